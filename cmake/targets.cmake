@@ -5,16 +5,17 @@ target_include_directories(spc_options INTERFACE ${PROJECT_SOURCE_DIR})
 target_compile_options(spc_options INTERFACE -Wall -Wextra -Wno-missing-field-initializers
                                              $<$<BOOL:${SPC_WERROR}>:-Werror>)
 
-# Adds every folder directly under PARENT that has a CMakeLists.txt.
+# Adds every folder under PARENT that has a CMakeLists.txt.
 function(spc_add_subdirectories parent)
-  file(GLOB lists CONFIGURE_DEPENDS ${parent}/*/CMakeLists.txt)
+  file(GLOB_RECURSE lists CONFIGURE_DEPENDS ${parent}/CMakeLists.txt)
   foreach(list IN LISTS lists)
     get_filename_component(folder ${list} DIRECTORY)
     add_subdirectory(${folder})
   endforeach()
 endfunction()
 
-# spc_library(NAME DEPENDENCY...): the current folder's sources, but for a main.cpp.
+# spc_library(NAME DEPENDENCY...): the current folder's sources, but for a main.cpp. It must name
+# every library whose headers it includes, which scripts/check-dependencies enforces.
 function(spc_library name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")

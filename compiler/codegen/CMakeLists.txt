@@ -1,1 +1,1 @@
-spc_library(spc_codegen spc_plan spc_llvm)
+spc_library(spc_codegen spc_abi spc_llvm spc_plan)

@@ -1,10 +1,10 @@
 #include "compiler/driver/c_header.h"
 #include "compiler/driver/commands.h"
-#include "runtime/console/progress_bar.h"
-#include "runtime/host/failure.h"
-#include "runtime/host/output_file.h"
-#include "runtime/text/excerpt.h"
-#include "runtime/text/file.h"
+#include "runtime/base/console/progress_bar.h"
+#include "runtime/base/host/failure.h"
+#include "runtime/base/host/output_file.h"
+#include "runtime/base/text/excerpt.h"
+#include "runtime/base/text/file.h"
 
 #include <filesystem>
 #include <list>

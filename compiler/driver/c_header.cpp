@@ -1,7 +1,7 @@
 #include "compiler/driver/c_header.h"
 
-#include "runtime/io/shape.h"
-#include "runtime/text/file.h"
+#include "runtime/base/text/file.h"
+#include "runtime/data/shape.h"
 
 #include <fmt/core.h>
 
@@ -33,10 +33,10 @@ std::string describeTables(const abi::Interface& interface, const std::string& m
   std::set<std::string> defined;
   auto describe = [&](const char* kind, const std::string& name, const abi::Shape& shape) {
     std::string identifier = identifierFor("x" + name).substr(1);
-    text += fmt::format("/* {} {}{} */\n", kind, identifier, shape.empty() ? "" : io::toString(shape));
+    text += fmt::format("/* {} {}{} */\n", kind, identifier, shape.empty() ? "" : data::toString(shape));
     if (defined.insert(identifier).second)
-      text +=
-          fmt::format("#define {}_ENTRIES_{} UINT64_C({})\n", macroPrefix, identifier, io::entryCount(shape));
+      text += fmt::format("#define {}_ENTRIES_{} UINT64_C({})\n", macroPrefix, identifier,
+                          data::entryCount(shape));
   };
   for (const abi::InputSpec& input : interface.inputs)
     describe(kinds[static_cast<size_t>(input.visibility)], input.name, input.shape);

@@ -12,7 +12,7 @@ struct CInterface {
   /// For `dir/libpayroll.so`, the header is `dir/payroll.h` and each function starts with `payroll_`.
   CInterface(const std::string& libraryPath, bool verifierOnly);
 
-  /// It holds runtime/capi/spc_types.h whole, so that it stands alone.
+  /// It holds runtime/entry/capi/verifier/spc_types.h whole, so that it stands alone.
   std::string header(const abi::Interface& interface) const;
 
   std::string headerPath, prefix;

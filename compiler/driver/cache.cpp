@@ -1,8 +1,8 @@
 #include "compiler/driver/cache.h"
 
 #include "compiler/driver/pipeline.h"
-#include "runtime/host/output_file.h"
-#include "runtime/text/file.h"
+#include "runtime/base/host/output_file.h"
+#include "runtime/base/text/file.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>

@@ -2,8 +2,8 @@
 
 #include "compiler/driver/installation.h"
 #include "compiler/plan/plan.h"
-#include "runtime/host/process.h"
-#include "runtime/text/excerpt.h"
+#include "runtime/base/host/process.h"
+#include "runtime/base/text/excerpt.h"
 
 namespace spc::driver {
 namespace {
@@ -13,7 +13,7 @@ using console::operator+;
 
 console::Option defineOption(Defines& defines) {
   auto take = [&defines](const std::string& word) {
-    auto [name, value] = io::splitAssignment(word, "-D NAME=VALUE");
+    auto [name, value] = data::splitAssignment(word, "-D NAME=VALUE");
     defines[name] = value;
   };
   return {"-D", "NAME=VALUE", "Set a `param`", take, true};
@@ -101,7 +101,7 @@ auto onProgram(Request& request, bool takesData, const std::function<void(const 
   return [=, &request](const Words& operands) {
     Words programs;
     for (const std::string& word : operands)
-      (takesData && io::isAssignment(word) ? request.data.assignments : programs).push_back(word);
+      (takesData && data::isAssignment(word) ? request.data.assignments : programs).push_back(word);
     if (programs.empty())
       throw UserError("no program is given");
     if (programs.size() > 1)

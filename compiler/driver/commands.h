@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compiler/driver/pipeline.h"
-#include "runtime/console/shared_options.h"
+#include "runtime/entry/options/shared_options.h"
 
 namespace spc::driver {
 
@@ -11,7 +11,7 @@ struct Request {
   std::optional<Stage> emit;
   std::string output, dependencyFile;
   /// For `run`: the data, and the other words to pass on to the executable.
-  io::DataArguments data;
+  data::DataArguments data;
   console::Words forwarded;
   /// For `fmt`.
   bool onlyCheck = false;

@@ -1,11 +1,11 @@
 #include "compiler/driver/commands.h"
 #include "compiler/format/format.h"
 #include "compiler/syntax/limits.h"
-#include "runtime/host/failure.h"
-#include "runtime/host/output_file.h"
-#include "runtime/text/decode.h"
-#include "runtime/text/excerpt.h"
-#include "runtime/text/file.h"
+#include "runtime/base/host/failure.h"
+#include "runtime/base/host/output_file.h"
+#include "runtime/base/text/decode.h"
+#include "runtime/base/text/excerpt.h"
+#include "runtime/base/text/file.h"
 
 namespace spc::driver {
 namespace {

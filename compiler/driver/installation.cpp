@@ -1,6 +1,6 @@
 #include "compiler/driver/installation.h"
 
-#include "runtime/text/excerpt.h"
+#include "runtime/base/text/excerpt.h"
 
 #include <fmt/core.h>
 

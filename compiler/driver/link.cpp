@@ -1,8 +1,8 @@
 #include "compiler/driver/link.h"
 
 #include "compiler/driver/subprocess.h"
-#include "runtime/host/output_file.h"
-#include "runtime/text/file.h"
+#include "runtime/base/host/output_file.h"
+#include "runtime/base/text/file.h"
 
 #include <fmt/core.h>
 #include <unistd.h>

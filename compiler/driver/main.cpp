@@ -1,5 +1,5 @@
 #include "compiler/driver/commands.h"
-#include "runtime/host/process.h"
+#include "runtime/base/host/process.h"
 
 #include <llvm/Support/ErrorHandling.h>
 

@@ -3,7 +3,7 @@
 #include "compiler/driver/link.h"
 #include "compiler/driver/sizes.h"
 #include "compiler/driver/subprocess.h"
-#include "runtime/text/file.h"
+#include "runtime/base/text/file.h"
 
 namespace spc::driver {
 

@@ -1,7 +1,7 @@
 #include "compiler/driver/sizes.h"
 
 #include "compiler/driver/subprocess.h"
-#include "runtime/io/readers.h"
+#include "runtime/data/readers.h"
 
 #include <fmt/core.h>
 
@@ -16,12 +16,12 @@ bool makeRereadable(std::string& path) {
   std::error_code absent;
   if (!std::filesystem::is_other(path, absent))
     return false;
-  path = pathInMemory(text::readFile(path, io::maxDataBytes));
+  path = pathInMemory(text::readFile(path, data::maxDataBytes));
   return true;
 }
 
 /// The extents of as many leading dimensions as the file shows, of a table that has `rank`.
-abi::Shape leadingExtents(const elaborate::DeclaredInput& input, const io::FileShape& found,
+abi::Shape leadingExtents(const elaborate::DeclaredInput& input, const data::FileShape& found,
                           const std::string& path) {
   size_t rank = input.dimensionParams.size();
   abi::Shape extents = found.extents;
@@ -41,7 +41,7 @@ abi::Shape leadingExtents(const elaborate::DeclaredInput& input, const io::FileS
 
 } // namespace
 
-void addSizesFromData(const std::vector<elaborate::DeclaredInput>& inputs, io::DataArguments& data,
+void addSizesFromData(const std::vector<elaborate::DeclaredInput>& inputs, data::DataArguments& data,
                       Defines& defines) {
   auto isOpen = [given = defines](const std::string& param) {
     return !param.empty() && !given.contains(param);
@@ -52,18 +52,18 @@ void addSizesFromData(const std::vector<elaborate::DeclaredInput>& inputs, io::D
   if (std::ranges::none_of(inputs, hasOpenSize))
     return;
   std::ranges::for_each(data.inputFiles, makeRereadable);
-  io::Bindings bindings = io::bind(data);
+  data::Bindings bindings = data::bind(data);
   std::map<std::string, std::string> setBy;
   for (const elaborate::DeclaredInput& input : inputs) {
     if (!hasOpenSize(input) || !bindings.contains(input.name))
       continue;
-    io::Source& source = bindings.at(input.name).source;
+    data::Source& source = bindings.at(input.name).source;
     if (!source.text && makeRereadable(source.path))
       std::ranges::replace_if(
           data.assignments, [&](const std::string& word) { return word.starts_with(input.name + "="); },
           fmt::format("{}={}{}{}", input.name, source.path, source.columns.empty() ? "" : ":",
                       source.columns));
-    abi::Shape extents = leadingExtents(input, io::probeShape(source), source.path);
+    abi::Shape extents = leadingExtents(input, data::probeShape(source), source.path);
     for (size_t axis = 0; axis < extents.size(); ++axis) {
       const std::string& param = input.dimensionParams[axis];
       if (!isOpen(param))

@@ -1,8 +1,8 @@
 #include "compiler/driver/subprocess.h"
 
-#include "runtime/host/output_file.h"
-#include "runtime/support/errors.h"
-#include "runtime/text/file.h"
+#include "runtime/base/host/output_file.h"
+#include "runtime/base/support/errors.h"
+#include "runtime/base/text/file.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>

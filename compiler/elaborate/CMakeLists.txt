@@ -1,1 +1,1 @@
-spc_library(spc_elaborate spc_syntax spc_load spc_ir)
+spc_library(spc_elaborate spc_ir spc_load spc_support spc_syntax fmt::fmt)

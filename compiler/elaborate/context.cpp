@@ -1,7 +1,7 @@
 #include "compiler/elaborate/context.h"
 
 #include "compiler/ir/analysis.h"
-#include "runtime/support/bits.h"
+#include "runtime/base/support/bits.h"
 
 #include <fmt/core.h>
 

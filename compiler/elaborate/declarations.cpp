@@ -5,7 +5,7 @@
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/tables.h"
 #include "compiler/ir/analysis.h"
-#include "runtime/support/bits.h"
+#include "runtime/base/support/bits.h"
 
 #include <fmt/core.h>
 

@@ -4,7 +4,7 @@
 #include "compiler/elaborate/numbers.h"
 #include "compiler/elaborate/scalars.h"
 #include "compiler/ir/analysis.h"
-#include "runtime/support/bits.h"
+#include "runtime/base/support/bits.h"
 
 #include <fmt/format.h>
 

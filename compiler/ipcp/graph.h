@@ -2,7 +2,7 @@
 
 #include "compiler/ir/circuit.h"
 #include "compiler/plan/functions.h"
-#include "runtime/ipcp_plan/plan.h"
+#include "runtime/ipcp/plan/plan.h"
 
 namespace spc::ipcp {
 

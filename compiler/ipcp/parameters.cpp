@@ -1,7 +1,7 @@
 #include "compiler/ipcp/parameters.h"
 
 #include "compiler/plan/vertex_form.h"
-#include "runtime/ipcp_plan/bounds.h"
+#include "runtime/ipcp/plan/bounds.h"
 
 #include <algorithm>
 #include <cmath>

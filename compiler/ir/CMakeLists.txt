@@ -1,1 +1,1 @@
-spc_library(spc_ir spc_abi)
+spc_library(spc_ir spc_abi PkgConfig::GMP)

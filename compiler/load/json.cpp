@@ -1,6 +1,6 @@
 #include "compiler/load/formats.h"
 #include "compiler/syntax/limits.h"
-#include "runtime/text/excerpt.h"
+#include "runtime/base/text/excerpt.h"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>

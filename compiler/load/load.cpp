@@ -1,7 +1,7 @@
 #include "compiler/load/formats.h"
 
-#include "runtime/support/errors.h"
-#include "runtime/text/decode.h"
+#include "runtime/base/support/errors.h"
+#include "runtime/base/text/decode.h"
 
 namespace spc::load {
 namespace {

@@ -1,1 +1,1 @@
-spc_library(spc_plan spc_ir spc_abi)
+spc_library(spc_plan spc_abi spc_ir fmt::fmt)

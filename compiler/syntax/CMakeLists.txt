@@ -15,5 +15,5 @@ target_include_directories(spc_grammar SYSTEM PUBLIC ${generated} ${ANTLR4_INCLU
 target_compile_options(spc_grammar PRIVATE -fno-char8_t -w)
 target_link_libraries(spc_grammar PUBLIC antlr4_shared)
 
-spc_library(spc_syntax spc_text PkgConfig::GMP)
+spc_library(spc_syntax spc_support spc_text PkgConfig::GMP fmt::fmt)
 target_link_libraries(spc_syntax PRIVATE spc_grammar)

@@ -1,8 +1,8 @@
 #include "compiler/syntax/source.h"
 
 #include "compiler/syntax/limits.h"
-#include "runtime/text/decode.h"
-#include "runtime/text/file.h"
+#include "runtime/base/text/decode.h"
+#include "runtime/base/text/file.h"
 
 #include <algorithm>
 #include <filesystem>

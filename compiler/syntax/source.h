@@ -1,7 +1,7 @@
 #pragma once
 
-#include "runtime/support/sha256.h"
-#include "runtime/text/excerpt.h"
+#include "runtime/base/support/sha256.h"
+#include "runtime/base/text/excerpt.h"
 
 #include <deque>
 #include <string>

@@ -1,6 +1,6 @@
 #include "compiler/syntax/recogniser.h"
 
-#include "runtime/text/decode.h"
+#include "runtime/base/text/decode.h"
 
 #include <fmt/format.h>
 

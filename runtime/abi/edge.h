@@ -2,7 +2,7 @@
 
 #include "runtime/abi/image.h"
 #include "runtime/abi/serial.h"
-#include "runtime/support/bits.h"
+#include "runtime/base/support/bits.h"
 
 // Every axis of a table is padded with zeros to a power of two, so a *position* is a string of bits.
 // Likewise a *point* of a vertex spells each of its variables in bits. A mask selects some of them.

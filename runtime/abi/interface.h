@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/abi/field_spec.h"
-#include "runtime/support/sha256.h"
+#include "runtime/base/support/sha256.h"
 
 namespace spc::abi {
 

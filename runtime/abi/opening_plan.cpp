@@ -1,6 +1,6 @@
 #include "runtime/abi/opening_plan.h"
 
-#include "runtime/support/bits.h"
+#include "runtime/base/support/bits.h"
 
 #include <algorithm>
 #include <cmath>

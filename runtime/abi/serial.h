@@ -1,7 +1,7 @@
 #pragma once
 
-#include "runtime/support/buffer.h"
-#include "runtime/support/errors.h"
+#include "runtime/base/support/buffer.h"
+#include "runtime/base/support/errors.h"
 
 #include <gmpxx.h>
 

@@ -12,6 +12,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(spc-fuzz ${sources} program.o)
 target_compile_options(spc-fuzz PRIVATE -O0 -fsanitize=fuzzer)
 target_link_options(spc-fuzz PRIVATE -fsanitize=fuzzer)
-target_link_libraries(spc-fuzz PRIVATE spc_elaborate spc_format spc_load spc_io spc_prover spc_ipcp_net)
+target_link_libraries(spc-fuzz PRIVATE spc_data spc_elaborate spc_format spc_host spc_ipcp_net spc_ir spc_load
+  spc_prover spc_support spc_syntax spc_verifier)
 
 add_test(NAME fuzz COMMAND ${PROJECT_SOURCE_DIR}/scripts/fuzz --brief $<TARGET_FILE:spc-fuzz>)

@@ -1,5 +1,5 @@
-#include "runtime/io/bindings.h"
-#include "runtime/io/write.h"
+#include "runtime/data/bindings.h"
+#include "runtime/data/write.h"
 #include "test/fuzz/target.h"
 
 #include <algorithm>
@@ -8,18 +8,18 @@ namespace spc::fuzz {
 namespace {
 
 /// A file's dense and sparse readings must agree.
-void readBothWays(const io::Source& source) {
+void readBothWays(const data::Source& source) {
   constexpr uint64_t mostEntries = 1 << 16;
   static const abi::BaseField fields[] = {*abi::BaseField::named("goldilocks"),
                                           *abi::BaseField::named("bn254"), abi::BaseField::binary(8)};
-  abi::Shape shape = io::probeShape(source).extents;
+  abi::Shape shape = data::probeShape(source).extents;
   for (const abi::BaseField& field : fields) {
-    abi::TableData sparse = io::readTable(source, field, {.name = "t", .shape = shape, .sparse = true});
+    abi::TableData sparse = data::readTable(source, field, {.name = "t", .shape = shape, .sparse = true});
     SPC_ASSERT(std::ranges::adjacent_find(sparse.positions, std::greater_equal()) == sparse.positions.end());
-    SPC_ASSERT(sparse.positions.empty() || sparse.positions.back() < io::entryCount(shape));
-    if (io::entryCount(shape) > mostEntries)
+    SPC_ASSERT(sparse.positions.empty() || sparse.positions.back() < data::entryCount(shape));
+    if (data::entryCount(shape) > mostEntries)
       continue;
-    Buffer dense = io::readTable(source, field, {.name = "t", .shape = shape}).words;
+    Buffer dense = data::readTable(source, field, {.name = "t", .shape = shape}).words;
     Bytes expected(dense.size());
     size_t width = field.wordBytes();
     for (size_t i = 0; i < sparse.positions.size(); ++i) {
@@ -30,7 +30,7 @@ void readBothWays(const io::Source& source) {
   }
 }
 
-auto readerOf(io::Format format) {
+auto readerOf(data::Format format) {
   return [format](std::string_view bytes) { readBothWays({fileHolding(bytes), format}); };
 }
 
@@ -38,11 +38,11 @@ auto readerOf(io::Format format) {
 void readPickedColumns(std::string_view bytes) {
   std::string columns(bytes.substr(0, bytes.find('\n')));
   readBothWays(
-      {fileHolding(bytes.substr(std::min(bytes.size(), columns.size() + 1))), io::Format::Csv, columns});
+      {fileHolding(bytes.substr(std::min(bytes.size(), columns.size() + 1))), data::Format::Csv, columns});
 }
 
 void readInputs(std::string_view bytes) {
-  for (const auto& [name, binding] : io::bind({.inputFiles = {fileHolding(bytes)}}))
+  for (const auto& [name, binding] : data::bind({.inputFiles = {fileHolding(bytes)}}))
     readBothWays(binding.source);
 }
 
@@ -65,12 +65,12 @@ std::vector<std::string> wtnsSeeds() {
 
 Targets dataTargets() {
   return {{"delimited", {readPickedColumns}},
-          {"json", {readerOf(io::Format::Json)}},
+          {"json", {readerOf(data::Format::Json)}},
           {"inputs", {readInputs}},
-          {"mtx", {readerOf(io::Format::MatrixMarket)}},
-          {"graph", {readerOf(io::Format::Graph)}},
-          {"npy", {readerOf(io::Format::Npy), npySeeds}},
-          {"wtns", {readerOf(io::Format::Wtns), wtnsSeeds}}};
+          {"mtx", {readerOf(data::Format::MatrixMarket)}},
+          {"graph", {readerOf(data::Format::Graph)}},
+          {"npy", {readerOf(data::Format::Npy), npySeeds}},
+          {"wtns", {readerOf(data::Format::Wtns), wtnsSeeds}}};
 }
 
 } // namespace spc::fuzz

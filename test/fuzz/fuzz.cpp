@@ -1,5 +1,5 @@
-#include "runtime/host/output_file.h"
-#include "runtime/support/errors.h"
+#include "runtime/base/host/output_file.h"
+#include "runtime/base/support/errors.h"
 #include "test/fuzz/target.h"
 
 #include <sys/mman.h>

@@ -1,8 +1,8 @@
-#include "runtime/argument/verify.h"
-#include "runtime/host/output_file.h"
-#include "runtime/host/secret_file.h"
-#include "runtime/ipcp_net/frame.h"
-#include "runtime/prover/prove.h"
+#include "runtime/argument/prover/prove.h"
+#include "runtime/argument/prover/secret_file.h"
+#include "runtime/argument/verifier/verify.h"
+#include "runtime/base/host/output_file.h"
+#include "runtime/ipcp/net/frame.h"
 #include "test/fuzz/target.h"
 
 #include <algorithm>
@@ -82,8 +82,8 @@ Targets protocolTargets() {
            {[=](std::string_view bytes) { honest().prove(toBytes(bytes)); },
             [=] { return seedOf(honest().published.secret); }}},
           {"secret_file",
-           {[](std::string_view bytes) { host::SecretFile(fileHolding(bytes)).spend(148, 1000); },
-            [] { return std::vector{host::encodeSecretFile({{1, 2, 3}, 148})}; }}}};
+           {[](std::string_view bytes) { argument::SecretFile(fileHolding(bytes)).spend(148, 1000); },
+            [] { return std::vector{argument::encodeSecretFile({{1, 2, 3}, 148})}; }}}};
 }
 
 } // namespace spc::fuzz

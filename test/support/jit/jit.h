@@ -2,7 +2,7 @@
 
 #include "compiler/codegen/codegen.h"
 #include "compiler/driver/build_options.h"
-#include "runtime/program/program.h"
+#include "runtime/core/tables/program.h"
 
 namespace spc::test {
 

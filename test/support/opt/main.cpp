@@ -1,8 +1,8 @@
 #include "compiler/ir/parser.h"
 #include "compiler/ir/printer.h"
 #include "compiler/passes/pipeline.h"
-#include "runtime/text/decode.h"
-#include "runtime/text/excerpt.h"
+#include "runtime/base/text/decode.h"
+#include "runtime/base/text/excerpt.h"
 #include "test/support/opt/equivalence.h"
 #include "test/support/opt/source.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/algebra/element.h"
+#include "runtime/core/algebra/element.h"
 
 namespace spc::test {
 

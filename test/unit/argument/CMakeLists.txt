@@ -1,2 +1,3 @@
-spc_unit_test(argument_test spc_jit spc_equivalence)
+spc_unit_test(argument_test spc_abi spc_algebra spc_commitment spc_equivalence spc_ir spc_jit spc_passes
+  spc_prover spc_sumcheck spc_support spc_tables spc_verifier)
 target_compile_definitions(argument_test PRIVATE SPC_PROGRAMS="${CMAKE_CURRENT_SOURCE_DIR}/programs")

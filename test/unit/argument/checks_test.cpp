@@ -1,5 +1,5 @@
 // For each check of the verifier, a prover that passes all the others.
-#include "runtime/commitment/code.h"
+#include "runtime/argument/commitment/code.h"
 #include "test/unit/argument/subject.h"
 
 #include <cmath>

@@ -1,6 +1,6 @@
 // Proofs and commitments as files: what they are bound to, and what damage does to them.
-#include "runtime/commitment/published.h"
-#include "runtime/support/parallel.h"
+#include "runtime/argument/commitment/published.h"
+#include "runtime/base/support/parallel.h"
 #include "test/unit/argument/subject.h"
 
 #include <set>

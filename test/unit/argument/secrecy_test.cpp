@@ -5,7 +5,7 @@
 //
 // Two kinds of word are not affine: digests, and the pad's mu, which the rest of the proof fixes. Each
 // only adds a dimension of its own to both spaces.
-#include "runtime/algebra/vector_ops.h"
+#include "runtime/core/algebra/vector_ops.h"
 #include "test/unit/argument/subject.h"
 
 #include <set>

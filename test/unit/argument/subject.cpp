@@ -1,7 +1,7 @@
 #include "test/unit/argument/subject.h"
 
 #include "compiler/passes/pipeline.h"
-#include "runtime/program/padding.h"
+#include "runtime/core/tables/padding.h"
 #include "test/support/opt/source.h"
 
 #include <fstream>

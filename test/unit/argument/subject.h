@@ -1,10 +1,10 @@
 #pragma once
 
 #include "runtime/abi/argument_plan.h"
-#include "runtime/argument/verify.h"
-#include "runtime/prover/conduct.h"
-#include "runtime/prover/prove.h"
-#include "runtime/sumcheck/transcript.h"
+#include "runtime/argument/prover/conduct.h"
+#include "runtime/argument/prover/prove.h"
+#include "runtime/argument/sumcheck/transcript.h"
+#include "runtime/argument/verifier/verify.h"
 #include "test/support/jit/jit.h"
 
 #include <gtest/gtest.h>

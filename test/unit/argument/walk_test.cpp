@@ -1,8 +1,8 @@
 // Provers that lie about a vertex, an assert or the padding, on every kind of step.
 #include "compiler/ir/printer.h"
 #include "compiler/passes/pipeline.h"
-#include "runtime/argument/walk.h"
-#include "runtime/program/padding.h"
+#include "runtime/argument/verifier/walk.h"
+#include "runtime/core/tables/padding.h"
 #include "test/support/opt/source.h"
 #include "test/unit/argument/subject.h"
 

@@ -1,1 +1,1 @@
-spc_unit_test(arithmetic_tests spc_jit spc_reference)
+spc_unit_test(arithmetic_tests spc_algebra spc_commitment spc_jit spc_prover spc_reference)

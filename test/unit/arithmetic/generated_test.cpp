@@ -1,5 +1,5 @@
 // Generated arithmetic against GMP: every entry point, at the fields' edges and at every vector tail.
-#include "runtime/algebra/random.h"
+#include "runtime/core/algebra/random.h"
 #include "test/support/jit/jit.h"
 #include "test/support/reference/reference_field.h"
 

@@ -1,11 +1,11 @@
 // The table routines against their definitions, entry by entry.
-#include "runtime/algebra/factor.h"
-#include "runtime/algebra/join.h"
-#include "runtime/algebra/multilinear.h"
-#include "runtime/algebra/random.h"
-#include "runtime/algebra/tiles.h"
-#include "runtime/commitment/code.h"
-#include "runtime/prover/encoder.h"
+#include "runtime/argument/commitment/code.h"
+#include "runtime/argument/prover/encoder.h"
+#include "runtime/core/algebra/factor.h"
+#include "runtime/core/algebra/join.h"
+#include "runtime/core/algebra/multilinear.h"
+#include "runtime/core/algebra/random.h"
+#include "runtime/core/algebra/tiles.h"
 #include "test/support/jit/jit.h"
 
 #include <gtest/gtest.h>

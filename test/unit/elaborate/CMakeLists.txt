@@ -1,1 +1,1 @@
-spc_unit_test(elaborate_test spc_elaborate)
+spc_unit_test(elaborate_test spc_elaborate spc_ir spc_syntax)

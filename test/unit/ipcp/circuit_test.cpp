@@ -1,10 +1,10 @@
 #include "compiler/ipcp/masking.h"
 #include "compiler/ipcp/plan_ipcp.h"
 #include "compiler/passes/pipeline.h"
-#include "runtime/ipcp/layout.h"
+#include "runtime/ipcp/verifier/layout.h"
 #include "test/support/opt/equivalence.h"
+#include "test/support/random/seeds.h"
 #include "test/unit/ipcp/programs.h"
-#include "test/unit/random/seeds.h"
 
 #include <numeric>
 #include <set>

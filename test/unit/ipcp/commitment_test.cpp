@@ -1,6 +1,6 @@
-#include "runtime/ipcp/conversation.h"
-#include "runtime/ipcp_oracle/commitment.h"
-#include "runtime/ipcp_simulator/sumcheck.h"
+#include "runtime/ipcp/oracle/commitment.h"
+#include "runtime/ipcp/simulator/sumcheck.h"
+#include "runtime/ipcp/verifier/conversation.h"
 #include "test/unit/ipcp/distribution.h"
 
 namespace spc::ipcp::testing {

@@ -1,6 +1,6 @@
 #include "test/unit/ipcp/distribution.h"
 
-#include "runtime/algebra/vector_ops.h"
+#include "runtime/core/algebra/vector_ops.h"
 
 namespace spc::ipcp::testing {
 namespace {

@@ -1,4 +1,4 @@
-#include "runtime/ipcp_net/frame.h"
+#include "runtime/ipcp/net/frame.h"
 #include "test/unit/ipcp/support.h"
 
 #include <gmock/gmock.h>

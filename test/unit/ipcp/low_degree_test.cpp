@@ -1,5 +1,5 @@
-#include "runtime/ipcp_oracle/oracle.h"
-#include "runtime/ipcp_plan/bounds.h"
+#include "runtime/ipcp/oracle/oracle.h"
+#include "runtime/ipcp/plan/bounds.h"
 #include "test/unit/ipcp/support.h"
 
 namespace spc::ipcp::testing {

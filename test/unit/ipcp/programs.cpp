@@ -2,10 +2,10 @@
 
 #include "compiler/ipcp/plan_ipcp.h"
 #include "compiler/passes/pipeline.h"
-#include "runtime/ipcp/conversation.h"
-#include "runtime/ipcp/layout.h"
-#include "runtime/ipcp/verifier.h"
-#include "runtime/ipcp_prover/prover.h"
+#include "runtime/ipcp/prover/prover.h"
+#include "runtime/ipcp/verifier/conversation.h"
+#include "runtime/ipcp/verifier/layout.h"
+#include "runtime/ipcp/verifier/verifier.h"
 #include "test/support/opt/source.h"
 
 namespace spc::ipcp::testing {

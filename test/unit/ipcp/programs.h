@@ -1,9 +1,9 @@
 #pragma once
 
 #include "compiler/plan/plan.h"
-#include "runtime/ipcp/statement.h"
-#include "runtime/ipcp_oracle/oracle.h"
-#include "runtime/ipcp_prover/witnesses.h"
+#include "runtime/ipcp/oracle/oracle.h"
+#include "runtime/ipcp/prover/witnesses.h"
+#include "runtime/ipcp/verifier/statement.h"
 #include "test/support/jit/jit.h"
 #include "test/unit/ipcp/support.h"
 

@@ -1,5 +1,5 @@
-#include "runtime/ipcp_oracle/oracle.h"
-#include "runtime/ipcp_oracle/sampler.h"
+#include "runtime/ipcp/oracle/oracle.h"
+#include "runtime/ipcp/oracle/sampler.h"
 #include "test/unit/ipcp/distribution.h"
 
 namespace spc::ipcp::testing {

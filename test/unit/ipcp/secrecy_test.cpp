@@ -1,5 +1,5 @@
-#include "runtime/ipcp_prover/prover.h"
-#include "runtime/ipcp_simulator/simulator.h"
+#include "runtime/ipcp/prover/prover.h"
+#include "runtime/ipcp/simulator/simulator.h"
 #include "test/unit/ipcp/distribution.h"
 #include "test/unit/ipcp/programs.h"
 

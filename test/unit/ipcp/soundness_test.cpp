@@ -1,4 +1,4 @@
-#include "runtime/algebra/vector_ops.h"
+#include "runtime/core/algebra/vector_ops.h"
 #include "test/unit/ipcp/programs.h"
 
 #include <cmath>

@@ -1,5 +1,5 @@
-#include "runtime/ipcp/conversation.h"
-#include "runtime/ipcp_simulator/sumcheck.h"
+#include "runtime/ipcp/simulator/sumcheck.h"
+#include "runtime/ipcp/verifier/conversation.h"
 #include "test/unit/ipcp/distribution.h"
 
 #include <cmath>

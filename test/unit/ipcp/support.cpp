@@ -1,6 +1,6 @@
 #include "test/unit/ipcp/support.h"
 
-#include "runtime/algebra/vector_ops.h"
+#include "runtime/core/algebra/vector_ops.h"
 #include "test/support/jit/jit.h"
 
 namespace spc::ipcp::testing {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "runtime/ipcp/channel.h"
-#include "runtime/ipcp/polynomial.h"
+#include "runtime/ipcp/verifier/channel.h"
+#include "runtime/ipcp/verifier/polynomial.h"
 
 #include <gtest/gtest.h>
 

@@ -1,1 +1,2 @@
-spc_unit_test(random_test spc_random_program spc_equivalence spc_jit)
+spc_unit_test(random_test spc_equivalence spc_evaluation spc_ir spc_jit spc_passes spc_prover
+  spc_random_program spc_verifier)

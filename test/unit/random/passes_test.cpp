@@ -2,7 +2,7 @@
 #include "compiler/ir/printer.h"
 #include "compiler/passes/pipeline.h"
 #include "test/support/opt/equivalence.h"
-#include "test/unit/random/seeds.h"
+#include "test/support/random/seeds.h"
 
 namespace spc::test {
 namespace {

@@ -1,11 +1,11 @@
 #include "compiler/passes/pipeline.h"
-#include "runtime/argument/verify.h"
-#include "runtime/evaluate/evaluate.h"
-#include "runtime/prover/prove.h"
+#include "runtime/argument/prover/prove.h"
+#include "runtime/argument/verifier/verify.h"
+#include "runtime/core/evaluation/evaluate.h"
 #include "test/support/jit/jit.h"
 #include "test/support/opt/equivalence.h"
 #include "test/support/opt/source.h"
-#include "test/unit/random/seeds.h"
+#include "test/support/random/seeds.h"
 
 namespace spc::test {
 namespace {

@@ -2,7 +2,7 @@
 // Instances sit at the edges of their ranges, so that small changes make the statement false.
 #include "test/unit/stdlib/forgery.h"
 
-#include "runtime/support/sha256.h"
+#include "runtime/base/support/sha256.h"
 
 #include <gtest/gtest.h>
 

@@ -1,10 +1,10 @@
 #include "test/unit/stdlib/forgery.h"
 
-#include "runtime/argument/verify.h"
-#include "runtime/evaluate/evaluator.h"
-#include "runtime/program/padding.h"
-#include "runtime/prover/prove.h"
-#include "runtime/support/errors.h"
+#include "runtime/argument/prover/prove.h"
+#include "runtime/argument/verifier/verify.h"
+#include "runtime/base/support/errors.h"
+#include "runtime/core/evaluation/evaluator.h"
+#include "runtime/core/tables/padding.h"
 #include "test/support/jit/jit.h"
 
 #include <cstring>

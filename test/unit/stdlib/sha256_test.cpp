@@ -1,7 +1,7 @@
 // One changed entry is caught by the round after it, even if its own round is unchecked. This prover
 // miscomputes one word and carries on from there, so only that word's own constraint can stop it.
-#include "runtime/evaluate/evaluate.h"
-#include "runtime/support/errors.h"
+#include "runtime/base/support/errors.h"
+#include "runtime/core/evaluation/evaluate.h"
 #include "test/support/jit/jit.h"
 
 #include <gtest/gtest.h>

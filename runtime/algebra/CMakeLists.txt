@@ -1,1 +1,0 @@
-spc_library(spc_algebra spc_abi)

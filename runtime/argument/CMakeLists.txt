@@ -1,1 +1,0 @@
-spc_library(spc_argument spc_commitment spc_program)

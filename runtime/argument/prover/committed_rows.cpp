@@ -1,0 +1,192 @@
+#include "runtime/argument/prover/committed_rows.h"
+
+#include "runtime/argument/commitment/code.h"
+#include "runtime/argument/commitment/opening.h"
+#include "runtime/argument/prover/dense_rounds.h"
+#include "runtime/argument/prover/encoder.h"
+#include "runtime/base/support/parallel.h"
+#include "runtime/core/algebra/multilinear.h"
+#include "runtime/core/algebra/tiles.h"
+#include "runtime/core/algebra/vector_ops.h"
+
+namespace spc::argument {
+namespace {
+
+using Draw = Conduct::Draw;
+using Stage = Conduct::Stage;
+
+/// b[j] += sum over i of coefficients[i] * points[i]^j, as a product of two small matrices.
+void addPowers(const Table& b, const Table& points, const Table& coefficients) {
+  const Field& field = b.field();
+  uint64_t width = std::min<uint64_t>(b.size(), 64), count = points.size();
+  Table powers = powersOf(points, width), stride = raised(points, width),
+        byPoint(field, Over::Base, powers.size());
+  std::vector<int64_t> transposed(powers.size());
+  for (uint64_t i = 0; i < transposed.size(); ++i)
+    transposed[i] = static_cast<int64_t>(i % width * count + i / width);
+  gather(byPoint, transposed, powers);
+  parallelFor(b.size() / width, 32, [&](uint64_t begin, uint64_t end) {
+    Table scaled(field, Over::Extension, count);
+    multiply(scaled, coefficients, raised(stride, begin));
+    for (uint64_t block = begin; block < end; ++block) {
+      field.run(abi::Batch::ScaleMixed, b.stream(block * width),
+                {scaled.stream(0, 1), byPoint.stream(0, static_cast<int64_t>(width))}, width, count, true);
+      multiply(scaled, scaled, stride);
+    }
+  });
+}
+
+/// Runs the sumcheck of <b, u> over the row bits. Returns their coordinates.
+Elements sumOverRows(ProvingChannel& channel, const Table& u, const Table& b, unsigned rowBits,
+                     Value& claim) {
+  const Field& field = channel.field();
+  uint64_t all = u.size() - 1;
+  std::vector<unsigned> rowsLast = bitPositions(all);
+  std::rotate(rowsLast.begin(), rowsLast.begin() + rowBits, rowsLast.end());
+  abi::Kernel product = field.kernel(abi::Batch::DotExtension);
+  RoundsSetup setup{&field, product, product, field.ops().context, std::vector<uint32_t>(rowsLast.size(), 2),
+                    all};
+  setup.isHomogeneous = true;
+  DenseRounds rounds(setup, {{arrange({u, all}, rowsLast)}, {arrange({b, all}, rowsLast)}});
+
+  Elements rowPoint(rowBits);
+  for (unsigned bit = rowBits; bit-- > 0;) {
+    rounds.say(channel, {2}, claim);
+    rowPoint[bit] = runRound(channel, {2}, Secrecy::Clear, claim);
+    rounds.bind(rowPoint[bit]);
+  }
+  return rowPoint;
+}
+
+Table foldRows(const Table& interleaved, const Elements& rowPoint) {
+  uint64_t rows = powerOfTwo(rowPoint.size()), columns = interleaved.size() / rows;
+  Table weights = equalityTable(interleaved.field(), rowPoint, rows - 1),
+        out(interleaved.field(), Over::Extension, columns);
+  if (rows == 1) {
+    out.assign(interleaved);
+    return out;
+  }
+  abi::Batch kernel = interleaved.isExtension() ? abi::Batch::DotExtension : abi::Batch::DotMixed;
+  parallelFor(columns, 256, [&](uint64_t begin, uint64_t end) {
+    for (uint64_t column = begin; column < end; ++column)
+      out.field().run(kernel, out.stream(column), {weights.stream(), interleaved.stream(column * rows)},
+                      rows);
+  });
+  return out;
+}
+
+} // namespace
+
+CommittedRows::CommittedRows(const Table& rows, const abi::Level& level, Conduct& conduct,
+                             Conduct::Place place)
+    : level_(level), place_(place), rows_(rows) {
+  bool isBlinded = level.blinders != 0;
+  Table encoded = rows;
+  conduct.alter(Stage::Rows, place, encoded);
+  Draw blinders = place.tree == Conduct::Place::pad ? Draw::PadBlinders : Draw::Blinders;
+  std::vector<Table> codewords = {
+      encodeWithBlinders(encoded, isBlinded ? &conduct.random(blinders) : nullptr)};
+  conduct.alter(Stage::Codeword, place, codewords[0]);
+  if (isBlinded)
+    codewords.push_back(drawMask(conduct));
+  trees_.emplace_back(std::move(codewords), level.codeBits,
+                      isBlinded ? &conduct.random(Draw::Salts) : nullptr);
+}
+
+CommittedRows::CommittedRows(const Table& rows, const abi::Level& level, const Digest& key)
+    : level_(level), rows_(rows) {
+  CipherRandom blinders(key, 0), salts(key, 1);
+  trees_.emplace_back(std::vector{encodeWithBlinders(rows, &blinders)}, level.codeBits, &salts);
+}
+
+void CommittedRows::addMask(Conduct& conduct, Conduct::Place place) {
+  place_ = place;
+  trees_.emplace_back(std::vector{drawMask(conduct)}, level_.codeBits, &conduct.random(Draw::Salts));
+}
+
+Table CommittedRows::encodeWithBlinders(const Table& rows, Random* random) {
+  blinders_ = Table(rows.field(), rows.over(), level_.blinders * level_.rows());
+  if (random != nullptr)
+    random->fill(blinders_);
+  return encodeRows(rows, blinders_, level_.rows(), level_.codeBits);
+}
+
+Table CommittedRows::drawMask(Conduct& conduct) {
+  mask_ = Table(rows_.field(), Over::Extension, level_.messageLength());
+  conduct.random(place_.tree == Conduct::Place::pad ? Draw::PadMask : Draw::Mask).fill(mask_);
+  return encodeRows(mask_.slice(0, level_.columns), mask_.slice(level_.columns, level_.blinders), 1,
+                    level_.codeBits);
+}
+
+Table CommittedRows::combine(Conduct& conduct, const Elements& rowPoint) const {
+  Table rows = rows_, u(rows_.field(), Over::Extension, level_.messageLength());
+  conduct.alter(Stage::CombinedRows, place_, rows);
+  u.slice(0, level_.columns).assign(foldRows(rows, rowPoint));
+  u.slice(level_.columns, level_.blinders).assign(foldRows(blinders_, rowPoint));
+  return u;
+}
+
+Value CommittedRows::applyMask(ProvingChannel& channel, const Table& u, const Table& b, const Value& value,
+                               Secrecy secrecy) const {
+  channel.say(Conduct::Said::Mu, dot(b, mask_.slice(0, level_.columns)));
+  Masked masked = receiveMask(channel, value, secrecy);
+  addScaled(u, masked.rho, mask_);
+  return masked.value;
+}
+
+std::vector<uint64_t> CommittedRows::sendColumns(ProvingChannel& channel, const abi::Level& level) {
+  channel.writer().sendWork(level.grindingBits);
+  std::vector<uint64_t> positions = channel.writer().positions(level.queries, level.codeBits);
+  channel.conduct().alter(Stage::OpenedCodeword, place_, trees_[0].codewords[0]);
+  for (const ColumnTree& tree : trees_)
+    tree.open(channel.writer(), positions);
+  trees_.clear();
+  return positions;
+}
+
+void CommittedRows::open(ProvingChannel& channel, const abi::OpeningPlan& plan, const Elements& point,
+                         const Value& value) {
+  const Field& field = channel.field();
+  Conduct& conduct = channel.conduct();
+  Table u = combine(conduct, {point.begin(), point.begin() + level_.rowBits});
+  Table b = equalityTable(field, point, lowMask(point.size()) & ~lowMask(level_.rowBits));
+  Value claim = level_.blinders != 0 ? applyMask(channel, u, b, value, Secrecy::Hidden) : value;
+
+  std::unique_ptr<CommittedRows> inner;
+  for (size_t index = 0;; ++index) {
+    const abi::Level& level = plan.levels[index];
+    CommittedRows& current = inner ? *inner : *this;
+    conduct.alter(Stage::Combination, current.place_, u);
+    Table head = u.slice(0, level.columns);
+    if (index + 1 == plan.levels.size()) {
+      channel.writer().send(u);
+      channel.assertZero(channel.subtract(claim, dot(b, head)), Check::InnerProduct, [] { return ""; });
+      current.sendColumns(channel, level);
+      return;
+    }
+
+    auto next = std::make_unique<CommittedRows>(head, plan.levels[index + 1], conduct,
+                                                Conduct::Place{place_.tree, index + 1});
+    channel.writer().send(next->root());
+    channel.writer().send(u.slice(level.columns, level.blinders));
+    channel.reveal(claim);
+    Table points = codePoints(field, current.sendColumns(channel, level));
+    addPowers(b, points, channel.writer().challenges(level.queries));
+    claim = dot(b, head);
+    Elements rowPoint = sumOverRows(channel, head, b, plan.levels[index + 1].rowBits, claim);
+    b = foldRows(b, rowPoint);
+    u = next->combine(conduct, rowPoint);
+    inner = std::move(next);
+  }
+}
+
+void CommittedRows::openPad(ProvingChannel& channel) {
+  Channel::PadClaim claim = channel.mergeConstraints();
+  Table u = combine(channel.conduct(), {});
+  applyMask(channel, u, claim.weights, claim.total, Secrecy::Clear);
+  channel.conduct().alter(Stage::Combination, place_, u);
+  channel.writer().send(u);
+  sendColumns(channel, level_);
+}
+
+} // namespace spc::argument

@@ -1,0 +1,147 @@
+#include "runtime/argument/prover/dense_rounds.h"
+
+#include "runtime/argument/prover/grid.h"
+#include "runtime/base/support/parallel.h"
+#include "runtime/core/algebra/factor.h"
+#include "runtime/core/algebra/multilinear.h"
+#include "runtime/core/algebra/vector_ops.h"
+#include "runtime/core/algebra/view.h"
+
+#include <algorithm>
+#include <mutex>
+
+namespace spc::argument {
+
+DenseRounds::DenseRounds(RoundsSetup setup, std::vector<Argument> arguments)
+    : Rounds(std::move(setup)), arguments_(std::move(arguments)) {
+  for (Argument& argument : arguments_)
+    if (argument.hasLanes && setup_.usesExtensionPoints && !argument.table.isExtension())
+      argument = {overExtension(argument.table), true, true};
+}
+
+// Products in F are several times cheaper than in E, which pays for a grid of (d + 1)^k points in
+// place of k rounds while the tables still lie in F.
+unsigned DenseRounds::roundsAtOnce() const {
+  constexpr int leastBits = 12;
+  if (roundsDone() != 0 || field().degree() == 1 || std::popcount(unbound_) < leastBits)
+    return 1;
+  unsigned inBase = std::popcount(unbound_);
+  for (const Argument& argument : arguments_)
+    if (argument.table.isExtension())
+      inBase = std::min(inBase, std::popcount(unbound_) - ceilLog2(argument.table.size()));
+  unsigned count = std::clamp(inBase, 1U, 3U);
+  uint32_t degree = *std::max_element(setup_.degrees.begin(), setup_.degrees.begin() + count);
+  return std::min(count, degree <= 2 ? 3U : degree <= 5 ? 2U : 1U);
+}
+
+void DenseRounds::fold(const Element& challenge) { pending_.insert(pending_.begin(), challenge); }
+
+std::vector<Table> DenseRounds::beginFolding() {
+  std::vector<Table> sources;
+  uint64_t size = powerOfTwo(std::popcount(unbound_));
+  for (Argument& argument : arguments_) {
+    Table& table = argument.table;
+    bool folds = argument.hasLanes && table.size() > size;
+    sources.push_back(folds ? table : Table());
+    if (!folds) {
+      table = argument.hasLanes && roundsDone() != 0 ? overExtension(table) : table;
+      continue;
+    }
+    // A lane is read before it is written, and no other lane reads it.
+    if (argument.isOwned && table.isExtension())
+      table = table.slice(0, size);
+    else if (argument.isOwned && size * field().degree() <= table.size())
+      table = table.asPlanes(size);
+    else
+      table = Table(field(), Over::Extension, size, Contents::Any);
+    argument.isOwned = true;
+  }
+  if (pending_.size() > 1)
+    pendingWeights_ = equalityTable(field(), pending_, lowMask(pending_.size()));
+  return sources;
+}
+
+void DenseRounds::foldBlock(const Table& source, const Table& folded, uint64_t begin, uint64_t count) const {
+  using abi::Batch;
+  if (source.size() == 0)
+    return;
+  if (pending_.size() == 1)
+    field().run(source.isExtension() ? Batch::FoldExtension : Batch::FoldBase, folded.stream(begin),
+                {source.stream(begin), source.stream(folded.size() + begin), pending_[0].stream()}, count);
+  else
+    field().run(source.isExtension() ? Batch::ScaleExtension : Batch::ScaleMixed, folded.stream(begin),
+                {pendingWeights_.stream(0, 1), source.stream(begin, static_cast<int64_t>(folded.size()))},
+                count, pendingWeights_.size());
+}
+
+Elements DenseRounds::evaluate(unsigned count, const SamplePoints& points, bool skipsOne) {
+  std::vector<Table> sources = beginFolding();
+  uint64_t rest = lowestBits(unbound_, std::popcount(unbound_) - count),
+           size = powerOfTwo(std::popcount(rest));
+  std::vector<GridSummer::Argument> shapes;
+  uint64_t entryBytes = 1, mostLanes = std::min(size, powerOfTwo(blockBits));
+  for (Argument& argument : arguments_) {
+    bool varies = argument.hasLanes && argument.table.size() > size;
+    if (varies && argument.table.size() < size << count)
+      argument = {arrange({argument.table, argument.table.size() - 1}, (size << count) - 1), true, true};
+    shapes.push_back({argument.table.over(), varies});
+    mostLanes = argument.hasLanes ? std::min(mostLanes, argument.table.size()) : mostLanes;
+    entryBytes += varies ? argument.table.planes() * field().wordBytes() : 0;
+  }
+  constexpr uint64_t cachedBytes = 1 << 17, leastLanes = 64;
+  uint64_t lanes =
+      std::min(mostLanes, std::max(std::bit_floor((cachedBytes >> count) / entryBytes), leastLanes));
+
+  // The equality table is a product of one over a block's bits and one over the blocks.
+  uint64_t inBlock = lowestBits(rest, ceilLog2(lanes));
+  bool weighsBlocks = (setup_.weighted & rest & ~inBlock) != 0;
+  Table blockWeights, laneWeights;
+  if (weighsBlocks)
+    blockWeights = equalityTable(field(), setup_.point, rest & ~inBlock, ~setup_.weighted);
+  if (setup_.passesWeights) {
+    shapes.push_back({Over::Extension, false});
+    laneWeights = equalityTable(field(), setup_.point, inBlock, ~setup_.weighted);
+  }
+
+  Table total;
+  std::mutex merging;
+  constexpr uint64_t grainEntries = 1 << 12;
+  parallelFor(size / lanes, (grainEntries >> count) / lanes, [&](uint64_t firstBlock, uint64_t endBlock) {
+    GridSummer summer(setup_, roundsDone() == 0 ? setup_.firstKernel : setup_.laterKernel, shapes, count,
+                      points, skipsOne, lanes);
+    if (setup_.passesWeights)
+      summer.corner(arguments_.size(), 0) = laneWeights.stream();
+    for (uint64_t block = firstBlock; block < endBlock; ++block) {
+      for (size_t index = 0; index < arguments_.size(); ++index) {
+        const Argument& argument = arguments_[index];
+        summer.corner(index, 0) = argument.table.stream(block * lanes & (argument.table.size() - 1));
+        for (uint64_t corner = 0; shapes[index].varies && corner < powerOfTwo(count); ++corner) {
+          foldBlock(sources[index], argument.table, corner * size + block * lanes, lanes);
+          summer.corner(index, corner) = argument.table.stream(corner * size + block * lanes);
+        }
+      }
+      Element weight = weighsBlocks ? blockWeights[block] : Element();
+      summer.add(lanes, weighsBlocks ? &weight : nullptr);
+    }
+    std::lock_guard lock(merging);
+    if (total.size() == 0)
+      total = summer.sums();
+    else
+      add(total, total, summer.sums());
+  });
+  pending_.clear();
+  return total.elements();
+}
+
+Elements DenseRounds::finalValues() {
+  std::vector<Table> sources = beginFolding();
+  Elements values;
+  for (size_t index = 0; index < arguments_.size(); ++index) {
+    foldBlock(sources[index], arguments_[index].table, 0, 1);
+    values.push_back(arguments_[index].table[0]);
+  }
+  pending_.clear();
+  return values;
+}
+
+} // namespace spc::argument

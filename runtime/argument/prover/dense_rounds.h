@@ -1,0 +1,41 @@
+#pragma once
+
+#include "runtime/argument/prover/rounds.h"
+
+namespace spc::argument {
+
+/// Rounds on arguments that are written out on all the bits. Folding waits for the next pass, so
+/// each block is folded and evaluated while it is in the cache.
+class DenseRounds : public Rounds {
+public:
+  struct Argument {
+    /// On as many of the lowest bits as it has entries for, and constant in the others.
+    Table table;
+    /// Otherwise it has one entry, which all the lanes share.
+    bool hasLanes = true;
+    /// Nothing else reads it, so it may be folded in place.
+    bool isOwned = false;
+  };
+
+  /// An argument with lanes and fewer bits than this makes the blocks short.
+  static constexpr unsigned blockBits = 10;
+
+  DenseRounds(RoundsSetup setup, std::vector<Argument> arguments);
+  Elements finalValues() override;
+
+private:
+  unsigned roundsAtOnce() const override;
+  Elements evaluate(unsigned count, const SamplePoints& points, bool skipsOne) override;
+  void fold(const Element& challenge) override;
+
+  /// Makes room for the folded tables, and returns the tables to fold them from.
+  std::vector<Table> beginFolding();
+  void foldBlock(const Table& source, const Table& folded, uint64_t begin, uint64_t count) const;
+
+  std::vector<Argument> arguments_;
+  /// The challenges that are not yet folded in, for the lowest of their bits first.
+  Elements pending_;
+  Table pendingWeights_;
+};
+
+} // namespace spc::argument

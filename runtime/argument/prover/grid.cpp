@@ -1,0 +1,86 @@
+#include "runtime/argument/prover/grid.h"
+
+#include "runtime/core/algebra/vector_ops.h"
+
+namespace spc::argument {
+
+GridSummer::GridSummer(const RoundsSetup& setup, abi::Kernel kernel, std::vector<Argument> arguments,
+                       unsigned variables, const SamplePoints& points, bool skipsOne, uint64_t mostLanes)
+    : setup_(setup), kernel_(kernel), arguments_(std::move(arguments)), points_(points), skipsOne_(skipsOne),
+      mostLanes_(mostLanes), levels_(variables + 1) {
+  uint64_t cells = 1, sets = std::min<uint64_t>(points.degree() - 1, 2);
+  for (unsigned depth = 0; depth <= variables; ++depth) {
+    uint64_t corners = powerOfTwo(variables - depth);
+    levels_[depth].corners.resize(corners * arguments_.size());
+    if (depth == 0)
+      continue;
+    cells *= points.degree() + 1;
+    for (const Argument& argument : arguments_)
+      levels_[depth].scratch.push_back(
+          argument.varies && sets != 0
+              ? Table(*setup.field, argument.over, sets * corners * mostLanes, Contents::Any)
+              : Table());
+  }
+  sums_ = Table(*setup.field, Over::Extension, cells);
+  unweighted_ = sums_.clone();
+}
+
+void GridSummer::add(uint64_t lanes, const Element* weight) {
+  lanes_ = lanes;
+  target_ = weight != nullptr ? &unweighted_ : &sums_;
+  descend(0, 0);
+  if (weight != nullptr) {
+    addScaled(sums_, *weight, unweighted_);
+    unweighted_.clear();
+  }
+}
+
+void GridSummer::descend(unsigned depth, uint64_t cell) {
+  if (depth + 1 == levels_.size()) {
+    abi::Stream out = target_->stream(cell);
+    return kernel_(&out, levels_[depth].corners.data(), setup_.constants, lanes_, 1, 1);
+  }
+  uint64_t half = powerOfTwo(levels_.size() - depth - 2);
+  for (uint32_t point = 0; point <= points_.degree(); ++point) {
+    for (size_t argument = 0; argument < arguments_.size(); ++argument)
+      for (uint64_t corner = 0; corner < (arguments_[argument].varies ? half : 1); ++corner)
+        extend(depth, point, argument, corner);
+    if (point != 1 || !skipsOne_)
+      descend(depth + 1, cell * (points_.degree() + 1) + point);
+  }
+}
+
+void GridSummer::extend(unsigned depth, uint32_t point, size_t argument, uint64_t corner) {
+  const Field& field = *setup_.field;
+  uint64_t half = powerOfTwo(levels_.size() - depth - 2), slot = corner * arguments_.size() + argument;
+  const std::vector<abi::Stream>& above = levels_[depth].corners;
+  abi::Stream& out = levels_[depth + 1].corners[slot];
+  if (point == 0 || !arguments_[argument].varies) {
+    out = above[slot];
+    return;
+  }
+  const abi::Stream &low = above[slot], &high = above[slot + half * arguments_.size()];
+  const Table& scratch = levels_[depth + 1].scratch[argument];
+  abi::Stream previous = out;
+  out = point == 1 ? high : scratch.stream(corner * mostLanes_);
+  if (point == 1)
+    return;
+  auto onPlanes = [&](abi::Batch kernel, const abi::Stream& to, const abi::Stream& a, const abi::Stream& b) {
+    for (unsigned plane = 0; plane < scratch.planes(); ++plane)
+      field.run(kernel, {to.data + plane * to.planeStride},
+                {{a.data + plane * a.planeStride}, {b.data + plane * b.planeStride}}, lanes_);
+  };
+  if (!points_.isFinite(point))
+    return onPlanes(abi::Batch::Subtract, out, high, low);
+  if (setup_.usesExtensionPoints)
+    return field.run(abi::Batch::FoldExtension, out, {low, high, points_[point].stream()}, lanes_);
+  if (point == 2 && !points_.isFinite(3))
+    return onPlanes(abi::Batch::Extrapolate, out, high, low);
+  // Subtraction is the cheaper of the two in every field, so the slope is kept negated.
+  abi::Stream fall = scratch.stream((half + corner) * mostLanes_);
+  if (point == 2)
+    onPlanes(abi::Batch::Subtract, fall, low, high);
+  onPlanes(abi::Batch::Subtract, out, previous, fall);
+}
+
+} // namespace spc::argument

@@ -1,0 +1,165 @@
+#include "runtime/argument/prover/prove.h"
+
+#include "runtime/argument/prover/committed_rows.h"
+#include "runtime/argument/prover/proving_party.h"
+#include "runtime/argument/prover/secret.h"
+#include "runtime/argument/verifier/statement.h"
+
+#include <set>
+
+namespace spc::argument {
+namespace {
+
+/// One proof. verify.cpp reads what this writes, in the same order.
+class Prover {
+public:
+  Prover(const Program& program, const Openings& openings, Progress& progress, Conduct& conduct)
+      : program_(program), tables_(program.evaluation().tables), openings_(openings), progress_(progress),
+        conduct_(conduct), transcript_(program.field(), conduct) {
+    for (const auto& [name, opening] : openings) {
+      secrets_[name] = Secret::decode(opening.secret, name);
+      commitments_[name] = secrets_[name].commitment;
+    }
+    setting_ = settingOf(program, commitments_);
+  }
+
+  Proved run(Inputs inputs) {
+    const abi::ArgumentPlan& plan = setting_.plan;
+    progress_.time(Phase::Bind, [&] {
+      transcript_.send(proofHeader(program_.interface()));
+      bindStatement(transcript_, program_.interface(), inputs, commitments_);
+    });
+    progress_.time(Phase::Load, [&] { load(std::move(inputs)); });
+    Evaluator evaluator(*store_, progress_, [&](abi::TableId id) { conduct_.alter(id, (*store_)[id]); });
+    Outputs outputs;
+    progress_.time(Phase::Evaluate, [&] {
+      evaluate(evaluator, false);
+      outputs = evaluator.outputs();
+    });
+    progress_.time(Phase::Bind, [&] { sendOutputs(outputs); });
+    progress_.time(Phase::Commit, [&] { commitTables(evaluator); });
+    progress_.time(Phase::Bind, [&] {
+      transcript_.chain(plan.chainLength);
+      store_->drawChallenges(transcript_);
+    });
+    progress_.time(Phase::Evaluate, [&] { evaluate(evaluator, true); });
+
+    ProvingChannel channel(transcript_, pad_, conduct_);
+    std::vector<TreeClaim> claims;
+    progress_.time(Phase::Sumcheck, [&] {
+      ProvingParty party(plan, *store_, evaluator, channel);
+      claims = walk(plan, *store_, channel, party, progress_);
+    });
+    progress_.time(Phase::Open, [&] {
+      spendOpenings();
+      for (size_t tree = 0; tree < claims.size(); ++tree)
+        committed_[tree].open(channel, plan.trees[tree].opening, claims[tree].point, claims[tree].value);
+      if (plan.padSize != 0)
+        committed_.back().openPad(channel);
+    });
+    return {transcript_.takeProof(), std::move(outputs), setting_.securityBits};
+  }
+
+private:
+  void load(Inputs inputs) {
+    store_.emplace(program_, std::move(inputs));
+    for (abi::TableId id = 0; id < tables_.size(); ++id)
+      if (tables_[id].method == abi::Method::Input && store_->has(id) &&
+          program_.interface().inputs[tables_[id].input].visibility != abi::Visibility::Public)
+        conduct_.alter(id, (*store_)[id]);
+  }
+
+  void evaluate(Evaluator& evaluator, bool withChallenges) const {
+    evaluator.evaluateAll(withChallenges);
+    if (conduct_.checksAsserts())
+      evaluator.checkAsserts(withChallenges);
+  }
+
+  void sendOutputs(const Outputs& outputs) {
+    std::set<abi::TableId> sent;
+    for (size_t index = 0; index < outputs.size(); ++index)
+      if (sent.insert(program_.evaluation().outputs[index]).second)
+        transcript_.send({outputs[index].words.data(), outputs[index].words.size()});
+  }
+
+  /// Moves the tree's tables side by side.
+  Table stack(const abi::Tree& tree) {
+    if (tree.tables.size() == 1)
+      return (*store_)[tree.tables[0].table];
+    Table all(program_.field(), Over::Base, powerOfTwo(tree.bits));
+    for (const abi::Tree::Member& member : tree.tables) {
+      Table place = all.slice(member.offset, (*store_)[member.table].size());
+      place.assign((*store_)[member.table]);
+      store_->put(member.table, place);
+    }
+    return all;
+  }
+
+  void commitTables(Evaluator& evaluator) {
+    const abi::ArgumentPlan& plan = setting_.plan;
+    for (size_t index = 0; index < plan.trees.size(); ++index) {
+      const abi::Tree& tree = plan.trees[index];
+      for (const abi::Tree::Member& member : tree.tables)
+        evaluator.require(member.table);
+      Table rows = stack(tree);
+      store_->put(tables_.size() + index, rows);
+      if (tree.isPublished) {
+        committed_.push_back(recommit(tree.tables[0].table));
+        committed_.back().addMask(conduct_, {index});
+      } else {
+        committed_.emplace_back(rows, tree.opening.levels[0], conduct_, Conduct::Place{index});
+      }
+      transcript_.send(committed_.back().root());
+    }
+    pad_ = Table(program_.field(), Over::Extension, plan.padSize);
+    if (plan.padSize != 0) {
+      conduct_.random(Conduct::Draw::Pad).fill(pad_);
+      committed_.emplace_back(pad_, plan.padOpening.levels[0], conduct_, Conduct::Place{Conduct::Place::pad});
+      transcript_.send(committed_.back().root());
+    }
+  }
+
+  CommittedRows recommit(abi::TableId id) const {
+    const Commitment& commitment = setting_.published.at(id);
+    CommittedRows rows((*store_)[id], commitment.level, secrets_.at(tables_[id].name).key);
+    if (rows.root() != commitment.root && conduct_.checksAsserts())
+      throw UserError("the data for '" + tables_[id].name +
+                      "' is not what its secret file committed to; no opening was spent");
+    return rows;
+  }
+
+  void spendOpenings() const {
+    for (const abi::Tree& tree : setting_.plan.trees)
+      if (tree.isPublished)
+        openings_.at(tables_[tree.tables[0].table].name)
+            .spend(tree.opening.levels[0].queries, tree.opening.levels[0].blinders);
+  }
+
+  const Program& program_;
+  const std::vector<abi::TablePlan>& tables_;
+  const Openings& openings_;
+  Progress& progress_;
+  Conduct& conduct_;
+  ProvingTranscript transcript_;
+  std::map<std::string, Secret> secrets_;
+  Commitments commitments_;
+  Setting setting_;
+  std::optional<TableStore> store_;
+  /// By tree, and then the pad.
+  std::vector<CommittedRows> committed_;
+  Table pad_;
+};
+
+} // namespace
+
+Proved prove(const Program& program, Inputs inputs, const Openings& openings, Progress& progress) {
+  Conduct honest;
+  return prove(program, std::move(inputs), openings, progress, honest);
+}
+
+Proved prove(const Program& program, Inputs inputs, const Openings& openings, Progress& progress,
+             Conduct& conduct) {
+  return Prover(program, openings, progress, conduct).run(std::move(inputs));
+}
+
+} // namespace spc::argument

@@ -1,0 +1,93 @@
+#include "runtime/argument/prover/proving_party.h"
+
+#include "runtime/argument/prover/dense_rounds.h"
+#include "runtime/argument/prover/streamed_rounds.h"
+#include "runtime/argument/verifier/weights.h"
+#include "runtime/core/tables/operands.h"
+
+#include <algorithm>
+
+namespace spc::argument {
+
+ProvingParty::ProvingParty(const abi::ArgumentPlan& plan, TableStore& store, Evaluator& evaluator,
+                           ProvingChannel& channel)
+    : Party(store), store_(store), evaluator_(evaluator), channel_(channel) {
+  for (const abi::Step& step : plan.steps)
+    for (size_t index = 0; index < step.sources.size(); ++index)
+      if (const auto& edge = step.summand.operands[index].edge;
+          edge && (!step.forwards || step.sources[index] == abi::Source::Computed))
+        ++readsLeft_[edge->table];
+  // The openings read the trees.
+  for (size_t index = 0; index < plan.trees.size(); ++index) {
+    ++readsLeft_[store.program().evaluation().tables.size() + index];
+    for (const abi::Tree::Member& member : plan.trees[index].tables)
+      ++readsLeft_[member.table];
+  }
+}
+
+void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& claims, const Elements& point) {
+  for (const abi::Operand& operand : step.summand.operands)
+    if (operand.edge)
+      evaluator_.require(operand.edge->table);
+  RoundsSetup setup{&store_.field()};
+  if (step.roundMask != 0) {
+    setup.firstKernel = store_.program().function<abi::Kernel>(step.firstKernel);
+    setup.laterKernel = store_.program().function<abi::Kernel>(step.laterKernel);
+  }
+  setup.constants = step.summand.constants.data();
+  setup.degrees = step.degrees;
+  setup.mask = step.roundMask;
+  setup.weighted = step.roundMask & step.factoredMask();
+  setup.passesWeights = step.hasWeights() && !step.isWeighted;
+  setup.point = point;
+  setup.isHomogeneous = step.isHomogeneous;
+  setup.usesExtensionPoints = step.usesExtensionPoints;
+  rounds_ =
+      step.isStreamed ? streamedRounds(std::move(setup), step) : denseRounds(std::move(setup), step, claims);
+  for (const abi::Operand& operand : step.summand.operands)
+    if (operand.edge && --readsLeft_[operand.edge->table] == 0)
+      store_.drop(operand.edge->table);
+}
+
+std::unique_ptr<Rounds> ProvingParty::denseRounds(RoundsSetup setup, const abi::Step& step,
+                                                  const std::vector<Claim>& claims) const {
+  std::vector<DenseRounds::Argument> arguments;
+  for (const abi::Operand& operand : step.summand.operands) {
+    View view = contractOperand(store_, operand, ~step.roundMask, setup.point);
+    // At infinity an operand that lacks the round's bit is zero, so there it is written out on all.
+    unsigned bits = std::max<unsigned>(std::popcount(step.roundMask & lowMask(std::bit_width(view.mask))),
+                                       DenseRounds::blockBits);
+    Table table = arrange(view, view.mask == 0       ? 0
+                                : step.isHomogeneous ? step.roundMask
+                                                     : lowestBits(step.roundMask, bits));
+    bool isOwned = !operand.edge || !table.shares(store_[operand.edge->table]) ||
+                   readsLeft_.at(operand.edge->table) == 1;
+    arguments.push_back({table, view.mask != 0, isOwned});
+  }
+  if (step.isWeighted)
+    arguments.push_back({mergedWeights(store_, claims, step.weightBits), true, true});
+  return std::make_unique<DenseRounds>(std::move(setup), std::move(arguments));
+}
+
+std::unique_ptr<Rounds> ProvingParty::streamedRounds(RoundsSetup setup, const abi::Step& step) const {
+  std::vector<Factor> arguments;
+  for (uint32_t index = 0; index < step.summand.operands.size(); ++index) {
+    const abi::Operand& operand = step.summand.operands[index];
+    if (std::ranges::count(step.summand.sparseFactors, index) != 0) {
+      arguments.push_back(factorOf(store_, operand).contract(~step.roundMask, setup.point, true));
+    } else {
+      View view = contractOperand(store_, operand, ~step.roundMask, setup.point);
+      arguments.push_back({view.mask, arrange(view, view.mask)});
+    }
+  }
+  return std::make_unique<StreamedRounds>(std::move(setup), std::move(arguments),
+                                          guardSupports(store_, step.summand));
+}
+
+const Elements& ProvingParty::finalValues() {
+  if (rounds_)
+    finalValues_ = std::exchange(rounds_, nullptr)->finalValues();
+  return finalValues_;
+}
+
+} // namespace spc::argument

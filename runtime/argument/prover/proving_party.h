@@ -1,0 +1,39 @@
+#pragma once
+
+#include "runtime/argument/prover/rounds.h"
+#include "runtime/argument/verifier/walk.h"
+#include "runtime/core/evaluation/evaluator.h"
+
+namespace spc::argument {
+
+/// Answers the walk from the tables.
+class ProvingParty : public Party {
+public:
+  ProvingParty(const abi::ArgumentPlan& plan, TableStore& store, Evaluator& evaluator,
+               ProvingChannel& channel);
+
+  void beginStep(const abi::Step& step, const std::vector<Claim>& claims, const Elements& point) override;
+  void beforeRound(const Round& round, const Value& claim) override { rounds_->say(channel_, round, claim); }
+  void afterRound(const Element& challenge) override { rounds_->bind(challenge); }
+  void beforeOperand(size_t index) override { channel_.say(Conduct::Said::Operand, finalValues()[index]); }
+  Element computeOperand(const abi::Step&, size_t index, const Elements&) override {
+    return finalValues()[index];
+  }
+  Element computeWeight(const std::vector<Claim>&, const Elements&) override { return finalValues().back(); }
+
+private:
+  std::unique_ptr<Rounds> denseRounds(RoundsSetup setup, const abi::Step& step,
+                                      const std::vector<Claim>& claims) const;
+  std::unique_ptr<Rounds> streamedRounds(RoundsSetup setup, const abi::Step& step) const;
+  const Elements& finalValues();
+
+  TableStore& store_;
+  Evaluator& evaluator_;
+  ProvingChannel& channel_;
+  /// By table, the operands of steps to come that read it. A table with none is freed.
+  std::map<abi::TableId, size_t> readsLeft_;
+  std::unique_ptr<Rounds> rounds_;
+  Elements finalValues_;
+};
+
+} // namespace spc::argument

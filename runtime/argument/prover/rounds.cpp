@@ -1,0 +1,104 @@
+#include "runtime/argument/prover/rounds.h"
+
+#include "runtime/core/algebra/vector_ops.h"
+
+#include <algorithm>
+
+namespace spc::argument {
+
+SamplePoints::SamplePoints(const RoundsSetup& setup, uint32_t degree) : degree_(degree) {
+  const Field& field = *setup.field;
+  uint32_t width = degree + 1;
+  for (uint32_t i = 0; i < (setup.isHomogeneous ? degree : width); ++i)
+    finite_.push_back(field.nth(i));
+  Elements vanishing = {field.one()};
+  for (const Element& point : finite_) {
+    vanishing.insert(vanishing.begin(), field.zero());
+    for (size_t i = 0; i + 1 < vanishing.size(); ++i)
+      vanishing[i] -= point * vanishing[i + 1];
+  }
+
+  basis_ = Table(field, Over::Extension, uint64_t{width} * width);
+  for (uint32_t row = 0; row < finite_.size(); ++row) {
+    Table quotient = basis_.slice(uint64_t{row} * width, finite_.size());
+    Element carry = field.zero(), atPoint = field.zero();
+    for (size_t i = finite_.size(); i-- > 0;) {
+      carry = carry * finite_[row] + vanishing[i + 1];
+      atPoint = atPoint * finite_[row] + carry;
+      quotient.set(i, carry);
+    }
+    scale(quotient, atPoint.inverse(), quotient);
+  }
+  if (setup.isHomogeneous)
+    basis_.slice(uint64_t{degree} * width, width).assign(Table::of(field, vanishing));
+}
+
+Elements SamplePoints::coefficients(const Elements& values) const {
+  Table sum(basis_.field(), Over::Extension, degree_ + 1);
+  combineRows(sum, Table::of(basis_.field(), values), basis_, degree_ + 1);
+  return sum.elements();
+}
+
+Elements SamplePoints::weightsAt(const Element& r) const {
+  Elements weights(degree_ + 1, r.field().zero());
+  for (uint64_t row = 0; row <= degree_; ++row)
+    for (uint64_t i = degree_ + 1; i-- > 0;)
+      weights[row] = weights[row] * r + basis_[row * (degree_ + 1) + i];
+  return weights;
+}
+
+const SamplePoints& Rounds::pointsFor(uint32_t degree) {
+  return known_.try_emplace(degree, setup_, degree).first->second;
+}
+
+// The grid's later variables are summed over 0 and 1, with their weights.
+Elements Rounds::valuesFromGrid() const {
+  Elements values = grid_;
+  std::vector<unsigned> bits = bitPositions(unbound_);
+  size_t width = points_->degree() + 1;
+  for (size_t next = bits.size() - gridRounds_; next + 1 < bits.size(); ++next) {
+    bool isWeighted = (setup_.weighted >> bits[next] & 1) != 0;
+    for (size_t i = 0; i < values.size() / width; ++i) {
+      const Element &low = values[i * width], &high = values[i * width + 1];
+      values[i] = isWeighted ? low + setup_.point[bits[next]] * (high - low) : low + high;
+    }
+    values.resize(values.size() / width);
+  }
+  return values;
+}
+
+void Rounds::say(ProvingChannel& channel, const Round& round, const Value& claim) {
+  bool derivesOne = false;
+  if (gridRounds_ == 0) {
+    gridRounds_ = roundsAtOnce();
+    auto degrees = setup_.degrees.begin() + static_cast<ptrdiff_t>(roundsDone());
+    points_ = &pointsFor(*std::max_element(degrees, degrees + gridRounds_));
+    // The claim gives q(1) for one inversion, which a short table is not worth.
+    constexpr int leastBitsToDerive = 9;
+    derivesOne =
+        gridRounds_ == 1 &&
+        (!round.coordinate || (!round.coordinate->isZero() && std::popcount(unbound_) >= leastBitsToDerive));
+    grid_ = evaluate(gridRounds_, *points_, derivesOne);
+  }
+  if (derivesOne) {
+    Element rest = channel.truthOf(claim) - grid_[0];
+    grid_[1] = round.coordinate ? grid_[0] + rest * round.coordinate->inverse() : rest;
+  }
+  Elements coefficients = points_->coefficients(valuesFromGrid());
+  for (uint32_t i = 0; i <= round.degree; ++i)
+    if (i != round.omittedCoefficient())
+      channel.say(Conduct::Said::Coefficient, coefficients[i]);
+}
+
+void Rounds::bind(const Element& challenge) {
+  if (--gridRounds_ != 0) {
+    Elements weights = points_->weightsAt(challenge), bound(grid_.size() / weights.size(), field().zero());
+    for (size_t i = 0; i < grid_.size(); ++i)
+      bound[i % bound.size()] += weights[i / bound.size()] * grid_[i];
+    grid_ = std::move(bound);
+  }
+  fold(challenge);
+  unbound_ -= std::bit_floor(unbound_);
+}
+
+} // namespace spc::argument

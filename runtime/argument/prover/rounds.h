@@ -1,0 +1,85 @@
+#pragma once
+
+#include "runtime/argument/prover/proving_channel.h"
+#include "runtime/argument/sumcheck/round.h"
+
+#include <map>
+
+namespace spc::argument {
+
+struct RoundsSetup {
+  const Field* field = nullptr;
+  /// Reduce kernels, for the arguments as given and for varying ones over E.
+  abi::Kernel firstKernel = nullptr, laterKernel = nullptr;
+  const void* constants = nullptr;
+  /// Of the rounds, which bind the bits of `mask` from the highest down.
+  std::vector<uint32_t> degrees;
+  uint64_t mask = 0;
+  /// The sum has the weights eq(point, x) on these bits.
+  uint64_t weighted = 0;
+  /// The kernels take those weights as a last argument. Otherwise some argument lacks those bits.
+  bool passesWeights = false;
+  Elements point;
+  bool isHomogeneous = false, usesExtensionPoints = false;
+};
+
+/// The points at which a round's polynomial is evaluated: 0, 1, 2, ... or as many elements of E. If
+/// the combiner is homogeneous, the last is infinity, whose value is the top coefficient.
+class SamplePoints {
+public:
+  SamplePoints(const RoundsSetup& setup, uint32_t degree);
+
+  uint32_t degree() const { return degree_; }
+  bool isFinite(uint32_t index) const { return index < finite_.size(); }
+  const Element& operator[](uint32_t index) const { return finite_[index]; }
+
+  Elements coefficients(const Elements& values) const;
+  /// By which the values are multiplied to give the polynomial at r.
+  Elements weightsAt(const Element& r) const;
+
+private:
+  uint32_t degree_;
+  Elements finite_;
+  /// Row i has the coefficients of the polynomial that is 1 at point i and 0 at the others.
+  Table basis_;
+};
+
+/// The prover of one sumcheck. A pass over the tables can serve several rounds, by evaluating on a
+/// grid in their variables.
+class Rounds {
+public:
+  explicit Rounds(RoundsSetup setup) : setup_(std::move(setup)), unbound_(setup_.mask) {}
+  virtual ~Rounds() = default;
+
+  /// Queues the round's message.
+  void say(ProvingChannel& channel, const Round& round, const Value& claim);
+  void bind(const Element& challenge);
+  /// Each argument's value once all bits are bound.
+  virtual Elements finalValues() = 0;
+
+protected:
+  /// How many rounds the next pass should serve.
+  virtual unsigned roundsAtOnce() const { return 1; }
+  /// The sums over the lower bits, at each grid point for the highest `count` unbound bits. The
+  /// highest bit's index is the most significant. With `skipsOne`, index 1 may be left out.
+  virtual Elements evaluate(unsigned count, const SamplePoints& points, bool skipsOne) = 0;
+  /// Sets the highest unbound bit.
+  virtual void fold(const Element& challenge) = 0;
+
+  const Field& field() const { return *setup_.field; }
+  size_t roundsDone() const { return setup_.degrees.size() - std::popcount(unbound_); }
+
+  RoundsSetup setup_;
+  uint64_t unbound_;
+
+private:
+  const SamplePoints& pointsFor(uint32_t degree);
+  Elements valuesFromGrid() const;
+
+  std::map<uint32_t, SamplePoints> known_;
+  const SamplePoints* points_ = nullptr;
+  Elements grid_;
+  unsigned gridRounds_ = 0;
+};
+
+} // namespace spc::argument

@@ -1,0 +1,1 @@
+spc_library(spc_sumcheck spc_algebra spc_support)

@@ -1,0 +1,81 @@
+#include "runtime/argument/sumcheck/channel.h"
+
+namespace spc::argument {
+
+Value Channel::withFreshEntry(const Element& known) {
+  SPC_ASSERT(padUsed_ < padSize_);
+  forms_.push_back({static_cast<int64_t>(padUsed_++)});
+  return {known, static_cast<int64_t>(forms_.size()) - 1};
+}
+
+Value Channel::receive(Secrecy secrecy) {
+  Element message = transcript_.receiveElement();
+  return secrecy == Secrecy::Hidden ? withFreshEntry(message) : message;
+}
+
+Value Channel::addScaled(const Value& a, const Element& factor, const Value& b) {
+  Element known = a.known + factor * b.known;
+  if (!b.isHidden())
+    return {known, a.form};
+  forms_.push_back({Value::noForm, a.form, b.form, factor});
+  return {known, static_cast<int64_t>(forms_.size()) - 1};
+}
+
+// With c and y fixed first, (epsilon a + x) b = epsilon c + y holds for one epsilon at most unless
+// c = a b. The fresh x makes the revealed epsilon a + x uniform.
+Value Channel::multiply(const Value& a, const Value& b) {
+  if (!a.isHidden() || !b.isHidden())
+    return a.isHidden() ? scale(b.known, a) : scale(a.known, b);
+  Value x = withFreshEntry(field().zero());
+  Value c = receiveProduct(a, b);
+  Value y = receiveProduct(x, b);
+  Element epsilon = challenge();
+  Element alpha = reveal(addScaled(x, epsilon, a));
+  constraints_.push_back(addScaled(addScaled(y, epsilon, c), -alpha, b));
+  return c;
+}
+
+Element Channel::reveal(const Value& value) {
+  if (!value.isHidden())
+    return value.known;
+  Element said = receiveRevealed(value);
+  constraints_.push_back(subtract(value, said));
+  return said;
+}
+
+Value Channel::receiveProduct(const Value&, const Value&) { return receive(Secrecy::Hidden); }
+
+Element Channel::receiveRevealed(const Value&) { return receive(Secrecy::Clear).known; }
+
+void Channel::assertZero(const Value& value, Check check, const std::function<std::string()>& reason) {
+  if (value.isHidden())
+    constraints_.push_back(value);
+  else if (!value.known.isZero())
+    transcript_.refuse(check, reason());
+}
+
+// One backward pass over the forms, so the work is linear in the proof.
+Channel::PadClaim Channel::mergeConstraints() {
+  SPC_ASSERT(padUsed_ == padSize_);
+  Table coefficients = transcript_.challenges(constraints_.size());
+  PadClaim claim{Table(field(), Over::Extension, padSize_), field().zero()};
+  Elements weights(forms_.size(), field().zero());
+  for (size_t i = 0; i < constraints_.size(); ++i) {
+    weights[constraints_[i].form] += coefficients[i];
+    claim.total += coefficients[i] * constraints_[i].known;
+  }
+  for (size_t i = forms_.size(); i-- > 0;) {
+    const Form& form = forms_[i];
+    if (form.entry != Value::noForm) {
+      claim.weights.set(form.entry, weights[i]);
+      continue;
+    }
+    if (form.a != Value::noForm)
+      weights[form.a] += weights[i];
+    weights[form.b] += form.factor * weights[i];
+  }
+  constraints_.clear();
+  return claim;
+}
+
+} // namespace spc::argument

@@ -1,0 +1,97 @@
+#include "runtime/argument/verifier/statement.h"
+
+#include <fmt/core.h>
+
+namespace spc::argument {
+namespace {
+
+constexpr uint32_t proofVersion = 1;
+
+/// The start of the file, byte for byte.
+struct ProofHeader {
+  std::array<char, 8> magic = {'s', 'p', 'c', '-', 'p', 'r', 'f', '\n'};
+  uint32_t version = proofVersion, plannerVersion = 0;
+  Digest program{};
+};
+static_assert(sizeof(ProofHeader) == abi::proofHeaderBytes);
+
+template <class T>
+ByteSpan bytesOf(const T* values, size_t count) {
+  return {reinterpret_cast<const uint8_t*>(values), count * sizeof(T)};
+}
+
+} // namespace
+
+Bytes proofHeader(const abi::Interface& interface) {
+  ProofHeader header{.plannerVersion = interface.plannerVersion, .program = interface.digest};
+  ByteSpan bytes = bytesOf(&header, 1);
+  return {bytes.begin(), bytes.end()};
+}
+
+void receiveHeader(Transcript& transcript, const abi::Interface& interface) {
+  ProofHeader header;
+  if (!std::ranges::equal(transcript.receive(header.magic.size()),
+                          bytesOf(header.magic.data(), header.magic.size())))
+    throw Refusal(Check::Magic, "the file is not an spc proof");
+  for (uint32_t* number : {&header.version, &header.plannerVersion})
+    std::memcpy(number, transcript.receive(sizeof *number).data(), sizeof *number);
+  if (header.version != proofVersion)
+    throw Refusal(Check::Version,
+                  fmt::format("the proof has format version {}, and this verifier reads version {}: build "
+                              "it with a newer spc",
+                              header.version, proofVersion));
+  if (header.plannerVersion != interface.plannerVersion)
+    throw Refusal(Check::Version,
+                  fmt::format("the proof has proof version {0}, and this verifier has version {1}: build "
+                              "it with --proof-version {0}",
+                              header.plannerVersion, interface.plannerVersion));
+  if (transcript.receiveDigest() != interface.digest)
+    throw Refusal(Check::Program,
+                  "the proof is for another program, or for this one built with other sizes or options");
+}
+
+void bindStatement(Transcript& transcript, const abi::Interface& interface, const Inputs& inputs,
+                   const Commitments& commitments) {
+  for (const abi::InputSpec& spec : interface.inputs) {
+    if (spec.visibility == abi::Visibility::Committed)
+      transcript.bind(commitments.at(spec.name));
+    if (spec.visibility != abi::Visibility::Public)
+      continue;
+    auto given = inputs.find(spec.name);
+    if (given == inputs.end())
+      throw UserError("the input '" + spec.name + "' is missing");
+    const abi::TableData& data = given->second;
+    if (spec.sparse) {
+      uint64_t count = data.positions.size();
+      transcript.bind(bytesOf(&count, 1));
+      transcript.bind(bytesOf(data.positions.data(), count));
+    }
+    transcript.bind({data.words.data(), data.words.size()});
+  }
+}
+
+Setting settingOf(const Program& program, const Commitments& commitments) {
+  const abi::Interface& interface = program.interface();
+  Setting setting{abi::deserialise<abi::ArgumentPlan>(program.protocolPlan()), {}, interface.securityBits};
+  const std::vector<abi::TablePlan>& tables = program.evaluation().tables;
+  for (abi::TableId id = 0; id < tables.size(); ++id) {
+    if (tables[id].method != abi::Method::Input ||
+        interface.inputs[tables[id].input].visibility != abi::Visibility::Committed)
+      continue;
+    auto given = commitments.find(tables[id].name);
+    if (given == commitments.end())
+      throw UserError("the commitment for '" + tables[id].name + "' is missing");
+    setting.published[id] =
+        Commitment::decode(given->second, given->first, interface.field.base, tables[id].axes);
+  }
+  for (abi::Tree& tree : setting.plan.trees) {
+    if (!tree.isPublished)
+      continue;
+    abi::TableId id = tree.tables[0].table;
+    tree.opening = setting.published[id].opening(tables[id].name, interface.field, setting.plan.requiredBits);
+    setting.securityBits = std::min(setting.securityBits, tree.opening.security(interface.field.log2Size()));
+  }
+  return setting;
+}
+
+} // namespace spc::argument

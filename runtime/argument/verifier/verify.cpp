@@ -1,0 +1,89 @@
+#include "runtime/argument/verifier/verify.h"
+
+#include "runtime/argument/commitment/opening.h"
+#include "runtime/argument/verifier/statement.h"
+#include "runtime/argument/verifier/walk.h"
+#include "runtime/core/tables/padding.h"
+
+namespace spc::argument {
+namespace {
+
+Buffer copyOf(ByteSpan bytes) {
+  Buffer copy(bytes.size());
+  std::ranges::copy(bytes, copy.data());
+  return copy;
+}
+
+/// A table that two outputs name is sent once.
+Outputs receiveOutputs(Transcript& transcript, TableStore& store) {
+  const abi::EvaluationPlan& plan = store.program().evaluation();
+  std::map<abi::TableId, abi::TableData> received;
+  Outputs outputs;
+  for (abi::TableId id : plan.outputs) {
+    if (!received.contains(id)) {
+      const abi::Shape& axes = plan.tables[id].axes;
+      ByteSpan spellings = transcript.receive(entryCount(axes) * store.field().wordBytes());
+      transcript.requireWords(spellings);
+      received[id] = {copyOf(spellings)};
+      store.put(id, padTable(axes, storeSpellings(store.field(), copyOf(spellings))));
+    }
+    outputs.push_back(received[id]);
+  }
+  return outputs;
+}
+
+} // namespace
+
+Accepted verify(const Program& program, Inputs publicInputs, const Commitments& commitments, ByteSpan proof,
+                Progress& progress) {
+  Transcript transcript(program.field(), proof);
+  return verify(program, std::move(publicInputs), commitments, transcript, progress);
+}
+
+Accepted verify(const Program& program, Inputs publicInputs, const Commitments& commitments,
+                Transcript& transcript, Progress& progress) {
+  Setting setting = settingOf(program, commitments);
+  const abi::ArgumentPlan& plan = setting.plan;
+  progress.time(Phase::Bind, [&] {
+    receiveHeader(transcript, program.interface());
+    bindStatement(transcript, program.interface(), publicInputs, commitments);
+  });
+  std::optional<TableStore> store;
+  progress.time(Phase::Load, [&] { store.emplace(program, std::move(publicInputs)); });
+
+  Accepted accepted{{}, setting.securityBits};
+  std::vector<Roots> roots;
+  Digest padRoot{};
+  progress.time(Phase::Bind, [&] {
+    accepted.outputs = receiveOutputs(transcript, *store);
+    for (const abi::Tree& tree : plan.trees) {
+      Digest root = transcript.receiveDigest();
+      abi::TableId first = tree.tables[0].table;
+      roots.push_back(tree.isPublished
+                          ? Roots{"the commitment to '" + program.evaluation().tables[first].name + "'",
+                                  Over::Base, setting.published.at(first).root, root}
+                          : Roots{"the witness tree", Over::Base, root});
+    }
+    if (plan.padSize != 0)
+      padRoot = transcript.receiveDigest();
+    transcript.chain(plan.chainLength);
+    store->drawChallenges(transcript);
+  });
+
+  Channel channel(transcript, plan.padSize);
+  std::vector<TreeClaim> claims;
+  progress.time(Phase::Sumcheck, [&] {
+    Party verifier(*store);
+    claims = walk(plan, *store, channel, verifier, progress);
+  });
+  progress.time(Phase::Open, [&] {
+    for (size_t tree = 0; tree < claims.size(); ++tree)
+      verifyOpening(channel, plan.trees[tree].opening, roots[tree], claims[tree].point, claims[tree].value);
+    if (plan.padSize != 0)
+      verifyPad(channel, plan.padOpening, padRoot);
+    transcript.finish();
+  });
+  return accepted;
+}
+
+} // namespace spc::argument

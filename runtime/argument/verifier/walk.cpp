@@ -1,0 +1,187 @@
+#include "runtime/argument/verifier/walk.h"
+
+#include "runtime/argument/verifier/weights.h"
+#include "runtime/core/algebra/tiles.h"
+#include "runtime/core/tables/operands.h"
+
+#include <deque>
+
+namespace spc::argument {
+namespace {
+
+/// Lets a generated check function compute on the channel.
+class ChannelCheck : abi::CheckOps {
+public:
+  ChannelCheck(Channel& channel, std::vector<Value> operands)
+      : abi::CheckOps{liftElement, applyOp}, channel_(channel), values_(std::move(operands)) {}
+
+  Value run(abi::CheckFunction check, const Bytes& constants) {
+    Bytes elements;
+    for (const Value& operand : values_)
+      elements.insert(elements.end(), operand.known.bytes().begin(), operand.known.bytes().end());
+    return values_[check(this, elements.data(), constants.data())];
+  }
+
+private:
+  uint32_t keep(const Value& value) {
+    values_.push_back(value);
+    return values_.size() - 1;
+  }
+
+  static uint32_t liftElement(abi::CheckOps* ops, const uint8_t* words) {
+    auto& self = *static_cast<ChannelCheck*>(ops);
+    Element element(self.channel_.field());
+    std::memcpy(element.data(), words, element.bytes().size());
+    return self.keep(element);
+  }
+
+  static uint32_t applyOp(abi::CheckOps* ops, uint32_t op, uint32_t left, uint32_t right) {
+    auto& self = *static_cast<ChannelCheck*>(ops);
+    const Value &a = self.values_[left], &b = self.values_[right];
+    return self.keep(op == Add        ? self.channel_.add(a, b)
+                     : op == Subtract ? self.channel_.subtract(a, b)
+                                      : self.channel_.multiply(a, b));
+  }
+
+  Channel& channel_;
+  std::vector<Value> values_;
+};
+
+class Walker {
+public:
+  Walker(const abi::ArgumentPlan& plan, const TableStore& store, Channel& channel, Party& party)
+      : plan_(plan), store_(store), tables_(store.program().evaluation().tables), channel_(channel),
+        party_(party), claims_(tables_.size() + plan.trees.size()) {
+    for (size_t tree = 0; tree < plan.trees.size(); ++tree)
+      for (const abi::Tree::Member& member : plan.trees[tree].tables)
+        homes_[member.table] = {tables_.size() + tree, member.offset};
+  }
+
+  std::vector<TreeClaim> run(const Progress& progress) {
+    for (abi::TableId output : store_.program().evaluation().outputs)
+      claimRoot(output, true);
+    for (abi::TableId zero : plan_.zeros)
+      claimRoot(zero, false);
+    for (size_t index = 0; index < plan_.steps.size(); ++index) {
+      runStep(plan_.steps[index]);
+      progress.advance(Phase::Sumcheck,
+                       static_cast<double>(index + 1) / static_cast<double>(plan_.steps.size()));
+    }
+
+    std::vector<TreeClaim> left;
+    for (size_t id = 0; id < claims_.size(); ++id) {
+      SPC_ASSERT(claims_[id].size() == (id < tables_.size() ? 0 : 1));
+      if (id >= tables_.size())
+        left.push_back({*claims_[id][0].point, claims_[id][0].value});
+    }
+    return left;
+  }
+
+private:
+  void claimRoot(abi::TableId id, bool isOutput) {
+    unsigned bits = tables_[id].bits;
+    auto point = std::make_shared<const Elements>(channel_.transcript().challenges(bits).elements());
+    Element value = isOutput ? extensionAt({store_[id], lowMask(bits)}, *point) : channel_.field().zero();
+    addClaim(rootEdges_.emplace_back(abi::Edge::identity(id, bits)), point, value);
+  }
+
+  void addClaim(const abi::Edge& edge, std::shared_ptr<const Elements> point, const Value& value,
+                std::optional<Table> listed = std::nullopt) {
+    auto home = homes_.find(edge.table);
+    auto [table, offset] = home != homes_.end() ? home->second : std::pair<size_t, uint64_t>(edge.table, 0);
+    claims_[table].push_back(
+        {&edge, std::move(point), value, offset, channel_.field().one(), std::move(listed)});
+  }
+
+  void runStep(const abi::Step& step) {
+    const abi::Summand& summand = step.summand;
+    std::vector<Claim> claims = std::exchange(claims_[step.table], {});
+    SPC_ASSERT(claims.size() == 1 || (step.isWeighted && !claims.empty()));
+    auto point = std::make_shared<Elements>(summand.bits, channel_.field().zero());
+    for (unsigned bit : bitPositions(step.factoredMask()))
+      (*point)[bit] = claims[0].coordinate(bit - summand.summedBits);
+    Value claim = claims[0].value;
+    for (size_t i = 1; i < claims.size(); ++i) {
+      claims[i].coefficient = channel_.challenge();
+      claim = channel_.addScaled(claim, claims[i].coefficient, claims[i].value);
+    }
+    if (step.forwards) {
+      size_t claimed = 0;
+      while (step.sources[claimed] == abi::Source::Computed)
+        ++claimed;
+      return addClaim(*summand.operands[claimed].edge, point, claim,
+                      step.isWeighted ? std::optional(forwardedWeights(store_, summand, claimed, claims))
+                                      : std::nullopt);
+    }
+
+    party_.beginStep(step, claims, *point);
+    uint64_t unbound = step.roundMask;
+    for (uint32_t degree : step.degrees) {
+      unsigned bit = std::bit_width(unbound) - 1;
+      unbound -= powerOfTwo(bit);
+      Round round{degree};
+      if ((step.factoredMask() >> bit & 1) != 0)
+        round.coordinate = (*point)[bit];
+      party_.beforeRound(round, claim);
+      (*point)[bit] = runRound(channel_, round, step.isHidden ? Secrecy::Hidden : Secrecy::Clear, claim);
+      party_.afterRound((*point)[bit]);
+    }
+
+    auto check = store_.program().function<abi::CheckFunction>(step.check);
+    Value combined = ChannelCheck(channel_, receiveOperands(step, point)).run(check, summand.constants);
+    if (step.isWeighted)
+      combined = channel_.scale(
+          party_.computeWeight(claims, {point->begin(), point->begin() + step.weightBits}), combined);
+    channel_.assertZero(channel_.subtract(combined, claim), Check::Combiner, [&] {
+      return step.table < tables_.size()
+                 ? "the sumcheck for '" + tables_[step.table].name + "' does not check out"
+                 : std::string("the claims on the private tables do not agree");
+    });
+  }
+
+  std::vector<Value> receiveOperands(const abi::Step& step, const std::shared_ptr<const Elements>& point) {
+    std::vector<Value> operands;
+    for (size_t index = 0; index < step.sources.size(); ++index) {
+      if (step.sources[index] == abi::Source::Computed) {
+        operands.emplace_back(party_.computeOperand(step, index, *point));
+        continue;
+      }
+      party_.beforeOperand(index);
+      operands.push_back(
+          channel_.receive(step.sources[index] == abi::Source::Hidden ? Secrecy::Hidden : Secrecy::Clear));
+      addClaim(*step.summand.operands[index].edge, point, operands.back());
+    }
+    return operands;
+  }
+
+  const abi::ArgumentPlan& plan_;
+  const TableStore& store_;
+  const std::vector<abi::TablePlan>& tables_;
+  Channel& channel_;
+  Party& party_;
+  /// By table, and then by tree.
+  std::vector<std::vector<Claim>> claims_;
+  /// A private table's tree, and its offset there.
+  std::map<abi::TableId, std::pair<size_t, uint64_t>> homes_;
+  std::deque<abi::Edge> rootEdges_;
+};
+
+} // namespace
+
+Element Party::computeOperand(const abi::Step& step, size_t index, const Elements& point) {
+  const abi::Operand& operand = step.summand.operands[index];
+  if (operand.automaton)
+    return evaluateAutomaton(store_.field(), *operand.automaton, point, {});
+  return extensionAt(contractOperand(store_, operand, operand.mask, point), point);
+}
+
+Element Party::computeWeight(const std::vector<Claim>& claims, const Elements& point) {
+  return mergedWeightAt(store_, claims, point);
+}
+
+std::vector<TreeClaim> walk(const abi::ArgumentPlan& plan, const TableStore& store, Channel& channel,
+                            Party& party, const Progress& progress) {
+  return Walker(plan, store, channel, party).run(progress);
+}
+
+} // namespace spc::argument

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "runtime/abi/argument_plan.h"
+#include "runtime/argument/sumcheck/round.h"
+#include "runtime/argument/verifier/claims.h"
+
+namespace spc::argument {
+
+/// Whoever runs the walk. As it stands this is the verifier. The prover runs the same walk on its
+/// own messages, and overrides these to say each one just before it is received.
+class Party {
+public:
+  explicit Party(const TableStore& store) : store_(store) {}
+  virtual ~Party() = default;
+
+  /// `point` has the claims' coordinates on the step's factored bits.
+  virtual void beginStep(const abi::Step&, const std::vector<Claim>&, const Elements& /*point*/) {}
+  virtual void beforeRound(const Round&, const Value& /*claim*/) {}
+  virtual void afterRound(const Element& /*challenge*/) {}
+  virtual void beforeOperand(size_t /*index*/) {}
+
+  virtual Element computeOperand(const abi::Step& step, size_t index, const Elements& point);
+  virtual Element computeWeight(const std::vector<Claim>& claims, const Elements& point);
+
+private:
+  const TableStore& store_;
+};
+
+/// That a tree's extension at `point` is `value`.
+struct TreeClaim {
+  Elements point;
+  Value value;
+};
+
+/// Reduces the outputs, which the store holds, and the asserts to one claim on each tree.
+std::vector<TreeClaim> walk(const abi::ArgumentPlan& plan, const TableStore& store, Channel& channel,
+                            Party& party, const Progress& progress);
+
+} // namespace spc::argument

@@ -1,0 +1,198 @@
+#include "runtime/argument/verifier/weights.h"
+
+#include "runtime/base/support/parallel.h"
+#include "runtime/core/algebra/multilinear.h"
+#include "runtime/core/algebra/vector_ops.h"
+#include "runtime/core/tables/operands.h"
+
+#include <numeric>
+
+// A claim's weights are a table over its linked bits, times an equality table over its copied bits,
+// on the entries that its fixed bits select. Claims that differ only in the first share one pass.
+namespace spc::argument {
+namespace {
+
+using Kind = abi::Link::Kind;
+
+void addGathered(const Table& out, const TableStore& store, const abi::Link& link, const Elements& point,
+                 const Element& factor) {
+  constexpr unsigned blockBits = 16;
+  constexpr uint64_t grain = 1 << 12;
+  uint64_t inBlock = lowestBits(link.vertexMask, blockBits);
+  Table lanes = equalityTable(store.field(), point, inBlock),
+        block(store.field(), Over::Extension, lanes.size(), Contents::Any);
+  Table blocks = equalityTable(store.field(), point, link.vertexMask & ~inBlock);
+  Buffer listed(lanes.size() * sizeof(int64_t), Contents::Any);
+  std::span<int64_t> positions = listed.as<int64_t>();
+  for (uint64_t index = 0, first = 0; index < blocks.size(); ++index, first += lanes.size()) {
+    parallelFor(lanes.size(), grain, [&](uint64_t begin, uint64_t end) {
+      store.call(link.positions, first + begin, first + end, &positions[begin]);
+      scale(block.slice(begin, end - begin), factor * blocks[index], lanes.slice(begin, end - begin));
+    });
+    // Positions can repeat, so threads share out the planes.
+    parallelFor(out.planes(), lanes.size() > grain ? 1 : out.planes(), [&](uint64_t begin, uint64_t end) {
+      for (uint64_t plane = begin; plane < end; ++plane)
+        scatterAdd(out.plane(plane), positions, block.plane(plane));
+    });
+  }
+}
+
+/// Entry y becomes the sum of the entries from y on.
+Table suffixSums(const Table& terms) {
+  std::vector<int64_t> backwards(terms.size()), next(terms.size());
+  std::iota(backwards.rbegin(), backwards.rend(), 0);
+  std::iota(next.begin(), next.end(), 1);
+  next.back() = -1;
+  Table reversed = terms.clone(), sums = terms.clone();
+  gather(reversed, backwards, terms);
+  scatterAdd(reversed, next, reversed);
+  gather(sums, backwards, reversed);
+  return sums;
+}
+
+/// Adds `factor` times the link's weight for each packed assignment of its table bits.
+void addLinkWeights(const Table& out, const TableStore& store, const abi::Link& link, const Elements& point,
+                    const Element& factor) {
+  if (link.kind == Kind::Gather)
+    return addGathered(out, store, link, point, factor);
+  Table weights = equalityTable(store.field(), point, link.vertexMask);
+  if (link.kind == Kind::Scatter) {
+    scale(weights, factor, weights);
+    Table gathered(store.field(), Over::Extension, out.size(), Contents::Any);
+    gather(gathered, positionsOf(store, link).as<int64_t>(), weights);
+    return add(out, out, gathered);
+  }
+  weights = weights.slice(0, link.bound);
+  addScaled(out.slice(0, link.bound), factor, link.kind == Kind::Prefix ? suffixSums(weights) : weights);
+}
+
+struct Group {
+  const Claim* first = nullptr;
+  uint64_t linked = 0, copied = 0, ones = 0;
+  /// Over the linked bits.
+  Table sum;
+};
+
+void addToGroup(Group& group, const TableStore& store, const Claim& claim) {
+  const std::vector<abi::Link>& links = claim.edge->links;
+  if (claim.listed)
+    return addScaled(group.sum, claim.coefficient, *claim.listed);
+  if (links.size() == 1)
+    return addLinkWeights(group.sum, store, links[0], *claim.point, claim.coefficient);
+  Table product = Table::of(store.field(), {store.field().one()});
+  for (const abi::Link& link : links) {
+    Table own(store.field(), Over::Extension, powerOfTwo(std::popcount(link.tableMask)));
+    addLinkWeights(own, store, link, *claim.point, store.field().one());
+    Table spread = arrange({own, link.tableMask}, group.linked);
+    if (&link != links.data())
+      multiply(spread, spread, product);
+    product = spread;
+  }
+  addScaled(group.sum, claim.coefficient, product);
+}
+
+void addGroup(const Table& weights, const Group& group, unsigned bits) {
+  const Field& field = weights.field();
+  Elements point(bits, field.zero());
+  for (unsigned bit = 0; bit < bits; ++bit)
+    if ((group.linked >> bit & 1) == 0)
+      point[bit] = group.first->coordinate(bit);
+
+  // A run is a stretch of adjacent entries. Fixed bits inside one count as coordinates.
+  constexpr unsigned leastRunBits = 4, mostRunBits = 9;
+  uint64_t varying = group.linked | group.copied;
+  unsigned runBits = std::min(bits, leastRunBits);
+  while (runBits < std::min(bits, mostRunBits) && (varying >> runBits & 1) != 0)
+    ++runBits;
+  uint64_t inRun = lowMask(runBits), run = powerOfTwo(runBits), outer = varying & ~inRun;
+  Table laneWeights =
+      arrange({equalityTable(field, point, inRun & ~group.linked), inRun & ~group.linked}, inRun);
+  Table runWeights = equalityTable(field, point, group.copied & ~inRun);
+
+  View linkedSums(group.sum, group.linked);
+  ViewReader reader(linkedSums, bitPositions(inRun));
+  bool linksInRun = (group.linked & inRun) != 0, linksWholeRun = (group.linked & inRun) == inRun;
+  constexpr uint64_t grainEntries = 1 << 13;
+  parallelFor(powerOfTwo(std::popcount(outer)), grainEntries / run, [&](uint64_t begin, uint64_t end) {
+    // The run's weights, but for the factor of the copied bits outside it.
+    Table pattern = linksInRun ? Table(field, Over::Extension, run) : laneWeights;
+    std::optional<uint64_t> patternFor;
+    for (uint64_t index = begin; index < end; ++index) {
+      uint64_t position = depositBits(index, outer);
+      Element factor = runWeights[extractBits(position, group.copied & ~inRun)];
+      if (!linksInRun)
+        factor *= group.sum[extractBits(position, group.linked)];
+      if (factor.isZero())
+        continue;
+      abi::Stream target = weights.stream(position | (group.ones & ~inRun));
+      if (linksInRun && patternFor != (position & group.linked)) {
+        patternFor = position & group.linked;
+        reader.copy(*patternFor, 0, pattern);
+        if ((group.copied & ~inRun) == 0) {
+          field.run(abi::Batch::MulExtension, target, {pattern.stream(), laneWeights.stream()}, run, 1, true);
+          continue;
+        }
+        if (!linksWholeRun)
+          multiply(pattern, pattern, laneWeights);
+      }
+      field.run(abi::Batch::ScaleExtension, target, {factor.stream(), pattern.stream()}, run, 1, true);
+    }
+  });
+}
+
+} // namespace
+
+Table mergedWeights(const TableStore& store, const std::vector<Claim>& claims, unsigned bits) {
+  using Key = std::pair<std::vector<int8_t>, const Elements*>;
+  std::map<Key, std::vector<const Claim*>> alike;
+  for (const Claim& claim : claims) {
+    Key key;
+    for (unsigned bit = 0; bit < bits; ++bit) {
+      key.first.push_back(claim.source(bit));
+      key.second = claim.source(bit) >= 0 ? claim.point.get() : key.second;
+    }
+    alike[key].push_back(&claim);
+  }
+
+  Table weights(store.field(), Over::Extension, powerOfTwo(bits));
+  for (const auto& [key, members] : alike) {
+    Group group{members[0]};
+    for (unsigned bit = 0; bit < bits; ++bit) {
+      int8_t source = key.first[bit];
+      if (source != abi::Edge::zero)
+        (source >= 0                ? group.copied
+         : source == abi::Edge::one ? group.ones
+                                    : group.linked) |= powerOfTwo(bit);
+    }
+    // Links on a whole stretch of the table add straight into it.
+    bool isStretch = group.copied == 0 && std::has_single_bit(group.linked + 1);
+    uint64_t size = powerOfTwo(std::popcount(group.linked));
+    group.sum = isStretch ? weights.slice(group.ones, size) : Table(store.field(), Over::Extension, size);
+    for (const Claim* claim : members)
+      addToGroup(group, store, *claim);
+    if (!isStretch)
+      addGroup(weights, group, bits);
+  }
+  return weights;
+}
+
+Table forwardedWeights(const TableStore& store, const abi::Summand& summand, size_t claimed,
+                       const std::vector<Claim>& claims) {
+  constexpr uint64_t grain = 1 << 12;
+  Table weights = mergedWeights(store, claims, summand.bits);
+  for (size_t index = 0; index < summand.operands.size(); ++index) {
+    if (index == claimed)
+      continue;
+    Table factor = arrange(viewOf(store, summand.operands[index]), lowMask(summand.bits));
+    parallelFor(weights.size(), grain, [&](uint64_t begin, uint64_t end) {
+      Table part = weights.slice(begin, end - begin);
+      multiply(part, part, factor.slice(begin, end - begin));
+    });
+  }
+  const abi::Link& link = summand.operands[claimed].edge->links[0];
+  Table moved(store.field(), Over::Extension, powerOfTwo(std::popcount(link.tableMask)));
+  scatterAdd(moved, positionsOf(store, link).as<int64_t>(), weights);
+  return moved;
+}
+
+} // namespace spc::argument

@@ -1,0 +1,1 @@
+spc_library(spc_text spc_support fmt::fmt)

@@ -1,1 +1,0 @@
-spc_runtime(prover_library main.cpp spc_entry_verifier_library spc_prover)

@@ -1,1 +1,0 @@
-spc_library(spc_cli spc_console spc_program)

@@ -1,5 +1,0 @@
-#include "runtime/cli_verifier/verify_verb.h"
-
-int main(int argc, char** argv) {
-  return spc::cli::runExecutable(spc_image, {spc::cli::verifyVerb()}, argc, argv);
-}

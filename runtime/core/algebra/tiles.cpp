@@ -1,0 +1,166 @@
+#include "runtime/core/algebra/tiles.h"
+
+#include "runtime/base/support/parallel.h"
+#include "runtime/core/algebra/multilinear.h"
+#include "runtime/core/algebra/vector_ops.h"
+
+#include <algorithm>
+#include <mutex>
+
+namespace spc {
+namespace {
+
+/// Where a kernel finds one operand's tile: in the table itself, or in a packed copy.
+struct TileAccess {
+  const View* view;
+  /// Entries between steps.
+  int64_t step = 0;
+  std::optional<ViewReader> packer;
+};
+
+TileAccess accessFor(const View& view, const abi::Tiling& tiling) {
+  uint64_t lanes = (view.mask & tiling.lanes) != 0 ? tiling.lanes : 0;
+  uint64_t depth = (view.mask & tiling.depth) != 0 ? tiling.depth : 0;
+  std::optional<int64_t> step = view.strideOf(depth);
+  bool isPanel =
+      tiling.panel != 0 && lanes != 0 && depth != 0 && (view.mask & tiling.free & ~tiling.panel) == 0;
+  if (step && !isPanel && (lanes == 0 || view.strideOf(lanes) == 1) && view.parts.empty())
+    return {&view, *step};
+  std::vector<unsigned> order = bitPositions(lanes);
+  for (unsigned bit : bitPositions(depth))
+    order.push_back(bit);
+  return {&view, depth != 0 ? int64_t{1} << std::popcount(lanes) : 0, ViewReader(view, order)};
+}
+
+/// One thread's kernel calls.
+class TileRunner {
+public:
+  TileRunner(const TiledSum& sum, const std::vector<TileAccess>& accesses)
+      : sum_(sum), accesses_(accesses), streams_(accesses.size()), packed_(accesses.size()),
+        packedAt_(accesses.size(), ~uint64_t{0}) {
+    for (const abi::Variable& variable : sum.variables)
+      if (variable.isPadded())
+        padded_.push_back(variable);
+  }
+
+  void run(uint64_t point, const Table& out, bool accumulates) {
+    for (const abi::Variable& variable : padded_)
+      if (valueOf(variable, point) >= variable.size)
+        return;
+    for (size_t i = 0; i < accesses_.size(); ++i)
+      streams_[i] = streamOf(i, point);
+    abi::Stream target = out.stream(extractBits(point, sum_.tiling.free));
+    sum_.kernel(&target, streams_.data(), sum_.constants, extent(sum_.tiling.lanes, point),
+                extent(sum_.tiling.depth, point), accumulates ? 1 : 0);
+  }
+
+private:
+  static uint64_t valueOf(const abi::Variable& variable, uint64_t point) {
+    return (point & variable.mask()) >> variable.firstBit;
+  }
+
+  /// The assignments of `bits` that come before the padding of their highest variable.
+  uint64_t extent(uint64_t bits, uint64_t point) const {
+    uint64_t all = powerOfTwo(std::popcount(bits));
+    for (const abi::Variable& variable : padded_)
+      if ((variable.mask() & std::bit_floor(bits)) != 0)
+        return std::min(all, (variable.size - valueOf(variable, point))
+                                 << std::popcount(bits & ~variable.mask()));
+    return all;
+  }
+
+  abi::Stream streamOf(size_t operand, uint64_t point) {
+    const TileAccess& access = accesses_[operand];
+    const Table& table = access.view->table;
+    if (!access.packer)
+      return table.stream(access.view->position(point), access.step);
+    if (packed_[operand].size() == 0)
+      packed_[operand] = Table(table.field(), table.over(), access.packer->size(), Contents::Any);
+    if (uint64_t tile = point & access.view->mask; tile != packedAt_[operand]) {
+      access.packer->copy(tile, 0, packed_[operand]);
+      packedAt_[operand] = tile;
+    }
+    return packed_[operand].stream(0, access.step);
+  }
+
+  const TiledSum& sum_;
+  const std::vector<TileAccess>& accesses_;
+  std::vector<abi::Variable> padded_;
+  std::vector<abi::Stream> streams_;
+  std::vector<Table> packed_;
+  std::vector<uint64_t> packedAt_;
+};
+
+} // namespace
+
+Table sumTiles(const Field& field, const TiledSum& sum) {
+  const abi::Tiling& tiling = sum.tiling;
+  std::vector<TileAccess> accesses;
+  accesses.reserve(sum.operands.size());
+  bool isExtension = false;
+  for (const View& view : sum.operands) {
+    accesses.push_back(accessFor(view, tiling));
+    isExtension = isExtension || view.table.isExtension();
+  }
+  Table out(field, isExtension ? Over::Extension : Over::Base, powerOfTwo(std::popcount(tiling.free)),
+            std::ranges::any_of(sum.variables, &abi::Variable::isPadded) || tiling.summed != 0
+                ? Contents::Zero
+                : Contents::Any);
+
+  uint64_t inTile = tiling.lanes | tiling.depth, summed = tiling.summed & ~inTile;
+  uint64_t slow = tiling.panel & ~inTile, fast = tiling.free & ~inTile & ~slow;
+  unsigned freeBits = std::popcount(slow | fast);
+  auto freePoint = [&](uint64_t tile) {
+    return depositBits(tile, fast) | depositBits(tile >> std::popcount(fast), slow);
+  };
+  constexpr unsigned grainBits = 14, smallOutputBits = 12;
+  uint64_t grain = powerOfTwo(grainBits) >> std::min<unsigned>(std::popcount(inTile), grainBits);
+
+  if (summed == 0 || out.size() > powerOfTwo(smallOutputBits)) {
+    parallelFor(powerOfTwo(freeBits), grain, [&](uint64_t begin, uint64_t end) {
+      TileRunner runner(sum, accesses);
+      for (uint64_t term = 0; term < powerOfTwo(std::popcount(summed)); ++term)
+        for (uint64_t tile = begin, outer = depositBits(term, summed); tile < end; ++tile)
+          runner.run(outer | freePoint(tile), out, term != 0);
+    });
+    return out;
+  }
+  // Too few outputs to share out, so each thread sums a part into its own copy.
+  std::mutex merging;
+  parallelFor(powerOfTwo(freeBits + std::popcount(summed)), grain, [&](uint64_t begin, uint64_t end) {
+    TileRunner runner(sum, accesses);
+    Table part(field, out.over(), out.size());
+    for (uint64_t tile = begin; tile < end; ++tile)
+      runner.run(depositBits(tile >> freeBits, summed) | freePoint(tile & lowMask(freeBits)), part, true);
+    std::lock_guard lock(merging);
+    add(out, out, part);
+  });
+  return out;
+}
+
+View contract(View view, uint64_t mask, const Elements& point) {
+  constexpr unsigned bitsAtOnce = 12;
+  const Field& field = view.table.field();
+  while ((view.mask & mask) != 0) {
+    uint64_t summed = lowestBits(view.mask & mask, bitsAtOnce), free = view.mask & ~summed, adjacent = 0;
+    for (unsigned bit : bitPositions(view.mask))
+      adjacent |= view.strides[bit] == 1 ? powerOfTwo(bit) : 0;
+    TiledSum sum{abi::chooseTiling(
+        free, summed, {{summed}, {view.mask, adjacent != 0 ? adjacent : lowestBits(view.mask, 1)}})};
+    bool isExtension = view.table.isExtension();
+    abi::Batch kernel = sum.tiling.reduces()
+                            ? (isExtension ? abi::Batch::DotExtension : abi::Batch::DotMixed)
+                            : (isExtension ? abi::Batch::ScaleExtension : abi::Batch::ScaleMixed);
+    sum.kernel = field.kernel(kernel);
+    sum.constants = field.ops().context;
+    sum.operands = {View(equalityTable(field, point, summed), summed), std::move(view)};
+    view = View(sumTiles(field, sum), free);
+  }
+  return view;
+}
+
+Element extensionAt(const View& view, const Elements& point) {
+  return arrange(contract(view, view.mask, point), 0)[0];
+}
+
+} // namespace spc

@@ -1,0 +1,140 @@
+#include "runtime/core/algebra/vector_ops.h"
+
+#include <algorithm>
+
+namespace spc {
+namespace {
+
+using abi::Batch;
+
+void onEachPlane(Batch kernel, const Table& out, const Table& a, const Table& b) {
+  SPC_ASSERT(out.size() == a.size() && a.size() == b.size());
+  SPC_ASSERT(out.planes() == a.planes() && a.planes() == b.planes());
+  for (unsigned plane = 0; plane < out.planes() && out.size() != 0; ++plane)
+    out.field().run(kernel, {out.word(0, plane)}, {{a.word(0, plane)}, {b.word(0, plane)}}, out.size());
+}
+
+void scaleInto(const Table& out, const Element& factor, const Table& a, bool accumulate) {
+  SPC_ASSERT(out.size() == a.size() && a.planes() <= out.planes());
+  Batch kernel = !out.isExtension() ? Batch::ScaleBase
+                 : a.isExtension()  ? Batch::ScaleExtension
+                                    : Batch::ScaleMixed;
+  if (out.size() != 0)
+    out.field().run(kernel, out.stream(), {factor.stream(), a.stream()}, out.size(), 1, accumulate);
+}
+
+/// Calls `work` with a size as a constant if it is a common one, so that copies of it are inlined.
+void withKnownSize(size_t bytes, const auto& work) {
+  auto known = [&]<size_t... Sizes>(std::index_sequence<Sizes...>) {
+    return ((bytes == Sizes && (work(std::integral_constant<size_t, Sizes>()), true)) || ...);
+  };
+  if (!known(std::index_sequence<4, 8, 16, 32, 64>()))
+    work(bytes);
+}
+
+} // namespace
+
+void add(const Table& out, const Table& a, const Table& b) { onEachPlane(Batch::Add, out, a, b); }
+
+void subtract(const Table& out, const Table& a, const Table& b) { onEachPlane(Batch::Subtract, out, a, b); }
+
+void multiply(const Table& out, const Table& a, const Table& b) {
+  if (!a.isExtension() && b.isExtension())
+    return multiply(out, b, a);
+  SPC_ASSERT(out.size() == a.size() && a.size() == b.size() && out.planes() == a.planes());
+  Batch kernel = b.isExtension() ? Batch::MulExtension : a.isExtension() ? Batch::MulMixed : Batch::MulBase;
+  if (out.size() != 0)
+    out.field().run(kernel, out.stream(), {a.stream(), b.stream()}, out.size());
+}
+
+void scale(const Table& out, const Element& factor, const Table& a) { scaleInto(out, factor, a, false); }
+
+void addScaled(const Table& out, const Element& factor, const Table& a) { scaleInto(out, factor, a, true); }
+
+void fold(const Table& out, const Table& low, const Table& high, const Element& point) {
+  SPC_ASSERT(out.isExtension() && out.size() == low.size() && low.size() == high.size());
+  SPC_ASSERT(low.planes() == high.planes());
+  if (out.size() != 0)
+    out.field().run(low.isExtension() ? Batch::FoldExtension : Batch::FoldBase, out.stream(),
+                    {low.stream(), high.stream(), point.stream()}, out.size());
+}
+
+Element dot(const Table& a, const Table& b) {
+  SPC_ASSERT(a.size() == b.size() && (a.isExtension() || b.isExtension()));
+  if (!a.isExtension())
+    return dot(b, a);
+  // A kernel's accumulators hold a bounded number of terms.
+  constexpr uint64_t mostTerms = uint64_t{1} << 20;
+  Element total(a.field());
+  for (uint64_t at = 0; at < a.size(); at += mostTerms)
+    a.field().run(b.isExtension() ? Batch::DotExtension : Batch::DotMixed, total.stream(),
+                  {a.stream(at), b.stream(at)}, std::min(mostTerms, a.size() - at), 1, true);
+  return total;
+}
+
+void combineRows(const Table& out, const Table& weights, const Table& rows, uint64_t stride) {
+  SPC_ASSERT(out.isExtension() && weights.isExtension());
+  if (weights.size() == 0 || out.size() == 0)
+    return out.clear();
+  SPC_ASSERT((weights.size() - 1) * stride + out.size() <= rows.size());
+  // Rows far apart share cache sets, so only a few are read at once.
+  constexpr uint64_t cachedBytes = 16384, nearRows = 256, farRows = 8, lanesAtOnce = 1024;
+  uint64_t rowBytes = stride * out.field().wordBytes() * rows.planes();
+  uint64_t rowsAtOnce = std::clamp(cachedBytes / std::max<uint64_t>(rowBytes, 1), farRows, nearRows);
+  Batch kernel = rows.isExtension() ? Batch::ScaleExtension : Batch::ScaleMixed;
+  for (uint64_t lane = 0; lane < out.size(); lane += lanesAtOnce)
+    for (uint64_t row = 0; row < weights.size(); row += rowsAtOnce)
+      out.field().run(
+          kernel, out.stream(lane),
+          {weights.stream(row, 1), rows.stream(row * stride + lane, static_cast<int64_t>(stride))},
+          std::min(lanesAtOnce, out.size() - lane), std::min(rowsAtOnce, weights.size() - row), row != 0);
+}
+
+void scatterAdd(const Table& out, std::span<const int64_t> positions, const Table& in) {
+  SPC_ASSERT(positions.size() == in.size() && in.planes() <= out.planes());
+  const abi::FieldOps& ops = out.field().ops();
+  for (unsigned plane = 0; plane < in.planes() && in.size() != 0; ++plane)
+    ops.scatterAdd(out.word(0, plane), positions.data(), in.word(0, plane), in.size(), ops.context);
+}
+
+void gather(const Table& out, std::span<const int64_t> positions, const Table& in, uint64_t run) {
+  SPC_ASSERT(positions.size() * run == out.size() && in.planes() == out.planes());
+  constexpr size_t lookAhead = 16;
+  int64_t wordBytes = out.field().wordBytes();
+  withKnownSize(run * wordBytes, [&out, &in, positions, wordBytes](auto bytes) {
+    for (unsigned plane = 0; plane < out.planes(); ++plane) {
+      uint8_t* target = out.word(0, plane);
+      const uint8_t* source = in.word(0, plane);
+#pragma GCC unroll 4
+      for (size_t i = 0; i < positions.size(); ++i, target += bytes) {
+        if (bytes >= 32 && i + lookAhead < positions.size())
+          __builtin_prefetch(source + std::max<int64_t>(positions[i + lookAhead], 0) * wordBytes);
+        if (positions[i] < 0) [[unlikely]]
+          std::memset(target, 0, bytes);
+        else
+          std::memcpy(target, source + positions[i] * wordBytes, bytes);
+      }
+    }
+  });
+}
+
+void gatherRepeated(const Table& out, std::span<const int64_t> positions, const Table& in, uint64_t run) {
+  constexpr uint64_t atOnce = 4;
+  SPC_ASSERT(positions.size() * run == out.size() && in.planes() == out.planes() && run % atOnce == 0);
+  withKnownSize(out.field().wordBytes(), [&out, &in, positions, run](auto bytes) {
+    for (unsigned plane = 0; plane < out.planes(); ++plane) {
+      uint8_t* target = out.word(0, plane);
+      const uint8_t* source = in.word(0, plane);
+      for (int64_t position : positions) {
+        static constexpr uint8_t zero[abi::maxElementBytes] = {};
+        uint8_t words[atOnce * abi::maxElementBytes];
+        for (uint64_t i = 0; i < atOnce; ++i)
+          std::memcpy(words + i * bytes, position < 0 ? zero : source + position * bytes, bytes);
+        for (uint64_t done = 0; done < run; done += atOnce, target += atOnce * bytes)
+          std::memcpy(target, words, atOnce * bytes);
+      }
+    }
+  });
+}
+
+} // namespace spc

@@ -1,0 +1,127 @@
+#include "runtime/core/evaluation/vertices.h"
+
+#include "runtime/core/algebra/tiles.h"
+#include "runtime/core/algebra/vector_ops.h"
+#include "runtime/core/tables/operands.h"
+
+#include <mutex>
+
+namespace spc {
+namespace {
+
+Over fieldOf(const abi::TablePlan& plan) { return plan.isExtension ? Over::Extension : Over::Base; }
+
+Table evaluateTiled(const TableStore& store, const abi::TablePlan& plan) {
+  const abi::Summand& summand = plan.summand;
+  TiledSum sum{plan.tiling,
+               store.program().function<abi::Kernel>(plan.kernel),
+               summand.constants.data(),
+               {},
+               summand.variables};
+  for (const abi::Operand& operand : summand.operands)
+    sum.operands.push_back(viewOf(store, operand));
+  return sumTiles(store.field(), sum);
+}
+
+Factor evaluateJoined(const TableStore& store, const abi::TablePlan& plan) {
+  const abi::Summand& summand = plan.summand;
+  const Field& field = store.field();
+  std::vector<Factor> factors;
+  factors.reserve(summand.operands.size());
+  for (const abi::Operand& operand : summand.operands)
+    factors.push_back(factorOf(store, operand));
+  std::vector<Support> supports = guardSupports(store, summand);
+  for (uint32_t index : summand.sparseFactors)
+    supports.push_back({factors[index].mask, *factors[index].keys});
+
+  Table dense(field, fieldOf(plan), plan.isSparse ? 0 : powerOfTwo(plan.bits));
+  std::vector<uint64_t> keys;
+  std::vector<Table> batches;
+  std::mutex collecting;
+  join(std::move(supports), lowMask(summand.bits), [&](std::span<const uint64_t> points) {
+    std::vector<Table> operands;
+    std::vector<abi::Stream> streams;
+    for (const Factor& factor : factors) {
+      operands.emplace_back(field, factor.values.over(), points.size());
+      factor.gather(points, 0, operands.back());
+      streams.push_back(operands.back().stream());
+    }
+    Table terms(field, fieldOf(plan), points.size());
+    abi::Stream out = terms.stream();
+    store.program().function<abi::Kernel>(plan.kernel)(&out, streams.data(), summand.constants.data(),
+                                                       points.size(), 1, 0);
+    std::vector<int64_t> positions;
+    positions.reserve(points.size());
+    for (uint64_t point : points)
+      positions.push_back(static_cast<int64_t>(point >> summand.summedBits));
+
+    std::lock_guard lock(collecting);
+    if (!plan.isSparse)
+      return scatterAdd(dense, positions, terms);
+    keys.insert(keys.end(), positions.begin(), positions.end());
+    batches.push_back(terms);
+  });
+  if (!plan.isSparse)
+    return {lowMask(plan.bits), dense};
+
+  Table terms(field, fieldOf(plan), keys.size());
+  for (uint64_t filled = 0; Table & batch : batches) {
+    terms.slice(filled, batch.size()).assign(batch);
+    filled += std::exchange(batch, {}).size();
+  }
+  return Factor::sparse(lowMask(plan.bits), std::move(keys), terms);
+}
+
+/// Adds each entry of `source` to the entry of the view's table that the view gives for its position.
+void scatterThrough(const View& target, const Table& source) {
+  ViewReader reader(target, bitPositions(source.size() - 1), false);
+  std::vector<int64_t> positions(reader.blockSize());
+  for (uint64_t begin = 0; begin < source.size(); begin += positions.size()) {
+    reader.positions(0, begin, positions);
+    scatterAdd(target.table, positions, source.slice(begin, positions.size()));
+  }
+}
+
+Table evaluateTransfer(const TableStore& store, const abi::TablePlan& plan) {
+  const abi::Edge& edge = *plan.summand.operands[0].edge;
+  const abi::Link& link = edge.links[0];
+  const Table& source = store[edge.table];
+  Table out(store.field(), fieldOf(plan), powerOfTwo(plan.bits));
+
+  View target(out, 0);
+  target.mask = source.size() - 1;
+  for (unsigned bit = 0; bit < edge.sources.size(); ++bit)
+    if (edge.sources[bit] >= 0)
+      target.strides[bit] = int64_t{1} << edge.sources[bit];
+  for (const abi::Link& other : edge.links)
+    if (other.kind != abi::Link::Kind::Scatter)
+      target.setStrides(other.tableMask, static_cast<int64_t>(lowestBits(other.vertexMask, 1)));
+  if (link.kind == abi::Link::Kind::Scatter)
+    target.parts.push_back(partOf(store, link));
+  scatterThrough(target, source);
+
+  if (link.kind == abi::Link::Kind::Prefix && link.vertexMask != 0) {
+    // Each entry is added to the next along the axis, in order.
+    View next(out, out.size() - 1);
+    next.base = static_cast<int64_t>(lowestBits(link.vertexMask, 1));
+    next.setStrides(link.vertexMask, 0);
+    next.parts.push_back({link.vertexMask, {}, next.base, link.bound - 1});
+    scatterThrough(next, out);
+  }
+  return out;
+}
+
+} // namespace
+
+void evaluateVertex(TableStore& store, abi::TableId id) {
+  const abi::TablePlan& plan = store.program().evaluation().tables[id];
+  if (plan.method == abi::Method::Joined) {
+    Factor result = evaluateJoined(store, plan);
+    store.put(id, result.values, std::move(result.keys));
+  } else {
+    store.put(id,
+              plan.method == abi::Method::Tiled ? evaluateTiled(store, plan) : evaluateTransfer(store, plan));
+  }
+}
+
+} // namespace spc

@@ -1,0 +1,145 @@
+#include "runtime/core/tables/operands.h"
+
+#include "runtime/base/support/parallel.h"
+#include "runtime/core/algebra/tiles.h"
+#include "runtime/core/algebra/vector_ops.h"
+
+namespace spc {
+namespace {
+
+constexpr uint64_t scalarGrain = 1 << 13;
+
+Table formulaTable(const TableStore& store, const abi::Operand& operand) {
+  Table values(store.field(), Over::Base, powerOfTwo(std::popcount(operand.mask)));
+  parallelFor(values.size(), scalarGrain, [&](uint64_t begin, uint64_t end) {
+    store.call(operand.formula, begin, end, values.word(begin));
+  });
+  return values;
+}
+
+void addLink(View& view, const TableStore& store, const abi::Link& link) {
+  if (link.kind == abi::Link::Kind::Bounded)
+    return view.setStrides(link.vertexMask, static_cast<int64_t>(lowestBits(link.tableMask, 1)));
+  SPC_ASSERT(link.kind == abi::Link::Kind::Gather);
+  view.base += link.offset;
+  for (const abi::Link::Stride& stride : link.strides) {
+    if (stride.variable.isPadded())
+      view.parts.push_back({stride.variable.mask(), {}, stride.entries, stride.variable.size});
+    else
+      view.setStrides(stride.variable.mask(), stride.entries);
+  }
+  if (link.strides.empty())
+    view.parts.push_back(partOf(store, link));
+}
+
+Factor sparseFactor(const TableStore& store, const abi::Operand& operand) {
+  const abi::Edge& edge = *operand.edge;
+  // Runs of the position's bits, with how far each moves to reach its bits of the point.
+  std::vector<std::pair<uint64_t, int>> moves;
+  uint64_t fixed = 0;
+  for (int bit = 0; bit < static_cast<int>(edge.sources.size()); ++bit) {
+    if (edge.sources[bit] < 0)
+      fixed |= powerOfTwo(bit);
+    else if (!moves.empty() && moves.back().second == edge.sources[bit] - bit)
+      moves.back().first |= powerOfTwo(bit);
+    else
+      moves.emplace_back(powerOfTwo(bit), edge.sources[bit] - bit);
+  }
+  const std::vector<uint64_t>& positions = *store.keys(edge.table);
+  std::vector<uint64_t> keys;
+  std::vector<int64_t> kept;
+  uint64_t ones = edge.fixedOnes();
+  for (size_t entry = 0; entry < positions.size(); ++entry) {
+    if ((positions[entry] & fixed) != ones)
+      continue;
+    uint64_t key = 0;
+    for (auto [bits, distance] : moves)
+      key |= std::rotl(positions[entry] & bits, distance);
+    keys.push_back(key);
+    kept.push_back(static_cast<int64_t>(entry));
+  }
+  Table values(store.field(), store[edge.table].over(), keys.size());
+  gather(values, kept, store[edge.table]);
+  return Factor::sparse(operand.mask, std::move(keys), values);
+}
+
+} // namespace
+
+bool readsSparse(const TableStore& store, const abi::Operand& operand) {
+  return operand.edge && store.keys(operand.edge->table) != nullptr;
+}
+
+View viewOf(const TableStore& store, const abi::Operand& operand) {
+  if (!operand.edge)
+    return {formulaTable(store, operand), operand.mask};
+  if (readsSparse(store, operand))
+    return {sparseFactor(store, operand).dense(), operand.mask};
+  const abi::Edge& edge = *operand.edge;
+  View view(store[edge.table], 0);
+  view.mask = operand.mask;
+  view.base = static_cast<int64_t>(edge.fixedOnes());
+  for (unsigned bit = 0; bit < edge.sources.size(); ++bit)
+    if (edge.sources[bit] >= 0)
+      view.strides[edge.sources[bit]] = int64_t{1} << bit;
+  for (const abi::Link& link : edge.links)
+    addLink(view, store, link);
+  return view;
+}
+
+Factor factorOf(const TableStore& store, const abi::Operand& operand) {
+  if (readsSparse(store, operand))
+    return sparseFactor(store, operand);
+  return {operand.mask, arrange(viewOf(store, operand), operand.mask)};
+}
+
+View contractOperand(const TableStore& store, const abi::Operand& operand, uint64_t mask,
+                     const Elements& point) {
+  if (!readsSparse(store, operand))
+    return contract(viewOf(store, operand), mask, point);
+  Factor rest = sparseFactor(store, operand).contract(mask, point, false);
+  return {rest.values, rest.mask};
+}
+
+Buffer positionsOf(const TableStore& store, const abi::Link& link) {
+  uint64_t count = powerOfTwo(std::popcount(link.argumentMask()));
+  Buffer positions(count * sizeof(int64_t), Contents::Any);
+  parallelFor(count, scalarGrain, [&](uint64_t begin, uint64_t end) {
+    store.call(link.positions, begin, end, &positions.as<int64_t>()[begin]);
+  });
+  return positions;
+}
+
+View::Part partOf(const TableStore& store, const abi::Link& link) {
+  Buffer offsets = positionsOf(store, link);
+  BitPacker packer(link.kind == abi::Link::Kind::Gather ? link.tableMask : link.vertexMask);
+  parallelFor(offsets.as<int64_t>().size(), scalarGrain, [&](uint64_t begin, uint64_t end) {
+    for (int64_t& offset : offsets.as<int64_t>().subspan(begin, end - begin))
+      offset = offset < 0 ? View::absent : static_cast<int64_t>(packer.deposit(offset));
+  });
+  return {link.argumentMask(), offsets};
+}
+
+std::vector<Support> guardSupports(const TableStore& store, const abi::Summand& summand) {
+  std::vector<Support> supports;
+  for (const abi::Guard& guard : summand.guards) {
+    std::vector<Table> operands;
+    std::vector<abi::Stream> streams;
+    for (uint32_t index : guard.operands) {
+      operands.push_back(arrange(viewOf(store, summand.operands[index]), guard.mask));
+      streams.push_back(operands.back().stream());
+    }
+    Table values(store.field(), guard.isExtension ? Over::Extension : Over::Base, operands[0].size());
+    abi::Stream out = values.stream();
+    store.program().function<abi::Kernel>(guard.kernel)(&out, streams.data(), summand.constants.data(),
+                                                        values.size(), 1, 0);
+    Support& support = supports.emplace_back(Support{guard.mask});
+    for (uint64_t packed = 0; packed < values.size(); ++packed)
+      if (!values.isZeroAt(packed))
+        support.keys.push_back(depositBits(packed, guard.mask));
+    if (support.keys.size() == values.size())
+      supports.pop_back();
+  }
+  return supports;
+}
+
+} // namespace spc

@@ -1,0 +1,99 @@
+#include "runtime/core/tables/padding.h"
+
+#include "runtime/base/support/bits.h"
+#include "runtime/base/support/parallel.h"
+#include "runtime/core/algebra/vector_ops.h"
+
+namespace spc {
+namespace {
+
+constexpr uint64_t copyGrain = 1 << 16;
+
+/// Calls `visit(position, padded position, length)` for runs that cover every entry.
+void forEachRun(const abi::Shape& axes, const std::function<void(uint64_t, uint64_t, uint64_t)>& visit) {
+  uint64_t run = 1;
+  for (auto axis = axes.rbegin(); axis != axes.rend() && std::has_single_bit(run); ++axis)
+    run *= *axis;
+  parallelFor(entryCount(axes), copyGrain, [&](uint64_t begin, uint64_t end) {
+    while (begin < end) {
+      uint64_t length = std::min(run - begin % run, end - begin);
+      visit(begin, paddedPosition(axes, begin), length);
+      begin += length;
+    }
+  });
+}
+
+void rescale(const Table& table, const Element& factor) {
+  if (factor == table.field().one())
+    return;
+  parallelFor(table.size(), copyGrain, [&](uint64_t begin, uint64_t end) {
+    Table part = table.slice(begin, end - begin);
+    scale(part, factor, part);
+  });
+}
+
+} // namespace
+
+uint64_t entryCount(const abi::Shape& axes) {
+  uint64_t count = 1;
+  for (uint64_t size : axes)
+    count *= size;
+  return count;
+}
+
+uint64_t paddedPosition(const abi::Shape& axes, uint64_t position) {
+  uint64_t padded = 0;
+  unsigned shift = 0;
+  for (auto axis = axes.rbegin(); axis != axes.rend(); shift += ceilLog2(*axis++)) {
+    padded |= position % *axis << shift;
+    position /= *axis;
+  }
+  return padded;
+}
+
+uint64_t unpaddedPosition(const abi::Shape& axes, uint64_t padded) {
+  uint64_t position = 0, stride = 1;
+  for (auto axis = axes.rbegin(); axis != axes.rend(); stride *= *axis++) {
+    position += (padded & lowMask(ceilLog2(*axis))) * stride;
+    padded >>= ceilLog2(*axis);
+  }
+  return position;
+}
+
+void copyPadded(const abi::Shape& axes, const uint8_t* entries, size_t entryBytes, uint8_t* padded) {
+  forEachRun(axes, [&](uint64_t from, uint64_t to, uint64_t length) {
+    std::memcpy(padded + to * entryBytes, entries + from * entryBytes, length * entryBytes);
+  });
+}
+
+Table padTable(const abi::Shape& axes, const Table& entries) {
+  SPC_ASSERT(entries.size() == entryCount(axes));
+  uint64_t size = 1;
+  for (uint64_t axis : axes)
+    size <<= ceilLog2(axis);
+  if (size == entries.size())
+    return entries;
+  Table padded(entries.field(), entries.over(), size);
+  for (unsigned plane = 0; plane < entries.planes(); ++plane)
+    copyPadded(axes, entries.word(0, plane), entries.field().wordBytes(), padded.word(0, plane));
+  return padded;
+}
+
+Table storeSpellings(const Field& field, Buffer spellings) {
+  Table table(field, std::move(spellings));
+  rescale(table, field.storingFactor());
+  return table;
+}
+
+abi::TableData spellingsOf(const abi::Shape& axes, const Table& padded) {
+  const Field& field = padded.field();
+  size_t wordBytes = field.wordBytes();
+  Buffer words(entryCount(axes) * wordBytes);
+  forEachRun(axes, [&](uint64_t to, uint64_t from, uint64_t length) {
+    std::memcpy(words.data() + to * wordBytes, padded.word(from), length * wordBytes);
+  });
+  rescale(Table(field, words), field.spellingFactor());
+  return {words};
+}
+
+} // namespace spc

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "runtime/abi/interface.h"
+#include "runtime/core/algebra/table.h"
+
+// Between users' row-major data and tables whose every axis is padded to a power of two.
+namespace spc {
+
+uint64_t entryCount(const abi::Shape& axes);
+uint64_t paddedPosition(const abi::Shape& axes, uint64_t position);
+uint64_t unpaddedPosition(const abi::Shape& axes, uint64_t padded);
+
+/// Copies entries of `entryBytes` each into zeroed, padded memory.
+void copyPadded(const abi::Shape& axes, const uint8_t* entries, size_t entryBytes, uint8_t* padded);
+
+/// Shares the table if no axis needs padding.
+Table padTable(const abi::Shape& axes, const Table& entries);
+
+/// Turns spellings into stored words, in place.
+Table storeSpellings(const Field& field, Buffer spellings);
+
+/// The unpadded spellings of a table over F.
+abi::TableData spellingsOf(const abi::Shape& axes, const Table& padded);
+
+} // namespace spc

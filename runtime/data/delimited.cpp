@@ -1,0 +1,112 @@
+#include "runtime/data/delimited.h"
+
+#include "runtime/base/text/excerpt.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace spc::data {
+namespace {
+
+/// Removes a first line such as `sep=;`, which spreadsheets write and read.
+char takeDelimiter(std::string_view& text, Format format) {
+  std::string_view line = text.substr(0, text.find('\n')), setting = line.substr(line.starts_with('"'));
+  if (setting.size() > 4 && lowerCase(setting.substr(0, 4)) == "sep=") {
+    text.remove_prefix(line.size());
+    return setting[4];
+  }
+  return format == Format::Tsv ? '\t' : format == Format::Text ? spaces : detectDelimiter(text);
+}
+
+/// The row's first cell, if that reads like the label of a sum.
+std::string_view totalLabelOf(const std::vector<std::string_view>& cells) {
+  static constexpr std::string_view labels[] = {"total", "totals", "grand total", "sum", "summe", "gesamt"};
+  auto first = std::ranges::find_if(cells, [](std::string_view cell) { return !cell.empty(); });
+  if (first == cells.end() || (*first)[0] < 'A' || first->size() > 12)
+    return {};
+  std::string label = lowerCase(first->substr(0, first->size() - first->ends_with(':')));
+  return std::ranges::find(labels, label) != std::end(labels) ? *first : std::string_view();
+}
+
+} // namespace
+
+DelimitedTable::DelimitedTable(const Document& document, const Source& source)
+    : document_(document), source_(source), text_(document.text),
+      delimiter_(takeDelimiter(text_, source.format)),
+      layout_(findLayout(document, text_, delimiter_, source.columns)),
+      rows_(document, layout_.body, delimiter_) {}
+
+std::string DelimitedTable::help() const {
+  return source_.columns.empty() && width() > 1 ? pickingHelp(document_, layout_) : "";
+}
+
+bool DelimitedTable::nextRow() {
+  while (rows_.next()) {
+    // In a table, `# of rooms,3` is a row.
+    if (rows_.isComment() &&
+        (delimiter_ == spaces || rows_.cells().size() == 1 || rows_.cells().size() < layout_.width))
+      continue;
+    checkRow();
+    totalsAreData_ |= !totalLabel_.empty();
+    totalLabel_ = totalLabelOf(rows_.cells());
+    return true;
+  }
+  if (!totalLabel_.empty() && !totalsAreData_)
+    document_.fail(totalLabel_, "the last row looks like a total of the others, which would be counted twice",
+                   "help: delete the row, or rename it if it is data");
+  return false;
+}
+
+void DelimitedTable::checkRow() {
+  const std::vector<std::string_view>& cells = rows_.cells();
+  if (cellsPerRow_ == 0)
+    cellsPerRow_ = std::max(cells.size(), layout_.width);
+  bool overflows = cells.size() > layout_.width &&
+                   !std::ranges::all_of(std::span(cells).subspan(layout_.width), &std::string_view::empty);
+  // Even an empty cell too many may mean that a stray delimiter has moved the others.
+  bool isUneven = cells.size() < layout_.width || (cells.size() > cellsPerRow_ && width() < layout_.width);
+  if (overflows || isUneven)
+    document_.fail(rows_.record(), fmt::format("expected {} cell{} in each row, but this one has {}",
+                                               layout_.width, layout_.width == 1 ? "" : "s", cells.size()));
+}
+
+Number DelimitedTable::number(size_t column) {
+  Number number = parseNumber(cell(column), source_.decimalMark);
+  if (number.kind != Number::Kind::Ambiguous)
+    return number;
+  if (!inferredMark_)
+    inferredMark_ = inferDecimalMark();
+  return parseNumber(cell(column), *inferredMark_);
+}
+
+/// From the other cells, or else from the custom that commas between cells go with decimal points.
+DecimalMark DelimitedTable::inferDecimalMark() const {
+  bool point = false, comma = false;
+  for (RecordReader rows(document_, layout_.body, delimiter_); rows.next();)
+    for (size_t column : layout_.picked) {
+      DecimalMark mark =
+          column < rows.cells().size() ? markShownBy(rows.cells()[column]) : DecimalMark::Unknown;
+      point |= mark == DecimalMark::Point;
+      comma |= mark == DecimalMark::Comma;
+    }
+  if (point != comma)
+    return point ? DecimalMark::Point : DecimalMark::Comma;
+  return !point && delimiter_ == ',' ? DecimalMark::Point : DecimalMark::Unknown;
+}
+
+FileShape readDelimited(const Document& document, const Source& source, TableBuilder* builder) {
+  DelimitedTable table(document, source);
+  uint64_t rows = 0;
+  for (uint64_t position = 0; table.nextRow(); ++rows)
+    for (size_t column = 0; builder != nullptr && column < table.width(); ++column)
+      if (Number number = table.number(column); !builder->set(position++, number))
+        document.fail(table.cell(column), builder->refusal(number, table.cell(column)),
+                      rows == 0 && number.kind == Number::Kind::Invalid ? table.help() : "");
+  FileShape shape{{rows, table.width()}, true, table.help()};
+  if (builder != nullptr)
+    builder->requireShape(shape, document.path);
+  return shape;
+}
+
+} // namespace spc::data

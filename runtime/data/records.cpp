@@ -1,0 +1,141 @@
+#include "runtime/data/records.h"
+
+#include <algorithm>
+#include <map>
+
+namespace spc::data {
+namespace {
+
+/// The first lines that hold anything, each without the text inside its quotes but for commas,
+/// which become quotes.
+std::vector<std::string> sampleLines(std::string_view text) {
+  constexpr size_t wanted = 100;
+  std::vector<std::string> lines;
+  while (!text.empty() && lines.size() < wanted) {
+    std::string line;
+    size_t at = 0;
+    bool isComment = startsComment(text);
+    for (; at < text.size() && text[at] != '\n'; ++at) {
+      bool opensCell =
+          line.empty() || std::string_view(",;|\t \"").find(line.back()) != std::string_view::npos;
+      size_t close =
+          text[at] == '"' && opensCell && !isComment ? text.find('"', at + 1) : std::string_view::npos;
+      if (close == std::string_view::npos) {
+        line += text[at] == '"' ? '?' : text[at];
+        continue;
+      }
+      line += text.substr(at, close - at).find(',') == std::string_view::npos ? "\"" : "\"\"\"";
+      at = close;
+    }
+    text.remove_prefix(std::min(text.size(), at + 1));
+    if (!isComment && !trim(line).empty())
+      lines.push_back(std::move(line));
+  }
+  return lines;
+}
+
+/// How many lines have the commonest non-zero number of delimiters.
+size_t agreement(const std::vector<std::string>& lines, char delimiter) {
+  std::map<size_t, size_t> linesByCount;
+  size_t best = 0;
+  for (const std::string& line : lines) {
+    // A tab beside another delimiter only lines the cells up.
+    bool onlyPads =
+        delimiter == '\t' && (line.find(",\t") != std::string::npos || line.find(";\t") != std::string::npos);
+    if (size_t count = std::ranges::count(line, delimiter); count > 0 && !onlyPads)
+      best = std::max(best, ++linesByCount[count]);
+  }
+  return best;
+}
+
+} // namespace
+
+bool startsComment(std::string_view line) {
+  return (line.starts_with('#') || line.starts_with('%')) &&
+         (line.size() == 1 || std::string_view(" \n#%-=").find(line[1]) != std::string_view::npos);
+}
+
+char detectDelimiter(std::string_view text) {
+  std::vector<std::string> lines = sampleLines(text);
+  if (lines.empty())
+    return noDelimiter;
+  // The comma loses a tie, since it may be a decimal mark.
+  char best = noDelimiter;
+  size_t bestAgreement = 0;
+  for (char delimiter : {'\t', ';', '|', ','}) {
+    size_t agreeing = agreement(lines, delimiter);
+    bool isInData = 2 * agreeing > lines.size() || lines.back().find(delimiter) != std::string::npos;
+    if (isInData && agreeing > bestAgreement) {
+      best = delimiter;
+      bestAgreement = agreeing;
+    }
+  }
+  std::string_view last = trim(lines.back());
+  bool hasSpaces = last.find_first_of(" \t") != std::string_view::npos;
+  // Tabs that few lines have are only alignment.
+  if (best != noDelimiter && (best != '\t' || 2 * bestAgreement > lines.size()))
+    return best;
+  // A lone column's cells are quoted for their commas only when that is the delimiter.
+  if (!hasSpaces && std::ranges::any_of(lines, [](const std::string& line) { return line == "\"\"\""; }))
+    return ',';
+  return hasSpaces ? spaces : noDelimiter;
+}
+
+bool RecordReader::next() {
+  for (followsEmptyRow_ = false; at_ != end_; followsEmptyRow_ = true) {
+    splitRecord();
+    // A lone `""` is how a missing value is written in a file of one column.
+    if (std::ranges::any_of(cells_, [](std::string_view cell) { return !cell.empty(); }) || record_ == "\"\"")
+      return true;
+  }
+  return false;
+}
+
+void RecordReader::splitRecord() {
+  const char* start = at_;
+  cells_.clear();
+  skipPadding();
+  isComment_ = startsComment({at_, end_});
+  while (true) {
+    cells_.push_back(at_ != end_ && *at_ == '"' && !isComment_ ? quotedCell() : bareCell());
+    if (delimiter_ == spaces)
+      skipPadding();
+    if (at_ == end_ || *at_ == '\n')
+      break;
+    at_ += delimiter_ != spaces;
+    skipPadding();
+  }
+  record_ = {start, at_};
+  at_ += at_ != end_;
+}
+
+void RecordReader::skipPadding() {
+  while (at_ != end_ && (*at_ == ' ' || (*at_ == '\t' && delimiter_ != '\t')))
+    ++at_;
+}
+
+std::string_view RecordReader::bareCell() {
+  const char* start = at_;
+  char other = delimiter_ == spaces ? '\t' : '\n';
+  while (at_ != end_ && *at_ != delimiter_ && *at_ != '\n' && *at_ != other)
+    ++at_;
+  return trim({start, at_});
+}
+
+std::string_view RecordReader::quotedCell() {
+  const char *opening = at_, *closing = nullptr;
+  do {
+    closing = std::find(closing == nullptr ? opening + 1 : closing + 2, end_, '"');
+    if (closing == end_)
+      document_->fail({opening, 1}, "this quote is never closed");
+  } while (closing + 1 != end_ && closing[1] == '"');
+  at_ = closing + 1;
+  if (bareCell().empty())
+    return trim({opening + 1, closing});
+  // Text that only starts with a quotation, unless a stray quote has swallowed other rows.
+  if (std::find(opening, closing, '\n') != closing)
+    document_->fail({opening, 1}, "this quote is not closed at the end of a cell");
+  return trim({opening, at_});
+}
+
+} // namespace spc::data

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "runtime/data/source.h"
+
+#include <functional>
+
+namespace spc::data {
+
+/// Collects text, and hands it on in large pieces.
+class Writer {
+public:
+  explicit Writer(std::function<void(std::string_view)> drain) : drain_(std::move(drain)) {}
+
+  Writer& operator<<(std::string_view text) {
+    pending_ += text;
+    if (pending_.size() >= 1 << 16)
+      flush();
+    return *this;
+  }
+  void flush();
+
+private:
+  std::function<void(std::string_view)> drain_;
+  std::string pending_;
+};
+
+/// An output with its entries.
+class OutputView {
+public:
+  OutputView(const abi::BaseField& field, const abi::OutputSpec& spec, const abi::TableData& data);
+
+  const abi::OutputSpec& spec() const { return spec_; }
+  /// Around zero if the output is signed.
+  Number number(uint64_t position) const;
+  std::string decimal(uint64_t position) const;
+
+private:
+  const abi::BaseField& field_;
+  const abi::OutputSpec& spec_;
+  const uint8_t* words_;
+  unsigned wordBytes_;
+  /// Zero if it needs more than 64 bits.
+  uint64_t smallPrime_;
+};
+
+enum class Nesting { Text, ShortText, Json };
+/// As `[[1, 2], [3, 4]]`. ShortText leaves out the middle of a large table, and Json quotes each entry.
+void writeNested(Writer& out, const OutputView& output, Nesting nesting);
+
+/// Throws a UserError at `path` unless a table of this shape can be written in this format.
+void requireWritable(Format format, const abi::Shape& shape, const std::string& path);
+/// In a form that `readTable` reads back. Detect stands for CSV.
+void writeTable(Writer& out, const OutputView& output, Format format, const std::string& path);
+
+/// The first entry at which the two differ, as `c[1, 2] is 5, not 6`.
+std::optional<std::string> describeDifference(const OutputView& actual, const OutputView& demanded);
+
+} // namespace spc::data

@@ -1,0 +1,1 @@
+spc_runtime(prover_library main.cpp spc_capi spc_entry_verifier_library spc_prover)

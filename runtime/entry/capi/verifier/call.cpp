@@ -1,0 +1,78 @@
+#include "runtime/entry/capi/verifier/call.h"
+
+#include "runtime/base/host/cpu.h"
+#include "runtime/base/host/failure.h"
+#include "runtime/base/host/output_file.h"
+#include "runtime/base/support/parallel.h"
+#include "runtime/data/shape.h"
+
+extern "C" const spc::abi::Image spc_image;
+
+namespace spc::capi {
+namespace {
+
+/// What the pointers of an spc_result point into.
+struct Owner {
+  Answer answer;
+  std::vector<spc_table> outputs;
+  std::string message;
+};
+
+const Program& libraryProgram() {
+  host::requireCpuFeatures(host::asText({spc_image.cpuFeatures.data, spc_image.cpuFeatures.size}));
+  static const Program program(spc_image);
+  return program;
+}
+
+void fill(spc_result& result, Owner& owner, const abi::Interface& interface) {
+  const Answer& answer = owner.answer;
+  for (size_t output = 0; output < answer.outputs.size(); ++output) {
+    const abi::OutputSpec& spec = interface.outputs[output];
+    owner.outputs.push_back({spec.name.c_str(), SPC_WORDS, answer.outputs[output].words.data(),
+                             data::entryCount(spec.shape), nullptr});
+  }
+  result = {"",
+            answer.proof.data(),
+            answer.proof.size(),
+            owner.outputs.data(),
+            owner.outputs.size(),
+            answer.securityBits,
+            &owner};
+}
+
+} // namespace
+
+spc_status call(unsigned threads, spc_result* result,
+                const std::function<Answer(const Program&)>& work) noexcept try {
+  if (result == nullptr)
+    return SPC_INVALID;
+  *result = {.message = "out of memory"};
+  auto* owner = new Owner;
+  result->owner = owner;
+  try {
+    const Program& program = libraryProgram();
+    // Asking for more threads than cores would change a setting of the whole process.
+    withThreads(threads == 0 ? availableThreads() : std::min(threads, availableThreads()),
+                [&] { owner->answer = work(program); });
+    fill(*result, *owner, program.interface());
+    return SPC_OK;
+  } catch (...) {
+    static constexpr spc_status statuses[] = {SPC_REJECTED, SPC_FALSE, SPC_INVALID, SPC_OUT_OF_MEMORY,
+                                              SPC_INTERNAL};
+    host::Failure failure = host::currentFailure();
+    owner->message = failure.reason();
+    result->message = owner->message.c_str();
+    return statuses[static_cast<size_t>(failure.kind)];
+  }
+} catch (...) {
+  return SPC_OUT_OF_MEMORY;
+}
+
+void release(spc_result* result) noexcept {
+  if (result == nullptr)
+    return;
+  delete static_cast<Owner*>(result->owner);
+  *result = {.message = ""};
+}
+
+} // namespace spc::capi

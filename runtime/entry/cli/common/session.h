@@ -1,0 +1,96 @@
+#pragma once
+
+#include "runtime/base/console/json_object.h"
+#include "runtime/base/console/progress_bar.h"
+#include "runtime/base/host/output_file.h"
+#include "runtime/core/tables/program.h"
+#include "runtime/data/write.h"
+#include "runtime/entry/options/shared_options.h"
+
+#include <chrono>
+#include <list>
+
+namespace spc::cli {
+
+/// How a command that succeeds ends. One that fails throws.
+struct Result {
+  /// `evaluated`, `proved`, `accepted` and so on.
+  std::string status;
+  /// One line for standard error, such as `a proof of 812 bytes`. It may be empty.
+  std::string summary;
+  /// Nothing for a command that has none.
+  std::optional<Outputs> outputs;
+  /// Further members of the --json object, such as `proof_bytes`.
+  console::JsonMembers members;
+};
+
+/// One command of a compiled program: its data, its files and its report.
+class Session {
+public:
+  /// `data.assignments` holds the operands of the form NAME=..., and `operands` the others.
+  Session(const abi::Image& image, data::DataArguments data, console::Words operands,
+          console::RunSettings settings);
+
+  const Program& program() const { return program_; }
+  const abi::Interface& interface() const { return program_.interface(); }
+  const console::Words& operands() const { return operands_; }
+  const data::Bindings& bindings() const { return bindings_; }
+  unsigned threads() const { return settings_.threads; }
+  Progress& progress() { return progress_; }
+  /// For a command that prints as it goes.
+  void hideProgress() { bar_.reset(); }
+
+  enum class Party { Prover, Verifier };
+  /// All inputs for the prover. The verifier gets the public ones, and refuses a witness that is
+  /// named on the command line. Any outputs that are given become demands, which `conclude` checks.
+  Inputs loadInputs(Party party);
+  abi::TableData load(const abi::InputSpec& input);
+  /// Every output, for a command that takes them as given.
+  Outputs loadOutputs();
+
+  /// A file that appears only if the command succeeds. Open it before the work.
+  host::OutputFile& createFile(const std::string& path,
+                               host::OutputFile::Access access = host::OutputFile::Access::Ordinary,
+                               host::OutputFile::Existing existing = host::OutputFile::Existing::Replace);
+  /// Keeps `createFile` and --out from overwriting a file that the command reads.
+  void protect(const std::string& path);
+
+  /// Throws if an output is not the one that was given.
+  void checkDemands(const Outputs& outputs) const;
+  /// Checks the demands, writes the files and prints the result.
+  void conclude(const Result& result);
+
+private:
+  struct Export {
+    size_t output;
+    data::Format format;
+    host::OutputFile* file;
+  };
+
+  void checkNames() const;
+  void openExports(const std::map<std::string, data::Format>& formats);
+  data::OutputView view(size_t output, const abi::TableData& data) const;
+  void printText(const Result& result) const;
+  void printJson(const Result& result) const;
+  double elapsedSeconds() const;
+
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::optional<console::ProgressBar> bar_{std::in_place};
+  Program program_;
+  console::Words operands_, filesRead_;
+  console::RunSettings settings_;
+  data::Bindings bindings_;
+  Progress progress_;
+  Party party_ = Party::Prover;
+  /// By the output's position.
+  std::map<size_t, abi::TableData> demands_;
+  std::list<host::OutputFile> files_;
+  std::vector<Export> exports_;
+};
+
+/// With entries of its own.
+abi::TableData copyOf(const abi::TableData& data);
+/// A copy of those that a verifier may see, since a prover may overwrite its own.
+Inputs copyPublicInputs(const abi::Interface& interface, const Inputs& inputs);
+
+} // namespace spc::cli

@@ -1,0 +1,126 @@
+#include "runtime/entry/cli/ipcp/view.h"
+
+#include "runtime/base/console/command.h"
+#include "runtime/base/text/excerpt.h"
+#include "runtime/base/text/literals.h"
+#include "runtime/ipcp/verifier/layout.h"
+
+#include <fmt/format.h>
+
+namespace spc::ipcp {
+namespace {
+
+constexpr unsigned transcriptVersion = 1;
+
+/// An element of a proper extension is the list of its coordinates.
+std::string jsonOf(const Elements& elements) {
+  std::vector<std::string> items;
+  for (const Element& element : elements) {
+    std::vector<std::string> coordinates;
+    for (const mpz_class& coordinate : element.coordinates())
+      coordinates.push_back('"' + coordinate.get_str() + '"');
+    items.push_back(coordinates.size() == 1 ? coordinates[0]
+                                            : fmt::format("[{}]", fmt::join(coordinates, ", ")));
+  }
+  return fmt::format("[{}]", fmt::join(items, ", "));
+}
+
+std::string textOf(const Table& values) {
+  constexpr uint64_t mostShown = 12;
+  std::vector<std::string> items;
+  for (uint64_t i = 0; i < std::min(values.size(), mostShown); ++i)
+    items.push_back(values[i].toString());
+  if (values.size() > mostShown)
+    items.push_back(fmt::format("and {} more", values.size() - mostShown));
+  return values.size() == 1 ? items[0] : fmt::format("({})", fmt::join(items, ", "));
+}
+
+void printLine(const std::string& line) { console::printError(text::printable(line) + "\n"); }
+
+} // namespace
+
+View::View(const Protocol& protocol, VerifierChannel& prover, VerifierOracle& oracle, host::OutputFile* file,
+           bool verbose)
+    : VerifierChannel(protocol.field), protocol_(protocol), prover_(prover), oracle_(oracle),
+      verbose_(verbose) {
+  if (!file)
+    return;
+  const abi::Interface& interface = protocol.program.interface();
+  json_.emplace([file](std::string_view text) { file->write(text); });
+  *json_ << "{"
+         << console::joinMembers({{"format", "\"spc-ipcp-view\""},
+                                  {"version", std::to_string(transcriptVersion)},
+                                  {"digest", text::quoteJson(toHex(interface.digest))},
+                                  {"field", text::quoteJson(interface.field.base.name)},
+                                  {"extension", std::to_string(field.degree())},
+                                  {"query_bound", std::to_string(protocol.plan.queryBound)},
+                                  {"events", "["}});
+}
+
+void View::showOutputs(const Outputs& outputs) {
+  beginSection("outputs");
+  for (size_t i = 0; i < outputs.size(); ++i)
+    showMessage(From::Prover, protocol_.program.interface().outputs[i].name, entriesOf(field, outputs[i]));
+}
+
+Table View::receive(std::string_view label, uint64_t count) {
+  Table message = prover_.receive(label, count);
+  showMessage(From::Prover, label, message);
+  return message;
+}
+
+Element View::challenge(std::string_view label, Excluded excluded) {
+  Element coin = prover_.challenge(label, excluded);
+  showMessage(From::Verifier, label, Table::of(field, {coin}));
+  return coin;
+}
+
+void View::beginSection(std::string_view title) {
+  if (verbose_)
+    printLine(std::string(title));
+  if (json_)
+    writeEvent({{"section", text::quoteJson(title)}});
+}
+
+Table View::query(uint32_t repetition, OracleId oracle, const Line& line) {
+  Table answers = oracle_.query(repetition, oracle, line);
+  queries_ += answers.size();
+  const std::string& name = protocol_.plan.oracles[oracle].name;
+  if (verbose_)
+    printLine(fmt::format("  oracle   -> verifier  {} {} {} = {}", name,
+                          answers.size() == 1 ? "at" : "on a line through",
+                          textOf(Table::of(field, line.base)), textOf(answers)));
+  if (json_)
+    writeEvent({{"from", "\"oracle\""},
+                {"label", text::quoteJson(name)},
+                {"oracle", std::to_string(oracle)},
+                {"base", jsonOf(line.base)},
+                {"direction", jsonOf(line.direction)},
+                {"parameters", jsonOf(line.parameters.elements())},
+                {"values", jsonOf(answers.elements())}});
+  return answers;
+}
+
+void View::finish() {
+  if (json_) {
+    *json_ << "\n]}\n";
+    json_->flush();
+  }
+}
+
+void View::showMessage(From from, std::string_view label, const Table& values) {
+  bool isProver = from == From::Prover;
+  if (verbose_)
+    printLine(fmt::format("  {}  {} = {}", isProver ? "prover   -> verifier" : "verifier -> prover  ", label,
+                          textOf(values)));
+  if (json_)
+    writeEvent({{"from", isProver ? "\"prover\"" : "\"verifier\""},
+                {"label", text::quoteJson(label)},
+                {"values", jsonOf(values.elements())}});
+}
+
+void View::writeEvent(const console::JsonMembers& members) {
+  *json_ << (std::exchange(isFirstEvent_, false) ? "\n" : ",\n") << console::jsonObject(members);
+}
+
+} // namespace spc::ipcp

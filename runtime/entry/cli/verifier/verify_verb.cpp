@@ -1,0 +1,65 @@
+#include "runtime/entry/cli/verifier/verify_verb.h"
+
+#include "runtime/argument/verifier/verify.h"
+#include "runtime/base/text/file.h"
+
+#include <fmt/core.h>
+
+namespace spc::cli {
+namespace {
+
+argument::Commitments readCommitments(Session& session) {
+  argument::Commitments commitments;
+  for (const abi::InputSpec& input : session.interface().inputs) {
+    if (input.visibility != abi::Visibility::Committed)
+      continue;
+    auto binding = session.bindings().find(input.name);
+    if (binding == session.bindings().end() || binding->second.source.text ||
+        !binding->second.source.columns.empty())
+      throw UserError(fmt::format("the commitment to '{}' is not given", input.name), {},
+                      fmt::format("help: pass {}=STEM.commitment", input.name));
+    commitments[input.name] = readCommitment(session, binding->second.source.path);
+  }
+  return commitments;
+}
+
+Result runVerify(Session& session) {
+  constexpr uint64_t maxProofBytes = uint64_t{1} << 32;
+  std::string proof;
+  session.progress().time(Phase::Load, [&] { proof = text::readFile(session.operands()[0], maxProofBytes); });
+  argument::Commitments commitments = readCommitments(session);
+  argument::Accepted accepted =
+      argument::verify(session.program(), session.loadInputs(Session::Party::Verifier), commitments,
+                       host::asBytes(proof), session.progress());
+  return resultOfProof("accepted", std::move(accepted.outputs), proof.size(), accepted.securityBits,
+                       session.interface());
+}
+
+} // namespace
+
+Verb verifyVerb() {
+  return {.name = "verify",
+          .summary = "Check a proof against the public inputs, and print its outputs",
+          .operand = "PROOF",
+          .examples = {"{public} claim.proof", "--inputs public.json claim.proof --json"},
+          .run = runVerify};
+}
+
+Bytes readCommitment(Session& session, const std::string& path) {
+  constexpr uint64_t maxCommitmentBytes = 1 << 20;
+  session.protect(path);
+  std::string bytes = text::readFile(path, maxCommitmentBytes);
+  return {bytes.begin(), bytes.end()};
+}
+
+Result resultOfProof(std::string status, Outputs outputs, size_t proofBytes, double securityBits,
+                     const abi::Interface& interface) {
+  return {std::move(status),
+          fmt::format("a {}proof of {}, at {} bits of security",
+                      interface.zeroKnowledge ? "zero-knowledge " : "", text::describeBytes(proofBytes),
+                      formatBits(securityBits)),
+          std::move(outputs),
+          {{"proof_bytes", std::to_string(proofBytes)}, {"security_bits", formatBits(securityBits)}}};
+}
+
+} // namespace spc::cli

@@ -1,0 +1,1 @@
+spc_library(spc_run_options spc_console spc_data)

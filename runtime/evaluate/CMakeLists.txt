@@ -1,1 +1,0 @@
-spc_library(spc_evaluate spc_program)

@@ -1,1 +1,0 @@
-spc_library(spc_host spc_text PkgConfig::GMP)

@@ -1,1 +1,0 @@
-spc_library(spc_io spc_abi spc_host nlohmann_json::nlohmann_json)

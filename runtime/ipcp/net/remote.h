@@ -1,0 +1,68 @@
+#pragma once
+
+#include "runtime/ipcp/net/peer.h"
+#include "runtime/ipcp/verifier/oracle_access.h"
+#include "runtime/ipcp/verifier/statement.h"
+
+// Each party as the others see it through a connection.
+namespace spc::ipcp {
+
+/// Reads a Hello frame, and checks that the peer runs the same program. Given a statement, it also
+/// checks that the peer has the same public inputs. It tells a peer that differs why it stops.
+Frame expectHello(Peer& peer, const Protocol& protocol, const Statement* statement = nullptr);
+
+/// It says Done when it is destroyed.
+class RemoteOracle final : public VerifierOracle, public ProverOracle {
+public:
+  /// Returns once the oracle is ready, which for the verifier is after it has the witnesses.
+  RemoteOracle(Socket socket, const Protocol& protocol, Seconds timeout);
+  ~RemoteOracle() override;
+
+  Table query(uint32_t repetition, OracleId oracle, const Line& line) override;
+  void deposit(OracleId oracle, const Table& witness) override;
+  Element sum(uint32_t repetition, OracleId oracle, const Point& prefix) override;
+
+private:
+  const Field& field_;
+  Peer peer_;
+};
+
+class RemoteProver final : public VerifierChannel {
+public:
+  RemoteProver(Socket socket, const Statement& statement, uint32_t repetitions, Random& coins,
+               Seconds timeout);
+
+  /// Those that the prover claims.
+  Outputs receiveOutputs();
+  Table receive(std::string_view label, uint64_t count) override;
+  Element challenge(std::string_view label, Excluded excluded) override;
+  void accept() { peer_.trySending(Frame::Kind::Done); }
+  void stop(const std::string& reason) { peer_.trySending(Frame::Kind::Stop, reason); }
+
+private:
+  const Protocol& protocol_;
+  Random& coins_;
+  Peer peer_;
+};
+
+class RemoteVerifier final : public ProverChannel {
+public:
+  RemoteVerifier(Socket socket, const Statement& statement, Seconds timeout);
+
+  /// As many as the verifier asks for.
+  uint32_t repetitions() const { return repetitions_; }
+  void sendOutputs(const Outputs& outputs);
+  void send(const Table& message) override;
+  void awaitAcceptance() { expect(Frame::Kind::Done, 0); }
+  void stop(const std::string& reason) { peer_.trySending(Frame::Kind::Stop, reason); }
+
+private:
+  Element awaitChallenge(Excluded excluded) override;
+  /// Throws Rejection if the verifier rejects instead.
+  Frame expect(Frame::Kind kind, uint64_t elements);
+
+  Peer peer_;
+  uint32_t repetitions_;
+};
+
+} // namespace spc::ipcp

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "runtime/ipcp/plan/plan.h"
+
+// The sizes and error bounds of the low-degree tests, as docs/ipcp-low-degree.md proves them.
+namespace spc::ipcp {
+
+/// What the bounds need to know of an oracle.
+struct OracleSize {
+  uint64_t variables = 0, totalDegree = 0;
+  static OracleSize of(const OraclePlan& oracle);
+};
+
+/// The random points at which the total-degree test checks its line.
+constexpr uint64_t totalDegreeChecks(uint64_t totalDegree) { return 14 * (totalDegree + 2); }
+
+/// An oracle is *close* if it differs from a polynomial of its degrees in at most this share of points.
+double closeness(OracleSize oracle);
+/// The most probability with which an oracle that is not close passes the tests. It is 1 where the
+/// field is too small for the proof.
+double testError(OracleSize oracle, double log2FieldSize);
+/// The most probability with which self-correction gives a wrong value for a close oracle.
+double correctionError(OracleSize oracle, double log2FieldSize, unsigned lines);
+/// The queries to test an oracle and read one value.
+uint64_t testQueries(OracleSize oracle, unsigned lines);
+
+} // namespace spc::ipcp

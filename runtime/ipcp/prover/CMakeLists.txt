@@ -1,0 +1,1 @@
+spc_library(spc_ipcp_prover spc_algebra spc_evaluation spc_ipcp_verifier spc_support)

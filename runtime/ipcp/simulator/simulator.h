@@ -1,0 +1,30 @@
+#pragma once
+
+#include "runtime/ipcp/oracle/oracle.h"
+#include "runtime/ipcp/verifier/statement.h"
+
+namespace spc::ipcp {
+
+/// The straight-line simulator of circuit evaluation and satisfaction. It stands in for the prover
+/// and the oracle, knowing only the statement: it has no witness and computes no vertex's table.
+class Simulator final : public BoundedOracle {
+public:
+  /// The statement has its outputs, and its protocol has zero knowledge.
+  Simulator(Statement statement, Random& random);
+
+  /// Stands in for Prover::prove.
+  void simulate(uint32_t repetition, ProverChannel& channel);
+
+private:
+  struct Oracles;
+  class SimulatedWalk;
+  using States = Repetitions<std::shared_ptr<Oracles>>;
+
+  Element valueAt(uint32_t repetition, OracleId oracle, const Point& point) override;
+
+  Statement statement_;
+  Random& random_;
+  States states_;
+};
+
+} // namespace spc::ipcp

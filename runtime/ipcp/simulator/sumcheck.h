@@ -1,0 +1,52 @@
+#pragma once
+
+#include "runtime/ipcp/oracle/sampler.h"
+#include "runtime/ipcp/prover/sumcheck.h"
+
+// Straight-line simulators. Each stands in for the prover and for its oracles at once: the verifier
+// may query those before, during and after the conversation, and is never rewound.
+namespace spc::ipcp {
+
+/// For the weak sumcheck. It needs one value of the summand for each query to the mask.
+class WeakSumSimulator {
+public:
+  WeakSumSimulator(const Field& field, Variables variables, Random& random);
+
+  Element maskTotal() { return mask_({}); }
+  Element queryMask(const Point& point);
+  /// Stands in for proveWeakSum. It keeps `summand` for later queries.
+  Point simulate(ProverChannel& channel, const Element& total, Reader summand);
+
+private:
+  Variables variables_;
+  Sampler mask_;
+  std::vector<Point> earlyQueries_;
+  /// Once rho is known, rho F + mask is sampled, and the mask follows from it.
+  Sampler masked_;
+  std::optional<Element> rho_;
+  Reader summand_;
+};
+
+/// For a commitment and one opening. It needs only the value that is opened.
+class OpeningSimulator {
+public:
+  OpeningSimulator(const Field& field, const Variables& variables, const Variables& hiding, Random& random);
+
+  /// The total of a uniformly random message.
+  Element committedTotal() { return commitment_({}); }
+  Element auxiliaryTotal() { return opening_.maskTotal(); }
+  Element queryCommitment(const Point& point) { return commitment_(point); }
+  Element queryAuxiliary(const Point& point) { return opening_.queryMask(point); }
+  /// Stands in for proveOpening.
+  void simulate(ProverChannel& channel, const Claim& claim);
+
+private:
+  Sampler commitment_;
+  WeakSumSimulator opening_;
+};
+
+/// Stands in for proveStrongSum, with `mask` as its oracles. It asks for one value of the summand.
+Point simulateStrongSum(ProverChannel& channel, const Variables& variables, const Element& total,
+                        const Reader& summand, OpeningSimulator& mask, Random& random);
+
+} // namespace spc::ipcp

@@ -1,0 +1,1 @@
+spc_library(spc_ipcp_verifier spc_abi spc_algebra spc_ipcp_plan spc_tables)

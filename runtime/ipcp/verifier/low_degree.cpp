@@ -1,0 +1,61 @@
+#include "runtime/ipcp/verifier/low_degree.h"
+
+#include "runtime/ipcp/plan/bounds.h"
+
+namespace spc::ipcp {
+
+Line Line::single(const Field& field, const Point& point) {
+  return {point, Point(point.size(), field.zero()), Table(field, Over::Extension, 1)};
+}
+
+Point Line::at(const Element& parameter) const {
+  Point point = base;
+  for (size_t i = 0; i < point.size(); ++i)
+    point[i] += parameter * direction[i];
+  return point;
+}
+
+UntrustedOracle::UntrustedOracle(const Field& field, Variables variables, LineQuery query, Random& coins)
+    : field_(field), variables_(std::move(variables)), query_(std::move(query)), coins_(coins) {
+  for (const Variable& variable : variables_)
+    totalDegree_ += variable.degree;
+}
+
+void UntrustedOracle::test() const {
+  Point base = randomPoint();
+  restrictTo(base, randomPoint(), totalDegree_, totalDegreeChecks(totalDegree_), Check::TotalDegree);
+  for (size_t i = 0; i < variables_.size(); ++i) {
+    Point axis(variables_.size(), field_.zero());
+    axis[i] = field_.one();
+    restrictTo(randomPoint(), axis, variables_[i].degree, 1, Check::IndividualDegree);
+  }
+}
+
+Element UntrustedOracle::selfCorrect(const Point& point, unsigned lines) const {
+  auto readOnce = [&] { return restrictTo(point, randomPoint(), totalDegree_, 1, Check::SelfCorrection)[0]; };
+  Element value = readOnce();
+  for (unsigned line = 1; line < lines; ++line)
+    require(readOnce() == value, Check::SelfCorrection);
+  return value;
+}
+
+Table UntrustedOracle::restrictTo(Point base, Point direction, uint64_t degree, uint64_t checks,
+                                  Check check) const {
+  PointSet nodes(consecutive(field_, 1, degree + 1));
+  Table parameters(field_, Over::Extension, nodes.size() + checks);
+  Table extra = parameters.slice(nodes.size(), checks);
+  parameters.slice(0, nodes.size()).assign(Table::of(field_, nodes.elements()));
+  coins_.fill(extra);
+  Table answers = query_({std::move(base), std::move(direction), parameters});
+  Table restriction = nodes.interpolate(answers.slice(0, nodes.size()));
+  require(haveSameEntries(evaluate(restriction, extra), answers.slice(nodes.size(), checks)), check);
+  return restriction;
+}
+
+Point UntrustedOracle::randomPoint() const {
+  Table point(field_, Over::Extension, variables_.size());
+  coins_.fill(point);
+  return point.elements();
+}
+
+} // namespace spc::ipcp

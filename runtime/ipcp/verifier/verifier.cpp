@@ -1,0 +1,97 @@
+#include "runtime/ipcp/verifier/verifier.h"
+
+namespace spc::ipcp {
+namespace {
+
+/// Runs `checks`, and adds the place to a rejection.
+void checkAt(const std::string& place, const std::function<void()>& checks) {
+  try {
+    checks();
+  } catch (const Rejected& rejected) {
+    throw Rejected(rejected.check, place);
+  }
+}
+
+} // namespace
+
+Verifier::Verifier(Statement statement, VerifierChannel& channel, VerifierOracle& oracle, Random& coins,
+                   Trust trust)
+    : statement_(std::move(statement)), protocol_(statement_.protocol), channel_(channel), oracle_(oracle),
+      coins_(coins), trust_(trust) {}
+
+void Verifier::verify(uint32_t repetition) {
+  const Plan& plan = protocol_.plan;
+  repetition_ = repetition;
+  claims_.assign(plan.vertices.size(), {});
+  channel_.beginSection("repetition " + std::to_string(repetition + 1));
+  statement_.setChallenges(
+      [&](const std::string& name, uint64_t count) { return channel_.challenges(name, count); });
+  for (size_t id = plan.vertices.size(); id-- > 0;) {
+    std::string place = "vertex " + plan.vertices[id].name;
+    channel_.beginSection(place);
+    checkAt(place, [&] { checkVertex(plan.vertices[id], std::move(claims_[id])); });
+  }
+  for (OracleId oracle = 0; oracle < plan.oracles.size() && trust_ == Trust::TestOracle; ++oracle) {
+    channel_.beginSection("low-degree tests of " + plan.oracles[oracle].name);
+    checkAt(plan.oracles[oracle].name, [&] { untrusted(oracle).test(); });
+  }
+}
+
+void Verifier::checkVertex(const VertexPlan& vertex, Claims claims) {
+  if (vertex.role != VertexPlan::Role::Inner)
+    claims.push_back(rootClaim(statement_, vertex, channel_.challenges("gamma", vertex.layout.sets.size())));
+  SPC_ASSERT(claims.size() == vertex.claims);
+  if (vertex.kind == VertexPlan::Kind::Witness && !vertex.mask)
+    return checkOpenWitness(vertex, claims);
+  Elements coefficients = channel_.challenges("alpha", claims.size());
+  checkSum({statement_, vertex, std::move(claims), std::move(coefficients)});
+}
+
+void Verifier::checkSum(const VertexSum& sum) {
+  const VertexPlan& vertex = sum.vertex;
+  Claim last = vertex.mask
+                   ? verifyStrongSum(channel_, sum.variables(), sum.total(),
+                                     {protocol_.hiding(), reader(*vertex.mask), reader(*vertex.auxiliary)})
+                   : verifySum(channel_, sum.variables(), sum.total(), Draw::Anywhere);
+  Element plain = sum.plainAt(
+      last.point, [&](const Edge& edge) { return receiveEdge(edge, sum.project(edge, last.point)); });
+  Table restriction;
+  if (vertex.randomiser)
+    restriction = verifyRestriction(channel_, sum.randomiserCurve(last.point), reader(*vertex.randomiser));
+  auto randomiser = [&](size_t j, const Point&) { return evaluate(restriction, protocol_.field.nth(j)); };
+  require(sum.randomise(last.point, plain, randomiser) == last.value, Check::Combiner);
+}
+
+void Verifier::checkOpenWitness(const VertexPlan& vertex, const Claims& claims) {
+  Table restriction =
+      verifyRestriction(channel_, witnessCurve(protocol_, vertex, claims), reader(vertex.edges[0].target));
+  for (size_t j = 0; j < claims.size(); ++j)
+    require(evaluate(restriction, protocol_.field.nth(j)) == claims[j].value, Check::Curve);
+}
+
+Element Verifier::receiveEdge(const Edge& edge, const Point& point) {
+  const Plan& plan = protocol_.plan;
+  bool isOracle = edge.to == Edge::To::Oracle;
+  Element value = channel_.receiveElement(
+      "h(" + (isOracle ? plan.oracles[edge.target].name : plan.vertices[edge.target].name) + ")");
+  if (isOracle)
+    require(reader(edge.target)(point) == value, Check::OracleValue);
+  else
+    claims_[edge.target].push_back({point, value});
+  return value;
+}
+
+UntrustedOracle Verifier::untrusted(OracleId oracle) {
+  return {protocol_.field, protocol_.oracleVariables(oracle),
+          [this, oracle](const Line& line) { return oracle_.query(repetition_, oracle, line); }, coins_};
+}
+
+Reader Verifier::reader(OracleId oracle) {
+  return [this, oracle](const Point& point) {
+    return trust_ == Trust::TrustOracle
+               ? oracle_.query(repetition_, oracle, Line::single(protocol_.field, point))[0]
+               : untrusted(oracle).selfCorrect(point, protocol_.plan.correctionLines);
+  };
+}
+
+} // namespace spc::ipcp

@@ -1,1 +1,0 @@
-spc_library(spc_ipcp_net spc_ipcp spc_host)

@@ -1,1 +1,0 @@
-spc_library(spc_ipcp_oracle spc_ipcp_net)

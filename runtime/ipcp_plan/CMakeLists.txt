@@ -1,1 +1,0 @@
-spc_library(spc_ipcp_plan spc_abi)

@@ -1,1 +1,0 @@
-spc_library(spc_ipcp_prover spc_ipcp spc_evaluate)

@@ -1,1 +1,0 @@
-spc_library(spc_program spc_algebra)

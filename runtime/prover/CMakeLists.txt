@@ -1,1 +1,0 @@
-spc_library(spc_prover spc_argument spc_evaluate)

@@ -1,1 +1,0 @@
-spc_library(spc_text spc_support)

@@ -1,1 +1,0 @@
-spc_unit_test(io_test spc_io)
