@@ -1,7 +1,7 @@
 #include "compiler/driver/commands.h"
 
 #include "compiler/driver/installation.h"
-#include "compiler/plan/plan.h"
+#include "runtime/abi/decisions.h"
 #include "runtime/base/host/process.h"
 #include "runtime/base/text/excerpt.h"
 
@@ -42,7 +42,7 @@ console::Options compileOptions(Request& request) {
               "--query-bound", "B", 1, UINT64_MAX, [&](uint64_t bound) { options.queryBound = bound; },
               "For ipcp: hide from any verifier that makes fewer than B queries"),
           numberOption(
-              "--proof-version", "N", 1, plan::latestVersion,
+              "--proof-version", "N", abi::firstProofVersion, abi::latestProofVersion,
               [&](uint64_t version) { options.proofVersion = version; },
               "Make and check the proofs of an earlier release (default: the latest)"),
           numberOption(

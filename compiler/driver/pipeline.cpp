@@ -14,9 +14,8 @@
 namespace spc::driver {
 namespace {
 
-plan::Options planOptions(const BuildOptions& options) {
-  plan::Options chosen{.extension = options.extension,
-                       .version = options.proofVersion.value_or(plan::latestVersion)};
+plan::Options planOptions(const BuildOptions& options, const abi::ProofVersion& version) {
+  plan::Options chosen{.extension = options.extension, .version = version};
   chosen.securityBits =
       options.securityBits.value_or(options.protocol == abi::Protocol::Ipcp ? 1 : chosen.securityBits);
   if (options.zeroKnowledge)
@@ -28,14 +27,11 @@ codegen::Options codegenOptions(const BuildOptions& options) {
   return {.cpu = options.cpu, .triple = options.triple, .verifierOnly = options.verifierOnly};
 }
 
-ir::Circuit lowerFor(const BuildOptions& options, ir::Circuit circuit) {
-  return passes::lowerForArgument(std::move(circuit), {options.optimise, planOptions(options).version});
-}
-
-plan::Plan planFor(const BuildOptions& options, const ir::Circuit& circuit) {
+plan::Plan planFor(const BuildOptions& options, const abi::ProofVersion& version,
+                   const ir::Circuit& circuit) {
   if (options.protocol == abi::Protocol::Ipcp)
-    return ipcp::planIpcp(circuit, planOptions(options), options.queryBound);
-  return plan::planArgument(circuit, planOptions(options));
+    return ipcp::planIpcp(circuit, planOptions(options, version), options.queryBound);
+  return plan::planArgument(circuit, planOptions(options, version));
 }
 
 struct Compilation {
@@ -44,6 +40,7 @@ struct Compilation {
   syntax::Sources sources;
   syntax::Diagnostics diagnostics;
   abi::Interface interface;
+  abi::ProofVersion version{options.proofVersion.value_or(abi::latestProofVersion)};
 
   void enter(std::string_view step, double share) const {
     if (hooks.report)
@@ -60,7 +57,7 @@ struct Compilation {
       return ast::print(*module);
 
     enter("expanding", 0.1);
-    elaborate::Options settings{options.defines, options.standardLibrary};
+    elaborate::Options settings{options.defines, options.standardLibrary, version};
     if (hooks.addSizes)
       hooks.addSizes(elaborate::declaredInputs(*module), settings.defines);
     std::optional<ir::Circuit> written =
@@ -71,12 +68,14 @@ struct Compilation {
       return ir::print(*written);
 
     enter("optimising", 0.3);
-    ir::Circuit lowered = lowerFor(options, std::move(*written));
+    ir::Circuit lowered = passes::lowerForArgument(std::move(*written), {options.optimise, version});
     if (stage == Stage::Ir || stage == Stage::Dot)
       return stage == Stage::Ir ? ir::print(lowered) : ir::printDot(lowered);
 
     enter("planning", 0.45);
-    plan::Plan plan = planFor(options, lowered);
+    plan::Plan plan = planFor(options, version, lowered);
+    for (const std::string& lack : version.lacksOf(version.number()))
+      diagnostics.report({.message = lack, .severity = syntax::Severity::Warning});
     interface = plan.interface;
     if (stage == Stage::Plan || stage == Stage::Explanation)
       return stage == Stage::Plan ? plan.listing : plan.explanation;

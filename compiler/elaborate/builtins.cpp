@@ -206,6 +206,17 @@ Value callCharacteristic(Context& context, const Operands&, Span span) {
   return number(context.field(span).characteristic());
 }
 
+/// Decisions come and go until a version is released, so users' programs may not depend on them.
+Value callProofVersionHas(Context& context, const Operands& arguments, Span span) {
+  if (!context.isInLibrary(span))
+    context.fail(span, "only the standard library can ask about the proof version");
+  const std::string& name = asText(context, arguments[0], "a decision's name").text;
+  const auto* decision = std::ranges::find(abi::decisions::library, name, &abi::Decision::name);
+  if (decision == std::end(abi::decisions::library))
+    context.fail(arguments[0].span, "there is no decision named " + text::quote(name));
+  return truth(context.options.version.has(*decision));
+}
+
 constexpr Builtin allBuiltins[] = {
     {"len", 1, 1, callLen},
     {"shape", 1, 1, callShape},
@@ -231,6 +242,7 @@ constexpr Builtin allBuiltins[] = {
     {"has", 2, 2, callHas},
     {"error", 1, Builtin::unlimited, callError},
     {"require", 1, Builtin::unlimited, callRequire},
+    {"proof_version_has", 1, 1, callProofVersionHas},
 };
 
 } // namespace

@@ -9,8 +9,8 @@
 
 namespace spc::elaborate {
 
-Context::Context(syntax::Sources& sources, syntax::Diagnostics& diagnostics)
-    : sources(sources), diagnostics(diagnostics) {
+Context::Context(const Options& options, syntax::Sources& sources, syntax::Diagnostics& diagnostics)
+    : options(options), sources(sources), diagnostics(diagnostics) {
   circuit.field = *abi::BaseField::named("goldilocks");
 }
 
@@ -158,6 +158,10 @@ ir::Location Context::location(Span span) {
   syntax::Position position = span.position();
   spend(position.column / 8);
   return {span.source->path(), position.line, position.column};
+}
+
+bool Context::isInLibrary(Span span) const {
+  return !options.standardLibrary.empty() && span.source->path().starts_with(options.standardLibrary + "/");
 }
 
 } // namespace spc::elaborate

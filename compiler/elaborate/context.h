@@ -1,5 +1,6 @@
 #pragma once
 
+#include "compiler/elaborate/elaborate.h"
 #include "compiler/elaborate/value.h"
 #include "compiler/ir/builder.h"
 #include "compiler/syntax/diagnostics.h"
@@ -50,7 +51,7 @@ constexpr ir::TableId hintBeingDeclared = ~ir::TableId{0};
 /// The circuit under construction, the budget of steps, and where errors go.
 class Context {
 public:
-  Context(syntax::Sources& sources, syntax::Diagnostics& diagnostics);
+  Context(const Options& options, syntax::Sources& sources, syntax::Diagnostics& diagnostics);
 
   /// Both add the chain of calls.
   [[noreturn]] void fail(Span span, std::string message, std::string help = {},
@@ -82,7 +83,9 @@ public:
   ir::Axis domainAxis(ir::Domain domain);
   const TableOrigin& origin(ir::TableId table) const { return origins_[table]; }
   ir::Location location(Span span);
+  bool isInLibrary(Span span) const;
 
+  const Options& options;
   syntax::Sources& sources;
   syntax::Diagnostics& diagnostics;
   ir::Circuit circuit;

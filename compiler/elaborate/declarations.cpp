@@ -21,9 +21,8 @@ syntax::Note declarationNote(const Context& context, ir::TableId table) {
 }
 
 /// The user's call that led to a place in the standard library, or else the place itself.
-Span outsideLibrary(const Context& context, Span span, const std::string& library) {
-  for (const Activation* call = context.activation;
-       call != nullptr && !library.empty() && span.source->path().starts_with(library + "/");
+Span outsideLibrary(const Context& context, Span span) {
+  for (const Activation* call = context.activation; call != nullptr && context.isInLibrary(span);
        call = call->caller)
     span = call->site;
   return span;
@@ -175,7 +174,7 @@ void Interpreter::declareAssertion(const ast::Statement& statement, Bound bound)
     bound.names.push_back(leftView.dimensions.size() == 1 ? "index" : fmt::format("index[{}]", position));
   }
 
-  Span blamed = outsideLibrary(context_, statement.span, options_.standardLibrary);
+  Span blamed = outsideLibrary(context_, statement.span);
   ir::Assertion assertion{.indexNames = bound.names, .location = context_.location(blamed)};
   if (statement.other)
     assertion.message = asText(context_, operand(*statement.other), "a message").text;

@@ -15,7 +15,7 @@ std::optional<ir::Circuit> elaborate(ast::Module program, const Options& options
     values.push_back({&builtin});
   }
   Program resolved = resolve(std::move(program), names, options, sources, diagnostics);
-  Context context(sources, diagnostics);
+  Context context(options, sources, diagnostics);
   try {
     Interpreter(context, resolved, std::move(values), options).runModule(0);
   } catch (const FatalFailure&) {

@@ -3,6 +3,7 @@
 #include "compiler/ir/circuit.h"
 #include "compiler/syntax/ast.h"
 #include "compiler/syntax/diagnostics.h"
+#include "runtime/abi/proof_version.h"
 
 namespace spc::elaborate {
 
@@ -11,6 +12,7 @@ struct Options {
   std::map<std::string, std::string> defines;
   /// `import std.qbf;` reads qbf.spc in this folder.
   std::string standardLibrary;
+  abi::ProofVersion version;
 };
 
 /// Runs a program's compile-time part and gives its circuit, or nothing after reporting errors.

@@ -146,7 +146,7 @@ plan::Plan planIpcp(const ir::Circuit& circuit, const plan::Options& options, ui
   interface.protocol = abi::Protocol::Ipcp;
   interface.zeroKnowledge = planner.hides();
   interface.securityBits = plan.testing.bits();
-  interface.plannerVersion = options.version;
+  interface.proofVersion = options.version.number();
   interface.digest = Sha256().add(plan::statementDigest(circuit, interface)).add(result.protocol).finish();
   result.listing = listPlan(plan);
   result.explanation = explainPlan(graph, plan, interface);

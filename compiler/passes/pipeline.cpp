@@ -16,33 +16,33 @@ struct Step {
   std::string_view name;
   ir::Circuit (*pass)(const ir::Circuit&);
   Runs runs;
-  /// The first planner version that has this step. A proof fits one plan, so a released step never
-  /// changes what it does: add a step under a new version instead.
-  uint32_t since;
+  /// A proof fits one circuit, so a released step never changes what it does. A new one comes with a
+  /// decision, and the versions that lack it leave the step out.
+  const abi::Decision* decision = nullptr;
 };
 
 constexpr Step pipeline[] = {
-    {"wrap-roots", wrapRoots, Runs::Always, 1},
-    {"lower-selects", lowerSelects, Runs::Always, 1},
-    {"lower-products", lowerProducts, Runs::Always, 1},
-    {"lower-domain-values", lowerDomainValues, Runs::Always, 1},
-    {"distribute-integers", distributeIntegers, Runs::Always, 1},
-    {"lift-sums", liftSums, Runs::Always, 1},
-    {"simplify-indices", simplifyIndices, Runs::WhenOptimising, 1},
-    {"inline-copies", inlineCopies, Runs::WhenOptimising, 1},
-    {"share-common-vertices", shareCommonVertices, Runs::WhenOptimising, 1},
-    {"eliminate-variables", eliminateVariables, Runs::WhenOptimising, 1},
-    {"inline-copies", inlineCopies, Runs::WhenOptimising, 1},
-    {"inline-vertices", inlineVertices, Runs::WhenOptimising, 1},
-    {"simplify-indices", simplifyIndices, Runs::WhenOptimising, 1},
-    {"hoist-subexpressions", hoistSubexpressions, Runs::WhenOptimising, 1},
-    {"form-scans", formScans, Runs::WhenOptimising, 1},
-    {"distribute-integers", distributeIntegers, Runs::WhenOptimising, 1},
-    {"form-scatters", formScatters, Runs::WhenOptimising, 1},
-    {"split-degrees", splitDegrees, Runs::Always, 1},
-    {"share-common-vertices", shareCommonVertices, Runs::WhenOptimising, 1},
-    {"merge-asserts", mergeAsserts, Runs::WhenOptimising, 1},
-    {"remove-dead-tables", removeDeadTables, Runs::Always, 1},
+    {"wrap-roots", wrapRoots, Runs::Always},
+    {"lower-selects", lowerSelects, Runs::Always},
+    {"lower-products", lowerProducts, Runs::Always},
+    {"lower-domain-values", lowerDomainValues, Runs::Always},
+    {"distribute-integers", distributeIntegers, Runs::Always},
+    {"lift-sums", liftSums, Runs::Always},
+    {"simplify-indices", simplifyIndices, Runs::WhenOptimising},
+    {"inline-copies", inlineCopies, Runs::WhenOptimising},
+    {"share-common-vertices", shareCommonVertices, Runs::WhenOptimising},
+    {"eliminate-variables", eliminateVariables, Runs::WhenOptimising},
+    {"inline-copies", inlineCopies, Runs::WhenOptimising},
+    {"inline-vertices", inlineVertices, Runs::WhenOptimising},
+    {"simplify-indices", simplifyIndices, Runs::WhenOptimising},
+    {"hoist-subexpressions", hoistSubexpressions, Runs::WhenOptimising},
+    {"form-scans", formScans, Runs::WhenOptimising},
+    {"distribute-integers", distributeIntegers, Runs::WhenOptimising},
+    {"form-scatters", formScatters, Runs::WhenOptimising},
+    {"split-degrees", splitDegrees, Runs::Always},
+    {"share-common-vertices", shareCommonVertices, Runs::WhenOptimising},
+    {"merge-asserts", mergeAsserts, Runs::WhenOptimising},
+    {"remove-dead-tables", removeDeadTables, Runs::Always},
 };
 
 ir::Circuit runChecked(const Step& step, const ir::Circuit& circuit) {
@@ -63,11 +63,11 @@ ir::Circuit runChecked(const Step& step, const ir::Circuit& circuit) {
 } // namespace
 
 ir::Circuit lowerForArgument(ir::Circuit circuit, const Options& options) {
-  SPC_ASSERT(options.plannerVersion >= 1 && options.plannerVersion <= latestPlannerVersion);
   if (std::optional<std::string> reason = ir::whyMalformed(circuit))
     throw InternalError("internal error: before any pass, " + *reason);
   for (const Step& step : pipeline)
-    if (step.since <= options.plannerVersion && (step.runs == Runs::Always || options.optimise))
+    if ((step.runs == Runs::Always || options.optimise) &&
+        (step.decision == nullptr || options.version.has(*step.decision)))
       circuit = runChecked(step, circuit);
   if (std::optional<std::string> reason = ir::whyNotNormal(circuit))
     throw InternalError("internal error: after the last pass, " + *reason);

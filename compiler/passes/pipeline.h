@@ -1,16 +1,14 @@
 #pragma once
 
 #include "compiler/ir/circuit.h"
+#include "runtime/abi/proof_version.h"
 
 namespace spc::passes {
-
-constexpr uint32_t latestPlannerVersion = 1;
 
 struct Options {
   /// Off at -O0, which runs only the passes that the normal form needs.
   bool optimise = true;
-  /// Passes that came with a later version are left out, so that old proofs keep verifying.
-  uint32_t plannerVersion = latestPlannerVersion;
+  abi::ProofVersion version;
 };
 
 /// Brings a circuit into the normal form of ir/checker.h. It keeps every Input, Witness and

@@ -70,8 +70,7 @@ private:
 Digest statementDigest(const ir::Circuit& circuit, const abi::Interface& interface) {
   Fingerprint print;
   print.text("spc statement");
-  print.numbers(interface.plannerVersion, interface.protocol, interface.zeroKnowledge,
-                circuit.field.isBinary);
+  print.numbers(interface.proofVersion, interface.protocol, interface.zeroKnowledge, circuit.field.isBinary);
   print.integer(circuit.field.modulus);
   print.integers(interface.field.reduction);
   print.numbers(interface.inputs.size(), circuit.outputs.size(), circuit.assertions.size(),

@@ -92,7 +92,7 @@ Plan planArgument(const ir::Circuit& circuit, const Options& options) {
                                 options.securityBits, mostSecurityBits));
   Plan plan;
   abi::Interface& interface = plan.interface = interfaceOf(circuit);
-  interface.plannerVersion = options.version;
+  interface.proofVersion = options.version.number();
   interface.zeroKnowledge = wantsZeroKnowledge(circuit, options.zeroKnowledge);
 
   Evaluation evaluation = planEvaluation(circuit, plan.functions);

@@ -4,11 +4,9 @@
 #include "compiler/plan/functions.h"
 #include "runtime/abi/evaluation_plan.h"
 #include "runtime/abi/interface.h"
+#include "runtime/abi/proof_version.h"
 
 namespace spc::plan {
-
-/// The version of the passes and the planner that new proofs record.
-constexpr uint32_t latestVersion = 1;
 
 enum class ZeroKnowledge { Auto, On, Off };
 
@@ -17,7 +15,7 @@ struct Options {
   unsigned securityBits = 100;
   /// Zero for the least degree that reaches the level.
   unsigned extension = 0;
-  uint32_t version = latestVersion;
+  abi::ProofVersion version;
 };
 
 /// All that code generation needs, for either protocol.

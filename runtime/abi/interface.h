@@ -37,10 +37,10 @@ struct Interface {
   bool zeroKnowledge = false;
   /// The proven level.
   double securityBits = 0;
-  uint32_t plannerVersion = 0;
+  uint32_t proofVersion = 0;
   /// Of the circuit and of every protocol parameter.
   Digest digest{};
-  SPC_MEMBERS(field, inputs, outputs, protocol, zeroKnowledge, securityBits, plannerVersion, digest)
+  SPC_MEMBERS(field, inputs, outputs, protocol, zeroKnowledge, securityBits, proofVersion, digest)
 };
 
 /// The entries of an input or an output, as spellings: little-endian words of

@@ -5,12 +5,13 @@
 namespace spc::argument {
 namespace {
 
-constexpr uint32_t proofVersion = 1;
+/// Of the header itself. The proof version that it holds says how to read the rest.
+constexpr uint32_t headerFormat = 1;
 
 /// The start of the file, byte for byte.
 struct ProofHeader {
   std::array<char, 8> magic = {'s', 'p', 'c', '-', 'p', 'r', 'f', '\n'};
-  uint32_t version = proofVersion, plannerVersion = 0;
+  uint32_t format = headerFormat, proofVersion = 0;
   Digest program{};
 };
 static_assert(sizeof(ProofHeader) == abi::proofHeaderBytes);
@@ -23,7 +24,7 @@ ByteSpan bytesOf(const T* values, size_t count) {
 } // namespace
 
 Bytes proofHeader(const abi::Interface& interface) {
-  ProofHeader header{.plannerVersion = interface.plannerVersion, .program = interface.digest};
+  ProofHeader header{.proofVersion = interface.proofVersion, .program = interface.digest};
   ByteSpan bytes = bytesOf(&header, 1);
   return {bytes.begin(), bytes.end()};
 }
@@ -33,18 +34,18 @@ void receiveHeader(Transcript& transcript, const abi::Interface& interface) {
   if (!std::ranges::equal(transcript.receive(header.magic.size()),
                           bytesOf(header.magic.data(), header.magic.size())))
     throw Refusal(Check::Magic, "the file is not an spc proof");
-  for (uint32_t* number : {&header.version, &header.plannerVersion})
+  for (uint32_t* number : {&header.format, &header.proofVersion})
     std::memcpy(number, transcript.receive(sizeof *number).data(), sizeof *number);
-  if (header.version != proofVersion)
+  if (header.format != headerFormat)
     throw Refusal(Check::Version,
                   fmt::format("the proof has format version {}, and this verifier reads version {}: build "
                               "it with a newer spc",
-                              header.version, proofVersion));
-  if (header.plannerVersion != interface.plannerVersion)
+                              header.format, headerFormat));
+  if (header.proofVersion != interface.proofVersion)
     throw Refusal(Check::Version,
                   fmt::format("the proof has proof version {0}, and this verifier has version {1}: build "
                               "it with --proof-version {0}",
-                              header.plannerVersion, interface.plannerVersion));
+                              header.proofVersion, interface.proofVersion));
   if (transcript.receiveDigest() != interface.digest)
     throw Refusal(Check::Program,
                   "the proof is for another program, or for this one built with other sizes or options");

@@ -37,7 +37,7 @@ std::string infoAsText(const abi::Interface& interface) {
   row("protocol", nameOf(interface.protocol));
   row("zero knowledge", interface.zeroKnowledge ? "on" : "off");
   row("security", formatBits(interface.securityBits) + " bits");
-  row("proof version", std::to_string(interface.plannerVersion));
+  row("proof version", std::to_string(interface.proofVersion));
   row("digest", toHex(interface.digest));
   return text;
 }
@@ -65,7 +65,7 @@ std::string infoAsJson(const abi::Interface& interface) {
                      {"protocol", text::quoteJson(nameOf(interface.protocol))},
                      {"zero_knowledge", boolean(interface.zeroKnowledge)},
                      {"security_bits", formatBits(interface.securityBits)},
-                     {"proof_version", std::to_string(interface.plannerVersion)},
+                     {"proof_version", std::to_string(interface.proofVersion)},
                      {"digest", text::quoteJson(toHex(interface.digest))}}) +
          "\n";
 }

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-saved = Path(sys.argv[1])
+saved = Path(sys.argv[1]).resolve()
 
 
 def expect(status, *command):
