@@ -57,13 +57,13 @@ void addSizesFromData(const std::vector<elaborate::DeclaredInput>& inputs, data:
   for (const elaborate::DeclaredInput& input : inputs) {
     if (!hasOpenSize(input) || !bindings.contains(input.name))
       continue;
-    data::Source& source = bindings.at(input.name).source;
-    if (!source.text && makeRereadable(source.path))
+    data::Origin& origin = bindings.at(input.name).origin;
+    if (!origin.text && makeRereadable(origin.path))
       std::ranges::replace_if(
           data.assignments, [&](const std::string& word) { return word.starts_with(input.name + "="); },
-          fmt::format("{}={}{}{}", input.name, source.path, source.columns.empty() ? "" : ":",
-                      source.columns));
-    abi::Shape extents = leadingExtents(input, data::probeShape(source), source.path);
+          fmt::format("{}={}{}{}", input.name, origin.path, origin.columns.empty() ? "" : ":",
+                      origin.columns));
+    abi::Shape extents = leadingExtents(input, data::probeShape(origin), origin.path);
     for (size_t axis = 0; axis < extents.size(); ++axis) {
       const std::string& param = input.dimensionParams[axis];
       if (!isOpen(param))
@@ -73,7 +73,7 @@ void addSizesFromData(const std::vector<elaborate::DeclaredInput>& inputs, data:
       if (const std::string& earlier = defines.emplace(param, size).first->second; earlier != size)
         throw UserError(fmt::format("dimension {} of '{}' is {} here, but the data for '{}' has set {} to {}",
                                     axis + 1, input.name, size, setBy[param], param, earlier),
-                        source.path);
+                        origin.path);
     }
   }
 }

@@ -101,7 +101,7 @@ void Context::chooseField(abi::BaseField field, Span declaration) {
   circuit.field = std::move(field);
 }
 
-ir::TableId Context::declare(ir::Table table, Span declaration) {
+ir::TableId Context::declare(ir::Definition table, Span declaration) {
   constexpr uint64_t stepsPerTable = 200;
   spend(stepsPerTable + table.name.size());
   unsigned bits = 0,
@@ -130,12 +130,12 @@ ir::TableId Context::declare(ir::Table table, Span declaration) {
   return builder.append(std::move(table));
 }
 
-ir::TableId Context::constantTable(ir::Table table, Span use) {
+ir::TableId Context::constantTable(ir::Definition table, Span use) {
   uint64_t hash = 0;
   for (const mpz_class& entry : *table.entries)
     hash = (hash ^ (hash >> 32) ^ static_cast<uint64_t>(entry.get_si())) * 0x9e3779b97f4a7c15 + 1;
   for (auto [known, end] = constantsByHash_.equal_range(hash); known != end; ++known) {
-    const ir::Table& other = circuit.tables[known->second];
+    const ir::Definition& other = circuit.tables[known->second];
     spend(table.entries->size());
     if (other.axes == table.axes && other.holdsSpellings == table.holdsSpellings &&
         *other.entries == *table.entries)

@@ -77,9 +77,9 @@ public:
   void chooseField(abi::BaseField field, Span declaration);
 
   /// Checks what every table must satisfy, and appends it.
-  ir::TableId declare(ir::Table table, Span declaration);
+  ir::TableId declare(ir::Definition table, Span declaration);
   /// Equal constant tables are one table, and equal domains one domain.
-  ir::TableId constantTable(ir::Table table, Span use);
+  ir::TableId constantTable(ir::Definition table, Span use);
   ir::Axis domainAxis(ir::Domain domain);
   const TableOrigin& origin(ir::TableId table) const { return origins_[table]; }
   ir::Location location(Span span);

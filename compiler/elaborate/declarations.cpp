@@ -38,7 +38,7 @@ void refuseChallenge(Context& context, ir::TableId table, Span span, std::string
 
 void checkLeaf(Context& context, ir::TableId leaf, Span body) {
   for (ir::TableId read : context.origin(leaf).reads) {
-    const ir::Table& table = context.circuit.tables[read];
+    const ir::Definition& table = context.circuit.tables[read];
     if (table.kind != ir::Kind::Challenge && table.kind != ir::Kind::Constant &&
         (table.kind != ir::Kind::Input || !table.axes.empty()))
       context.fail(
@@ -85,7 +85,7 @@ void Interpreter::claimPublicName(std::map<std::string, Span>& names, const ast:
 
 Value Interpreter::declaredTable(Op access, ir::TableId table, const Dimensions& dimensions,
                                  const ast::Name& name) {
-  View view = viewOf(context_, access, table, dimensions, name.span);
+  View view = stridedOperand(context_, access, table, dimensions, name.span);
   view.name = name.text;
   view.declaration = name.span;
   return fromView(std::move(view));
@@ -97,10 +97,10 @@ void Interpreter::declareStored(const ast::Statement& statement, ir::Kind kind) 
   for (const ast::Expr& written : statement.dimensions)
     for (const Dimension& dimension : asDimensions(context_, operand(written)))
       dimensions.push_back(dimension);
-  ir::Table table{.kind = kind,
-                  .name = statement.name.text,
-                  .axes = ir::axesOf(freshVariables(context_, dimensions, statement.name.span)),
-                  .sparse = statement.isSparse};
+  ir::Definition table{.kind = kind,
+                       .name = statement.name.text,
+                       .axes = ir::axesOf(freshVariables(context_, dimensions, statement.name.span)),
+                       .sparse = statement.isSparse};
   if (statement.value)
     table.indexBound = asConstantBetween(context_, operand(*statement.value), "an index table's bound", 1,
                                          powerOfTwo(limits::storedTableBits));

@@ -73,14 +73,14 @@ std::optional<View> constantView(Context& context, const Operand& list) {
   std::string_view written = list.span.text();
   bool isName = std::ranges::all_of(
       written, [](char c) { return std::isalnum(c & 0xff) != 0 || c == '_' || c == '.'; });
-  ir::Table table{.kind = ir::Kind::Constant,
-                  .name = isName ? std::string(written.substr(written.rfind('.') + 1)) : "list",
-                  .entries = std::make_shared<const std::vector<mpz_class>>(std::move(entries)),
-                  .holdsSpellings = !areIntegers};
+  ir::Definition table{.kind = ir::Kind::Constant,
+                       .name = isName ? std::string(written.substr(written.rfind('.') + 1)) : "list",
+                       .entries = std::make_shared<const std::vector<mpz_class>>(std::move(entries)),
+                       .holdsSpellings = !areIntegers};
   for (const Dimension& dimension : dimensions)
     table.axes.push_back(dimension.axis);
   ir::TableId id = context.constantTable(std::move(table), list.span);
-  return viewOf(context, areIntegers ? Op::Lookup : Op::Read, id, dimensions, list.span);
+  return stridedOperand(context, areIntegers ? Op::Lookup : Op::Read, id, dimensions, list.span);
 }
 
 /// A balanced tree of selections among `entries[begin..end]`.
@@ -127,7 +127,7 @@ View stackedView(Context& context, const Operand& list) {
 
 /// The builder finds the range of a constant list's entry by reading all those that it could be.
 void payForScan(Context& context, Expr lookup) {
-  const ir::Table& table = context.circuit.tables[lookup->id];
+  const ir::Definition& table = context.circuit.tables[lookup->id];
   if (table.kind != ir::Kind::Constant)
     return;
   mpz_class reached = 1;
@@ -187,7 +187,7 @@ ir::Exprs freshVariables(Context& context, const Dimensions& dimensions, Span sp
   return variables;
 }
 
-View viewOf(Context& context, Op access, ir::TableId table, const Dimensions& dimensions, Span span) {
+View stridedOperand(Context& context, Op access, ir::TableId table, const Dimensions& dimensions, Span span) {
   View view{dimensions, freshVariables(context, dimensions, span)};
   view.entry = context.builder.access(access, table, view.variables);
   return view;

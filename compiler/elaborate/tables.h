@@ -17,7 +17,8 @@ std::vector<uint64_t> shapeOf(const Dimensions& dimensions);
 ir::Exprs freshVariables(Context& context, const Dimensions& dimensions, Span span);
 
 /// All of a declared table, through Read or Lookup.
-View viewOf(Context& context, ir::Op access, ir::TableId table, const Dimensions& dimensions, Span span);
+View stridedOperand(Context& context, ir::Op access, ir::TableId table, const Dimensions& dimensions,
+                    Span span);
 /// The declared table, if the view is all of one.
 std::optional<ir::TableId> wholeTable(const View& view);
 /// A table, a list that is read like one, or a scalar as a table of no dimensions.

@@ -50,7 +50,7 @@ using Dimensions = std::vector<Dimension>;
 /// it is read.
 struct View {
   Dimensions dimensions;
-  /// One for each axis, in the order of `ir::Table::axes`.
+  /// One for each axis, in the order of `ir::Definition::axes`.
   ir::Exprs variables;
   /// The entry at those variables, of either type.
   ir::Expr entry = nullptr;

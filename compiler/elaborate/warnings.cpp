@@ -28,7 +28,7 @@ void warnOfLooseTables(const Context& context) {
   std::vector<bool> proved = closure(context, roots, false), used = closure(context, roots, true);
 
   for (ir::TableId id = 0; id < circuit.tables.size(); ++id) {
-    const ir::Table& table = circuit.tables[id];
+    const ir::Definition& table = circuit.tables[id];
     auto warn = [&](std::string message, std::string help) {
       context.diagnostics.report({.span = context.origin(id).declaration,
                                   .message = std::move(message),

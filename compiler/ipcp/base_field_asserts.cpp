@@ -9,7 +9,7 @@ namespace {
 void assertInBaseField(ir::Builder& builder, ir::TableId id) {
   // Each digit of |F| takes a vertex, whose degree grows with the radix.
   constexpr int radix = 4;
-  const ir::Table witness = builder.circuit().tables[id];
+  const ir::Definition witness = builder.circuit().tables[id];
   ir::Exprs indices;
   for (const ir::Axis& axis : witness.axes)
     indices.push_back(builder.freshVariable(axis));

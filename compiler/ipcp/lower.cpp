@@ -78,7 +78,7 @@ private:
   Edge targetOf(ir::TableId id) {
     if (auto found = targets_.find(id); found != targets_.end())
       return found->second;
-    const ir::Table& table = circuit_.tables[id];
+    const ir::Definition& table = circuit_.tables[id];
     if (ir::isComputed(table))
       return targets_[id] = isWholeWiring(table) ? wired(table.body, table)
                                                  : addVertex(combinerVertex(id, VertexPlan::Role::Inner));
@@ -96,19 +96,19 @@ private:
     return targets_[id] = addVertex(std::move(witness));
   }
 
-  bool listsItsDomain(const ir::Table& table) const {
+  bool listsItsDomain(const ir::Definition& table) const {
     return table.kind == ir::Kind::Constant && table.holdsSpellings && table.axes.size() == 1 &&
            table.axes[0].domain != ir::noDomain &&
            *table.entries == circuit_.domains[table.axes[0].domain].elements;
   }
 
   bool isInlined(Expr read) const {
-    const ir::Table& table = circuit_.tables[read->id];
+    const ir::Definition& table = circuit_.tables[read->id];
     return table.kind == ir::Kind::Leaf && table.body->op != ir::Op::Sum;
   }
 
   /// Whether the table is just the wired vertex that its body would need.
-  bool isWholeWiring(const ir::Table& table) {
+  bool isWholeWiring(const ir::Definition& table) {
     Expr body = table.body;
     if (body->op != ir::Op::Read || isInlined(body) || body->freeVariables != table.indices)
       return false;
@@ -126,7 +126,7 @@ private:
   }
 
   Vertex combinerVertex(ir::TableId id, VertexPlan::Role role) {
-    const ir::Table& table = circuit_.tables[id];
+    const ir::Definition& table = circuit_.tables[id];
     Draft draft{{{.role = role, .name = table.name, .layout = layoutOf(table.axes)}, table.location}};
     ir::Summation body = ir::summationOf(table.body);
     declare(draft, table.indices);
@@ -166,7 +166,7 @@ private:
     });
   }
 
-  Node translate(Draft& draft, Expr combiner, const ir::Table& owner) {
+  Node translate(Draft& draft, Expr combiner, const ir::Definition& owner) {
     for (Expr expr :
          ir::postOrder(combiner, [&](Expr e) { return ir::isAtom(e) || draft.nodes.contains(e); })) {
       if (draft.nodes.contains(expr))
@@ -180,11 +180,11 @@ private:
     return draft.nodes.at(combiner);
   }
 
-  Node translateAtom(Draft& draft, Expr atom, const ir::Table& owner) {
+  Node translateAtom(Draft& draft, Expr atom, const ir::Definition& owner) {
     if (atom->op == ir::Op::Constant)
       return draft.vertex.constant(atom->value);
     if (atom->op == ir::Op::Read && isInlined(atom)) {
-      const ir::Table& leaf = circuit_.tables[atom->id];
+      const ir::Definition& leaf = circuit_.tables[atom->id];
       return translate(draft, builder_.substitute(leaf.body, leaf.indices, atom->operands), owner);
     }
     if (atom->op == ir::Op::Read) {
@@ -265,11 +265,11 @@ private:
   }
 
   /// The table, on the read's free variables, of what it reads.
-  Edge wired(Expr read, const ir::Table& owner) {
+  Edge wired(Expr read, const ir::Definition& owner) {
     if (auto found = derived_.find(read); found != derived_.end())
       return found->second;
     Edge source = targetOf(read->id);
-    const ir::Table& table = circuit_.tables[read->id];
+    const ir::Definition& table = circuit_.tables[read->id];
     Layout from = layoutOf(table.axes), to = layoutOf(ir::axesOf(read->freeVariables));
     Expr position = builder_.integer(0);
     for (size_t i = 0; i < from.padded.size(); ++i)

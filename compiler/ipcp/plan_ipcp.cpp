@@ -123,7 +123,7 @@ void addCombiner(const Vertex& vertex, const abi::BaseField& field, plan::Functi
 } // namespace
 
 plan::Plan planIpcp(const ir::Circuit& circuit, const plan::Options& options, uint64_t queryBound) {
-  for (const ir::Table& table : circuit.tables)
+  for (const ir::Definition& table : circuit.tables)
     if (table.kind == ir::Kind::Committed)
       throw ir::CircuitError(table.location, "a committed table needs the argument protocol",
                              "remove --protocol ipcp, or make it a witness");

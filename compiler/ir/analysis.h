@@ -15,11 +15,13 @@ inline bool isAccess(Expr expr) {
 }
 inline bool isConstant(Expr expr, long value) { return expr->op == Op::Constant && expr->value == value; }
 /// Whether the table is a Vertex or a Leaf.
-inline bool isComputed(const Table& table) { return table.kind == Kind::Vertex || table.kind == Kind::Leaf; }
+inline bool isComputed(const Definition& table) {
+  return table.kind == Kind::Vertex || table.kind == Kind::Leaf;
+}
 /// Whether users supply it: an Input, a Witness or a Committed table.
-inline bool isSupplied(const Table& table) { return table.kind <= Kind::Committed; }
+inline bool isSupplied(const Definition& table) { return table.kind <= Kind::Committed; }
 /// Whether Lookup applies to it.
-inline bool holdsIntegers(const Table& table) {
+inline bool holdsIntegers(const Definition& table) {
   return table.indexBound != 0 || (table.kind == Kind::Constant && !table.holdsSpellings);
 }
 

@@ -143,7 +143,7 @@ Expr BodyParser::constant(Type type) {
 
 Expr BodyParser::entry(Type type) {
   TableId id = tables_.find(tokens_);
-  const Table& table = build_.circuit().tables[id];
+  const Definition& table = build_.circuit().tables[id];
   if (type == Type::Integer && !holdsIntegers(table))
     tokens_.failBehind(expectedType(type));
   Exprs indices;

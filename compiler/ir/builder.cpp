@@ -50,7 +50,7 @@ Expr survivingOperand(Op op, Expr a, Expr b) {
 }
 
 /// The entry of a constant table, if every index has one value and it is in range.
-const mpz_class* knownEntry(const Table& table, const Exprs& indices) {
+const mpz_class* knownEntry(const Definition& table, const Exprs& indices) {
   if (table.kind != Kind::Constant)
     return nullptr;
   uint64_t offset = 0;
@@ -181,7 +181,7 @@ Expr Builder::access(Op op, TableId table, const Exprs& operands) const {
   // A hint that reads itself is not in the circuit yet.
   if (op == Op::Read && table >= circuit_.tables.size())
     return elementNode(op, operands, table);
-  const Table& source = circuit_.tables.at(table);
+  const Definition& source = circuit_.tables.at(table);
   if (op == Op::Count)
     return integerNode(op, operands, {0, pointCount(source.axes)}, table);
   if (op == Op::Find)
@@ -274,7 +274,7 @@ Expr Builder::substitute(Expr expr, const Exprs& variables, const Exprs& values)
   return substitute(expr, replacements);
 }
 
-TableId Builder::append(Table table) const {
+TableId Builder::append(Definition table) const {
   circuit_.tables.push_back(std::move(table));
   return circuit_.tables.size() - 1;
 }

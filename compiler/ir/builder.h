@@ -56,7 +56,7 @@ public:
   Expr substitute(Expr expr, const std::map<Expr, Expr>& replacements) const;
   Expr substitute(Expr expr, const Exprs& variables, const Exprs& values) const;
 
-  TableId append(Table table) const;
+  TableId append(Definition table) const;
   /// Appends `vertex name[indices] = body`.
   TableId appendVertex(std::string name, Location location, const Exprs& indices, Expr body) const;
 

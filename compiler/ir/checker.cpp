@@ -20,7 +20,7 @@ bool areSpellings(const Circuit& circuit, const std::vector<mpz_class>& values) 
   return std::ranges::all_of(values, [&](const mpz_class& value) { return value >= 0 && value < size; });
 }
 
-bool shapeFits(const std::vector<uint64_t>& shape, const Table& table) {
+bool shapeFits(const std::vector<uint64_t>& shape, const Definition& table) {
   mpz_class count = 1;
   for (uint64_t extent : shape)
     count *= extent;
@@ -49,7 +49,7 @@ Reason checkAccess(const Circuit& circuit, TableId owner, Expr node) {
   bool inHint = circuit.tables[owner].kind == Kind::Hint;
   if (node->id > owner || (node->id == owner && (!inHint || node->op != Op::Read)))
     return "reads a table that does not come before it";
-  const Table& source = circuit.tables[node->id];
+  const Definition& source = circuit.tables[node->id];
   if (node->op == Op::Count || node->op == Op::Find)
     return std::nullopt;
   if (node->operands.size() != source.axes.size())
@@ -84,7 +84,7 @@ Reason checkNode(const Circuit& circuit, TableId owner, Expr node) {
 }
 
 Reason checkBody(const Circuit& circuit, TableId id) {
-  const Table& table = circuit.tables[id];
+  const Definition& table = circuit.tables[id];
   if (!areDistinctVariables(table.indices) || axesOf(table.indices) != table.axes)
     return "needs a distinct variable for each axis";
   if (table.body->type != Type::Element)
@@ -98,7 +98,7 @@ Reason checkBody(const Circuit& circuit, TableId id) {
 }
 
 Reason checkTable(const Circuit& circuit, TableId id) {
-  const Table& table = circuit.tables[id];
+  const Definition& table = circuit.tables[id];
   for (Axis axis : table.axes)
     if (Reason reason = checkAxis(circuit, axis))
       return reason;
@@ -116,7 +116,7 @@ Reason checkTable(const Circuit& circuit, TableId id) {
 }
 
 Reason checkRoots(const Circuit& circuit) {
-  const std::vector<Table>& tables = circuit.tables;
+  const std::vector<Definition>& tables = circuit.tables;
   for (const Output& output : circuit.outputs)
     if (output.table >= tables.size() || !shapeFits(output.shape, tables[output.table]))
       return "output '" + output.name + "' names no table of its shape";
@@ -132,7 +132,7 @@ Reason checkRoots(const Circuit& circuit) {
 /// A challenge is drawn after the hints are committed and the outputs are fixed.
 Reason checkChallengeUse(const Circuit& circuit) {
   std::vector<bool> random;
-  for (const Table& table : circuit.tables) {
+  for (const Definition& table : circuit.tables) {
     random.push_back(table.kind == Kind::Challenge);
     if (table.body != nullptr)
       random.back() =
@@ -155,7 +155,7 @@ std::optional<std::string> whyMalformed(const Circuit& circuit) {
       return "domain '" + name + "' is not a list of distinct elements";
   std::set<std::string> inputNames;
   for (TableId id = 0; id < circuit.tables.size(); ++id) {
-    const Table& table = circuit.tables[id];
+    const Definition& table = circuit.tables[id];
     if (Reason reason = checkTable(circuit, id))
       return "table '" + table.name + "' " + *reason;
     if (isSupplied(table) && !inputNames.insert(table.name).second)
@@ -167,7 +167,7 @@ std::optional<std::string> whyMalformed(const Circuit& circuit) {
 }
 
 std::optional<std::string> whyNotNormal(const Circuit& circuit) {
-  for (const Table& table : circuit.tables) {
+  for (const Definition& table : circuit.tables) {
     if (!isComputed(table))
       continue;
     for (Expr node : postOrder(summationOf(table.body).combiner, isAtom))

@@ -34,7 +34,7 @@ enum class Kind : uint8_t { Input, Witness, Committed, Constant, Challenge, Hint
 
 /// A vertex of the ari-graph. Each Read in its body is an edge, and the Read's indices are the
 /// edge's projections.
-struct Table {
+struct Definition {
   Kind kind = Kind::Vertex;
   /// An input's name is unique and is what users pass. Other names are only for people to read.
   std::string name;
@@ -85,7 +85,7 @@ struct Circuit {
   abi::BaseField field;
   std::vector<Domain> domains;
   /// In topological order. A TableId is a position here.
-  std::vector<Table> tables;
+  std::vector<Definition> tables;
   std::vector<Output> outputs;
   std::vector<Assertion> assertions;
   /// The least number that no Variable has.

@@ -22,7 +22,7 @@ std::string dotLabel(const std::vector<std::string>& lines) {
   return "label=\"" + joined(lines, escape, "\\n") + "\"";
 }
 
-std::string dotStyle(const Table& table) {
+std::string dotStyle(const Definition& table) {
   if (isComputed(table))
     return table.kind == Kind::Vertex ? "style=rounded" : "style=\"rounded,bold\"";
   bool isPrivate = table.kind == Kind::Witness || table.kind == Kind::Committed || table.kind == Kind::Hint;
@@ -30,7 +30,7 @@ std::string dotStyle(const Table& table) {
 }
 
 std::string dotEdges(const Circuit& circuit, TableId id) {
-  const Table& table = circuit.tables[id];
+  const Definition& table = circuit.tables[id];
   EquationText equation(circuit, id, Labels::names(circuit));
   std::string text;
   for (Expr node : postOrder(table.body)) {
@@ -51,7 +51,7 @@ std::string dotEdges(const Circuit& circuit, TableId id) {
 std::string printDot(const Circuit& circuit) {
   std::string text = "digraph circuit {\n  node [shape=box];\n";
   for (TableId id = 0; id < circuit.tables.size(); ++id) {
-    const Table& table = circuit.tables[id];
+    const Definition& table = circuit.tables[id];
     std::string kind(notation::kindNames[static_cast<size_t>(table.kind)]);
     text += "  t" + std::to_string(id) + " [" +
             dotLabel({table.sparse ? "sparse " + kind : kind, printEquation(circuit, id)}) + ", " +

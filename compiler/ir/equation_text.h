@@ -47,7 +47,7 @@ private:
   std::string axisText(Axis axis) const;
 
   const Circuit& circuit_;
-  const Table& table_;
+  const Definition& table_;
   Labels labels_;
   std::string head_;
   std::vector<std::string> temporaries_;

@@ -144,7 +144,7 @@ private:
 
   const Circuit& circuit_;
   const abi::BaseField& field_;
-  const Table& table_;
+  const Definition& table_;
   std::vector<Entries>& tables_;
   std::unordered_map<Expr, Slot> slots_;
   uint64_t clock_ = 0;
@@ -157,7 +157,7 @@ Evaluation evaluate(const Circuit& circuit, const std::map<std::string, Entries>
   Evaluation result;
   gmp_randclass coins(gmp_randinit_lc_2exp_size, 128);
   coins.seed(challengeSeed);
-  for (const Table& table : circuit.tables) {
+  for (const Definition& table : circuit.tables) {
     Entries& entries = result.tables.emplace_back();
     mpz_class count = pointCount(table.axes);
     if (isSupplied(table))

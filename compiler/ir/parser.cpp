@@ -73,7 +73,8 @@ private:
   }
 
   void table(Kind kind) {
-    Table& table = circuit_.tables.emplace_back(Table{.kind = kind, .name = tables_.declare(tokens_)});
+    Definition& table =
+        circuit_.tables.emplace_back(Definition{.kind = kind, .name = tables_.declare(tokens_)});
     BodyParser parser(tokens_, circuit_, tables_, domains_);
     if (isComputed(table) || kind == Kind::Hint) {
       table.indices = parser.binders("[", "]");

@@ -45,7 +45,7 @@ public:
       unsigned count = ++seen[name];
       return nameLiteral(name) + (count == 1 ? "" : "#" + std::to_string(count));
     };
-    for (const Table& table : circuit.tables)
+    for (const Definition& table : circuit.tables)
       tables_.push_back(label(tableNames, forPeople_ || isSupplied(table) ? table.name : "v"));
     for (const Domain& domain : circuit.domains)
       domains_.push_back(label(domainNames, forPeople_ ? domain.name : "H"));
@@ -84,7 +84,7 @@ private:
   }
 
   std::string table(TableId id) const {
-    const Table& table = circuit_.tables[id];
+    const Definition& table = circuit_.tables[id];
     EquationText equation(
         circuit_, id,
         {[&](TableId other) { return tables_[other]; }, [&](DomainId other) { return domains_[other]; }});

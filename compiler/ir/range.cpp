@@ -67,7 +67,7 @@ Range bitwiseRange(Op op, const Range& a, const Range& b) {
 /// The first and last position on each axis.
 using PositionBox = std::vector<std::pair<uint64_t, uint64_t>>;
 
-Range scanEntries(const Table& table, const PositionBox& box) {
+Range scanEntries(const Definition& table, const PositionBox& box) {
   const mpz_class *low = nullptr, *high = nullptr;
   std::function<void(size_t, uint64_t)> visit = [&](size_t axis, uint64_t offset) {
     if (axis == box.size()) {
@@ -84,7 +84,7 @@ Range scanEntries(const Table& table, const PositionBox& box) {
 }
 
 /// Passes rebuild each Lookup many times, and a table may hold millions of entries.
-Range scanEntriesOnce(const Table& table, const PositionBox& box) {
+Range scanEntriesOnce(const Definition& table, const PositionBox& box) {
   struct Scanned {
     std::weak_ptr<const std::vector<mpz_class>> entries;
     Range range;
@@ -195,7 +195,7 @@ Range reductionRange(Op op, const mpz_class& count, const Range& body) {
   return {body.low >= 0 ? raise(body.low) : -high, high};
 }
 
-Range lookupRange(const Table& table, const std::vector<Range>& indices) {
+Range lookupRange(const Definition& table, const std::vector<Range>& indices) {
   if (table.kind != Kind::Constant)
     return {0, mpz_class(table.indexBound) - 1};
   constexpr uint64_t worthRemembering = 256;

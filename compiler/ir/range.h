@@ -21,7 +21,7 @@ Range selectRange(const Range& condition, const Range& ifTrue, const Range& ifFa
 Range reductionRange(Op op, const mpz_class& count, const Range& body);
 
 /// The entries of an index or constant table that these indices can reach.
-Range lookupRange(const Table& table, const std::vector<Range>& indices);
+Range lookupRange(const Definition& table, const std::vector<Range>& indices);
 
 /// Throws IntegerTooWide.
 void requireNarrow(const Range& range);

@@ -17,7 +17,7 @@ constexpr double linkedWeight = 64;
 constexpr double vertexOverhead = 2048;
 
 /// The data is not known yet. Graphs and wiring predicates have a few entries in each row.
-double guessNonZeros(const ir::Table& input) {
+double guessNonZeros(const ir::Definition& input) {
   constexpr double perRow = 8;
   double entries = 1, longest = 1;
   for (ir::Axis axis : input.axes) {
@@ -42,7 +42,9 @@ double CostModel::ofNested(Expr body) {
   return total;
 }
 
-double CostModel::ofMergingClaims(const ir::Table& table) { return 3 * roundWeight * spaceOf(table.indices); }
+double CostModel::ofMergingClaims(const ir::Definition& table) {
+  return 3 * roundWeight * spaceOf(table.indices);
+}
 
 bool CostModel::isPlain(Expr body) {
   ir::Summation summation = ir::summationOf(body);
@@ -120,7 +122,7 @@ std::optional<double> CostModel::nonZeros(Expr atom) {
     return nonZerosOfBody(atom);
   if (atom->op != Op::Read || atom->freeVariables.empty() || !isProjection(atom))
     return std::nullopt;
-  const ir::Table& table = build_.circuit().tables[atom->id];
+  const ir::Definition& table = build_.circuit().tables[atom->id];
   std::optional<double> entries;
   if (table.sparse)
     entries = guessNonZeros(table);

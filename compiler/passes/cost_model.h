@@ -26,7 +26,7 @@ public:
   /// The total for that vertex and for all the nested ones.
   double ofNested(Expr body);
   /// What a vertex pays on top for several claims, or for one through index arithmetic.
-  static double ofMergingClaims(const ir::Table& table);
+  static double ofMergingClaims(const ir::Definition& table);
 
   /// How many points its evaluation visits.
   double points(const ir::Summation& summation) { return join(summation).visited; }

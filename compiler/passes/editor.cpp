@@ -45,13 +45,13 @@ std::vector<TableId> readersLast(const Circuit& circuit) {
 } // namespace
 
 Editor::Editor(Circuit original) : circuit(std::move(original)) {
-  for (const ir::Table& table : circuit.tables)
+  for (const ir::Definition& table : circuit.tables)
     if (auto [stem, suffix] = splitSuffix(table.name); suffix != 0)
       lastSuffix_[stem] = std::max(lastSuffix_[stem], suffix);
 }
 
 Expr Editor::tabulate(Expr expr, const Exprs& variables, TableId owner) {
-  const ir::Table& origin = circuit.tables[owner];
+  const ir::Definition& origin = circuit.tables[owner];
   std::string stem = splitSuffix(origin.name).first;
   std::string name = stem + "." + std::to_string(++lastSuffix_[stem]);
   return build.read(build.appendVertex(name, origin.location, variables, expr), variables);
@@ -73,7 +73,7 @@ Circuit Editor::finish() const { return keepTables(circuit, readersLast(circuit)
 
 Circuit rewriteBodies(const Circuit& circuit, const BodyRule& rule) {
   Editor editor(circuit);
-  std::vector<ir::Table>& tables = editor.circuit.tables;
+  std::vector<ir::Definition>& tables = editor.circuit.tables;
   for (TableId id = 0; id < tables.size(); ++id) {
     if (ir::isComputed(tables[id])) {
       Expr body = rule(editor, id, tables[id].body);
@@ -110,7 +110,7 @@ Circuit keepTables(const Circuit& circuit, const std::vector<TableId>& order,
                ? build.access(node->op, newIds[node->id], operands)
                : nullptr;
   };
-  for (ir::Table& table : result.tables)
+  for (ir::Definition& table : result.tables)
     if (table.body != nullptr)
       table.body = build.rewrite(table.body, renumber);
   for (ir::Output& output : result.outputs)

@@ -26,7 +26,7 @@ public:
   }
 
 private:
-  std::vector<ir::Table>& tables() { return editor_.circuit.tables; }
+  std::vector<ir::Definition>& tables() { return editor_.circuit.tables; }
 
   Expr cheapest(Expr body) { return SumSearch(editor_.build, model_).cheapest(body); }
 
@@ -59,7 +59,7 @@ private:
       return {};
     std::vector<TableId> operands = ir::tablesUsed(body);
     std::erase_if(operands, [&](TableId id) {
-      const ir::Table& table = tables()[id];
+      const ir::Definition& table = tables()[id];
       return id >= writtenTables_ || table.kind != ir::Kind::Vertex || !uses_.hasOneEdge(id) ||
              !isSmall(table.body) || (body->op != Op::Sum && table.body->op != Op::Sum);
     });

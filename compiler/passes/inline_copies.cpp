@@ -5,7 +5,7 @@
 namespace spc::passes {
 namespace {
 
-bool isCopy(const ir::Table& table) {
+bool isCopy(const ir::Definition& table) {
   return ir::isComputed(table) &&
          (table.body->op == Op::Constant || (table.body->op == Op::Read && isProjection(table.body)));
 }
@@ -18,10 +18,10 @@ Circuit inlineCopies(const Circuit& circuit) {
                                                                            : nullptr;
   });
   for (ir::Output& output : result.outputs) {
-    const ir::Table& copy = result.tables[output.table];
+    const ir::Definition& copy = result.tables[output.table];
     if (copy.body->op != Op::Read || copy.body->operands != copy.indices)
       continue;
-    const ir::Table& source = result.tables[copy.body->id];
+    const ir::Definition& source = result.tables[copy.body->id];
     if (ir::isComputed(source) && source.axes == copy.axes)
       output.table = copy.body->id;
   }

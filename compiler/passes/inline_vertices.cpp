@@ -12,7 +12,7 @@ public:
   explicit VertexInliner(const Circuit& circuit)
       : editor_(circuit), tables_(editor_.circuit.tables), uses_(editor_.circuit),
         model_(editor_.build, uses_) {
-    for (const ir::Table& table : tables_)
+    for (const ir::Definition& table : tables_)
       sizes_.push_back(ir::isComputed(table) ? sizeOf(table.body) : 0);
   }
 
@@ -42,7 +42,7 @@ private:
   /// Then the reader evaluates it no more often than a table would, and needs no memory for it.
   bool isLeafReadOnce(TableId id) const {
     constexpr size_t largestReader = 4096;
-    const ir::Table& leaf = tables_[id];
+    const ir::Definition& leaf = tables_[id];
     if (!uses_.hasOneEdge(id) || (leaf.kind != ir::Kind::Leaf && !isStreamed(leaf.body)))
       return false;
     TableId reader = uses_.readers(id).begin()->first;
@@ -94,7 +94,7 @@ private:
   }
 
   Editor editor_;
-  std::vector<ir::Table>& tables_;
+  std::vector<ir::Definition>& tables_;
   Uses uses_;
   CostModel model_;
   std::vector<size_t> sizes_;

@@ -7,7 +7,7 @@
 namespace spc::passes {
 
 Expr bodyAt(const ir::Builder& build, Expr read) {
-  const ir::Table& table = build.circuit().tables[read->id];
+  const ir::Definition& table = build.circuit().tables[read->id];
   return build.substitute(table.body, table.indices, read->operands);
 }
 

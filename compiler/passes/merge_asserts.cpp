@@ -11,7 +11,7 @@ struct AssertBatch {
 };
 
 /// The axes and where the rounds are. Empty for a vertex that has no rounds to share.
-std::vector<uint64_t> roundLayout(const ir::Table& table) {
+std::vector<uint64_t> roundLayout(const ir::Definition& table) {
   auto [summed, combiner] = ir::summationOf(table.body);
   std::vector<uint64_t> layout{table.indices.size()};
   bool hasRounds = !summed.empty();
@@ -70,7 +70,7 @@ Circuit mergeAsserts(const Circuit& circuit) {
   std::map<std::vector<uint64_t>, std::vector<size_t>> openBatches;
   for (size_t member = 0; member < circuit.assertions.size(); ++member) {
     const ir::Assertion& assertion = circuit.assertions[member];
-    const ir::Table& table = circuit.tables[assertion.difference];
+    const ir::Definition& table = circuit.tables[assertion.difference];
     std::vector<uint64_t> layout = roundLayout(table);
     if (!assertion.proved || !assertion.checked || layout.empty() || !model.isPlain(table.body))
       continue;

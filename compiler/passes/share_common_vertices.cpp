@@ -12,7 +12,7 @@ public:
   explicit Canonicaliser(const ir::Builder& build) : build_(build) {}
 
   /// The indices, then the body.
-  Exprs formOf(const ir::Table& table, const std::map<TableId, TableId>& aliases) {
+  Exprs formOf(const ir::Definition& table, const std::map<TableId, TableId>& aliases) {
     auto [summed, combiner] = ir::summationOf(table.body);
     Exprs variables = ir::concatenate(table.indices, summed), stock;
     for (Expr variable : variables) {
@@ -52,7 +52,7 @@ Circuit shareCommonVertices(const Circuit& circuit) {
   std::map<TableId, TableId> aliases;
   std::vector<TableId> kept;
   for (TableId id = 0; id < circuit.tables.size(); ++id) {
-    const ir::Table& table = circuit.tables[id];
+    const ir::Definition& table = circuit.tables[id];
     // A second reader would make a sparse vertex dense, and have a streamed one tabulated.
     bool sharable = ir::isComputed(table) && uses.isActive(id) && !asserted.contains(id) &&
                     !model.staysSparse(table.body) && !isStreamed(table.body);

@@ -29,7 +29,7 @@ public:
       integer(value);
   }
 
-  void table(const ir::Table& table) {
+  void table(const ir::Definition& table) {
     numbers(table.kind, table.axes.size(), table.holdsSpellings);
     for (const ir::Axis& axis : table.axes)
       numbers(axis.size);
@@ -103,7 +103,7 @@ Digest argumentDigest(const Digest& statement, const abi::ArgumentPlan& plan) {
   print.numbers(plan.requiredBits, plan.chainLength, plan.padSize, plan.steps.size(), plan.trees.size());
   for (const abi::Step& step : plan.steps) {
     print.numbers(step.table, step.isWeighted, step.weightBits, step.isHidden, step.forwards, step.roundMask);
-    print.list(step.sources);
+    print.list(step.deliveries);
     print.list(step.degrees);
   }
   for (const abi::Tree& tree : plan.trees) {

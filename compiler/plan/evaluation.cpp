@@ -46,7 +46,7 @@ public:
     ir::Circuit scratch{circuit_.field};
     ir::Expr one = ir::Builder(scratch).element(1);
     for (ir::TableId id = 0; id < circuit_.tables.size(); ++id) {
-      const ir::Table& table = circuit_.tables[id];
+      const ir::Definition& table = circuit_.tables[id];
       if (positionBits(table.axes) > mostPointBits)
         refuseIfTooLarge(table, {0, std::exp2(positionBits(table.axes))});
       result_.forms.push_back(ir::isComputed(table) ? std::optional(formOf(circuit_, id, scalars_, one))
@@ -65,7 +65,7 @@ public:
 
 private:
   void noteUses(ir::TableId id) {
-    const ir::Table& table = circuit_.tables[id];
+    const ir::Definition& table = circuit_.tables[id];
     if (table.body == nullptr)
       return;
     for (ir::Expr node : ir::postOrder(table.body)) {
@@ -107,7 +107,7 @@ private:
   }
 
   void planTable(ir::TableId id) {
-    const ir::Table& table = circuit_.tables[id];
+    const ir::Definition& table = circuit_.tables[id];
     abi::TablePlan plan{table.name, placeOf(table.location)};
     for (const ir::Axis& axis : table.axes)
       plan.axes.push_back(axis.size);
@@ -133,7 +133,7 @@ private:
   }
 
   void planGiven(ir::TableId id, abi::TablePlan& plan, Cost& cost) {
-    const ir::Table& table = circuit_.tables[id];
+    const ir::Definition& table = circuit_.tables[id];
     const Uses& uses = uses_[id];
     plan.integerLimbs = uses.asIntegers ? integerLimbs(table) : 0;
     if (table.kind != ir::Kind::Constant) {
@@ -312,7 +312,7 @@ Evaluation planEvaluation(const ir::Circuit& circuit, FunctionSet& functions) {
 
 abi::Interface interfaceOf(const ir::Circuit& circuit) {
   abi::Interface interface;
-  for (const ir::Table& table : circuit.tables) {
+  for (const ir::Definition& table : circuit.tables) {
     if (table.kind != ir::Kind::Input && table.kind != ir::Kind::Witness && table.kind != ir::Kind::Committed)
       continue;
     auto visibility = table.kind == ir::Kind::Input     ? abi::Visibility::Public
@@ -334,7 +334,7 @@ double joinedPoints(const abi::Summand& summand, uint64_t mask, const std::vecto
   return std::max(points, 1.0);
 }
 
-void refuseIfTooLarge(const ir::Table& table, const Cost& cost) {
+void refuseIfTooLarge(const ir::Definition& table, const Cost& cost) {
   auto refuse = [&](const char* what, double amount, unsigned limit) {
     throw ir::CircuitError(
         table.location,

@@ -30,6 +30,6 @@ abi::Interface interfaceOf(const ir::Circuit& circuit);
 double joinedPoints(const abi::Summand& summand, uint64_t mask, const std::vector<Cost>& costs);
 
 /// Throws ir::CircuitError if the cost is past a limit.
-void refuseIfTooLarge(const ir::Table& table, const Cost& cost);
+void refuseIfTooLarge(const ir::Definition& table, const Cost& cost);
 
 } // namespace spc::plan

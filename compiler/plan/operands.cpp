@@ -142,7 +142,7 @@ void OperandPlanner::keepPaddingOut(Edge& edge, const abi::Variable& axis) const
 }
 
 abi::Operand OperandPlanner::read(ir::Expr read) const {
-  const ir::Table& table = circuit_.tables[read->id];
+  const ir::Definition& table = circuit_.tables[read->id];
   std::vector<abi::Variable> places = axisPlaces(table.axes);
   std::vector<std::optional<AxisPlan>> plans;
   std::vector<uint64_t> wholeVariables;

@@ -33,7 +33,7 @@ private:
 };
 
 /// A dishonest prover chooses all of such a table, its padding too.
-inline bool isPrivateLeaf(const ir::Table& table) {
+inline bool isPrivateLeaf(const ir::Definition& table) {
   return table.kind == ir::Kind::Witness || table.kind == ir::Kind::Committed || table.kind == ir::Kind::Hint;
 }
 

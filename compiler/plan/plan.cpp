@@ -13,7 +13,7 @@ namespace spc::plan {
 namespace {
 
 bool wantsZeroKnowledge(const ir::Circuit& circuit, ZeroKnowledge choice) {
-  for (const ir::Table& table : circuit.tables)
+  for (const ir::Definition& table : circuit.tables)
     if (table.kind == ir::Kind::Committed && choice == ZeroKnowledge::Off)
       throw ir::CircuitError(table.location, "a committed table needs zero knowledge", "remove --zk off");
   return choice == ZeroKnowledge::On ||
@@ -39,7 +39,7 @@ void planOpenings(const ir::Circuit& circuit, const abi::OpeningGoal& goal, abi:
   if (plan.trees.empty())
     return;
   auto require = [&](const std::optional<abi::OpeningPlan>& opening, const abi::Tree& tree) {
-    const ir::Table& table = circuit.tables[tree.tables[0].table];
+    const ir::Definition& table = circuit.tables[tree.tables[0].table];
     if (!opening)
       throw ir::CircuitError(
           table.location,

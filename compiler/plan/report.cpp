@@ -15,9 +15,9 @@ const char* methodName(abi::Method method) {
   return names[static_cast<size_t>(method)];
 }
 
-const char* sourceName(abi::Source source) {
+const char* deliveryName(abi::Delivery delivery) {
   constexpr const char* names[] = {"computed by the verifier", "sent", "hidden"};
-  return names[static_cast<size_t>(source)];
+  return names[static_cast<size_t>(delivery)];
 }
 
 std::string nameOf(const PlannedArgument& planned, abi::TableId id) {
@@ -159,10 +159,10 @@ std::string listPlan(const PlannedArgument& planned) {
     if (step.roundMask != 0)
       text += fmt::format("  rounds on bits {:#x}, kernels {} and {}\n", step.roundMask, step.firstKernel,
                           step.laterKernel);
-    for (size_t index = 0; index < step.sources.size(); ++index)
+    for (size_t index = 0; index < step.deliveries.size(); ++index)
       text += fmt::format("  operand on bits {:#x}: {}; {}\n", step.summand.operands[index].mask,
                           describeOperand(planned, step.summand.operands[index]),
-                          sourceName(step.sources[index]));
+                          deliveryName(step.deliveries[index]));
   }
   for (const abi::Tree& tree : planned.walk.plan.trees) {
     text += fmt::format("tree of {} bits:", tree.bits);

@@ -46,7 +46,7 @@ ir::Exprs worthHoisting(Expr node) {
 
 } // namespace
 
-uint32_t integerLimbs(const ir::Table& table) {
+uint32_t integerLimbs(const ir::Definition& table) {
   uint32_t limbs = 1;
   if (table.entries)
     for (const mpz_class& entry : *table.entries)
@@ -119,7 +119,7 @@ private:
       node.choices = circuit_.domains[expr->id].elements;
     node.needsCare = needsCare(expr);
     if (expr->op == Op::Read || expr->op == Op::Lookup) {
-      const ir::Table& table = circuit_.tables[expr->id];
+      const ir::Definition& table = circuit_.tables[expr->id];
       for (size_t axis = 0; axis < table.axes.size(); ++axis) {
         const ir::Range& range = expr->operands[axis]->range;
         uint64_t size = table.axes[axis].size;

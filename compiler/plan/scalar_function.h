@@ -6,7 +6,7 @@
 namespace spc::plan {
 
 /// The 64-bit limbs in each stored integer of an index or constant table.
-uint32_t integerLimbs(const ir::Table& table);
+uint32_t integerLimbs(const ir::Definition& table);
 
 /// Turns expressions into generated functions of one entry. Each takes `variables` packed with the
 /// last in the lowest bits, as a table's indices are.

@@ -9,7 +9,7 @@
 namespace spc::plan {
 namespace {
 
-using abi::Source;
+using abi::Delivery;
 
 class PendingClaims {
 public:
@@ -79,55 +79,56 @@ private:
   void planTable(ir::TableId id) {
     const std::optional<VertexForm>& form = evaluation_.forms[id];
     bool isWeighted = !claims_[id].isOnePoint();
-    std::vector<Source> sources;
+    std::vector<Delivery> deliveries;
     for (size_t index = 0; form && index < form->summand.operands.size(); ++index)
-      sources.push_back(sourceOf(form->summand.operands[index], form->isTransfer));
-    bool reweighs = form && onlyReweighs(*form, sources);
+      deliveries.push_back(deliveryOf(form->summand.operands[index], form->isTransfer));
+    bool reweighs = form && onlyReweighs(*form, deliveries);
     bool takesWeights = form && form->summand.summedBits == 0 && !form->isTransfer &&
                         !streams(*form, lowMask(form->summand.bits));
     if (!form || (isWeighted && !takesWeights && !reweighs)) {
-      Source source = !form ? Source::Computed : isHidden_[id] ? Source::Hidden : Source::Sent;
-      addStep(id, identityForm(id, tables_[id].bits, tables_[id].isExtension), isWeighted, {source},
+      Delivery delivery = !form ? Delivery::Computed : isHidden_[id] ? Delivery::Hidden : Delivery::Sent;
+      addStep(id, identityForm(id, tables_[id].bits, tables_[id].isExtension), isWeighted, {delivery},
               circuit_.tables[id]);
       isWeighted = false;
     }
     if (!form)
       return;
-    for (size_t index = 0; index < sources.size(); ++index)
-      if (const auto& edge = form->summand.operands[index].edge; sources[index] != Source::Computed)
+    for (size_t index = 0; index < deliveries.size(); ++index)
+      if (const auto& edge = form->summand.operands[index].edge; deliveries[index] != Delivery::Computed)
         claims_[edge->table].add(*edge, walk_.plan.steps.size());
     if (!reweighs)
-      return addStep(id, *form, isWeighted, std::move(sources), circuit_.tables[id]);
+      return addStep(id, *form, isWeighted, std::move(deliveries), circuit_.tables[id]);
     double entries = std::exp2(form->summand.bits);
-    walk_.costs.push_back({entries * static_cast<double>(sources.size() + 1), entries});
+    walk_.costs.push_back({entries * static_cast<double>(deliveries.size() + 1), entries});
     walk_.plan.steps.push_back(
-        {id, true, form->summand.bits, isHidden_[id], true, form->summand, std::move(sources)});
+        {id, true, form->summand.bits, isHidden_[id], true, form->summand, std::move(deliveries)});
   }
 
   /// Whether the vertex is public factors times one table, read through a wiring table on all of its
   /// bits. The verifier must then visit every entry anyway, and can move the weights along by itself.
-  static bool onlyReweighs(const VertexForm& form, const std::vector<Source>& sources) {
+  static bool onlyReweighs(const VertexForm& form, const std::vector<Delivery>& deliveries) {
     const abi::Summand& summand = form.summand;
-    bool isProduct = form.factorOperands().size() == sources.size() &&
-                     form.combiner.nodes.size() + 1 == 2 * sources.size();
+    bool isProduct = form.factorOperands().size() == deliveries.size() &&
+                     form.combiner.nodes.size() + 1 == 2 * deliveries.size();
     if (!isProduct || summand.summedBits != 0 ||
-        std::ranges::count(sources, Source::Computed) + 1 != std::ssize(sources))
+        std::ranges::count(deliveries, Delivery::Computed) + 1 != std::ssize(deliveries))
       return false;
-    auto claimed = std::ranges::find_if(sources, [](Source source) { return source != Source::Computed; });
-    const std::vector<abi::Link>& links = summand.operands[claimed - sources.begin()].edge->links;
+    auto claimed =
+        std::ranges::find_if(deliveries, [](Delivery delivery) { return delivery != Delivery::Computed; });
+    const std::vector<abi::Link>& links = summand.operands[claimed - deliveries.begin()].edge->links;
     return links.size() == 1 && links[0].kind == abi::Link::Kind::Gather && !links[0].automaton &&
            links[0].vertexMask == lowMask(summand.bits);
   }
 
   // The verifier reads a public leaf itself, unless the operand is much larger than the table.
-  Source sourceOf(const abi::Operand& operand, bool isTransfer) const {
+  Delivery deliveryOf(const abi::Operand& operand, bool isTransfer) const {
     if (!operand.edge)
-      return Source::Computed;
+      return Delivery::Computed;
     abi::TableId table = operand.edge->table;
     bool isPublicLeaf = !evaluation_.forms[table] && !isPrivateLeaf(circuit_.tables[table]);
     if (isPublicLeaf && !isTransfer && std::popcount(operand.mask) <= std::max(tables_[table].bits + 1, 10))
-      return Source::Computed;
-    return isHidden_[table] ? Source::Hidden : Source::Sent;
+      return Delivery::Computed;
+    return isHidden_[table] ? Delivery::Hidden : Delivery::Sent;
   }
 
   void planTrees() {
@@ -155,7 +156,7 @@ private:
     auto id = static_cast<abi::TableId>(tables_.size() + walk_.plan.trees.size());
     walk_.plan.trees.push_back(tree);
     addStep(id, identityForm(id, tree.bits, false), members.size() > 1 || !claims_[members[0]].isOnePoint(),
-            {hides_ ? Source::Hidden : Source::Sent}, circuit_.tables[members[0]]);
+            {hides_ ? Delivery::Hidden : Delivery::Sent}, circuit_.tables[members[0]]);
   }
 
   /// Whether to keep each operand on its own bits, when the rounds are over `rounds`.
@@ -181,13 +182,14 @@ private:
     return summand.sparseFactors.empty() && widestDense + 4 <= bits && (isLarge || !summand.guards.empty());
   }
 
-  void addStep(abi::TableId table, const VertexForm& form, bool isWeighted, std::vector<Source> sources,
-               const ir::Table& blamed) {
+  void addStep(abi::TableId table, const VertexForm& form, bool isWeighted, std::vector<Delivery> deliveries,
+               const ir::Definition& blamed) {
     // A tree's rows are combined by the challenges of its last rounds, so all of its bits get one.
     bool isTree = table >= tables_.size();
     uint8_t weightBits = !isWeighted ? 0 : isTree ? form.summand.bits : claims_[table].weightBits();
-    abi::Step step{table, isWeighted,   weightBits,        std::ranges::count(sources, Source::Hidden) != 0,
-                   false, form.summand, std::move(sources)};
+    abi::Step step{
+        table, isWeighted,   weightBits,           std::ranges::count(deliveries, Delivery::Hidden) != 0,
+        false, form.summand, std::move(deliveries)};
     for (unsigned bit = form.summand.bits; bit-- > 0;) {
       uint64_t degree = form.degreeIn(bit);
       if (degree <= 1 && (step.factoredMask() >> bit & 1) != 0 && !isTree)
@@ -201,7 +203,8 @@ private:
       step.degrees.push_back(std::max<uint32_t>(degree + (bit < weightBits ? 1 : 0), 1));
     }
     step.forwards = step.roundMask == 0 && !isWeighted && form.combiner.nodes.size() == 1 &&
-                    form.combiner.nodes[0].op == Combiner::Op::Operand && step.sources[0] != Source::Computed;
+                    form.combiner.nodes[0].op == Combiner::Op::Operand &&
+                    step.deliveries[0] != Delivery::Computed;
     if (!step.forwards)
       planCheck(step, form.combiner);
     if (step.roundMask != 0) {
@@ -215,8 +218,8 @@ private:
 
   void planCheck(abi::Step& step, const Combiner& combiner) {
     CheckSpec spec{combiner};
-    for (Source source : step.sources)
-      spec.hiddenOperands.push_back(source == Source::Hidden ? 1 : 0);
+    for (Delivery delivery : step.deliveries)
+      spec.hiddenOperands.push_back(delivery == Delivery::Hidden ? 1 : 0);
     std::vector<bool> isHidden = combiner.reaches({spec.hiddenOperands.begin(), spec.hiddenOperands.end()});
     uint64_t products = std::ranges::count_if(combiner.nodes, [&](const Combiner::Node& node) {
       return node.op == Combiner::Op::Multiply && isHidden[node.a] && isHidden[node.b];
@@ -224,9 +227,10 @@ private:
     uint64_t coefficients = 0;
     for (uint32_t degree : step.degrees)
       coefficients += degree;
-    uint64_t hidden = std::ranges::count(step.sources, Source::Hidden);
+    uint64_t hidden = std::ranges::count(step.deliveries, Delivery::Hidden);
     // A product sends c, y and alpha, and takes pad entries for c, y and x.
-    walk_.messages += coefficients + hidden + std::ranges::count(step.sources, Source::Sent) + 3 * products;
+    walk_.messages +=
+        coefficients + hidden + std::ranges::count(step.deliveries, Delivery::Sent) + 3 * products;
     walk_.padEntries += (step.isHidden ? coefficients : 0) + hidden + 3 * products;
     walk_.hiddenProducts += products;
     step.check = functions_.add(std::move(spec), Caller::Both);

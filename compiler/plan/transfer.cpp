@@ -61,7 +61,7 @@ std::optional<abi::Operand> OperandPlanner::transfer(const ir::Summation& body) 
       !ir::without(body.summed, source->operands).empty())
     return std::nullopt;
 
-  const ir::Table& table = circuit_.tables[source->id];
+  const ir::Definition& table = circuit_.tables[source->id];
   std::vector<abi::Variable> places = axisPlaces(table.axes);
   SourceAxes axes;
   for (size_t axis = 0; axis < places.size(); ++axis) {

@@ -115,7 +115,7 @@ private:
 } // namespace
 
 VertexForm formOf(const ir::Circuit& circuit, ir::TableId vertex, ScalarFunctions& scalars, ir::Expr one) {
-  const ir::Table& table = circuit.tables[vertex];
+  const ir::Definition& table = circuit.tables[vertex];
   ir::Summation body = ir::summationOf(table.body);
   ir::Exprs variables = table.indices;
   variables.insert(variables.end(), body.summed.begin(), body.summed.end());

@@ -20,7 +20,7 @@ struct CheckOps {
 using CheckFunction = uint32_t (*)(CheckOps* ops, const uint8_t* elements, const void* constants);
 
 /// How the verifier learns an operand's value at a sumcheck's last point.
-enum class Source : uint8_t {
+enum class Delivery : uint8_t {
   Computed, // by itself
   Sent,     // from the prover, which leaves a claim on the table
   Hidden,   // the same, under the pad
@@ -40,7 +40,7 @@ struct Step {
   /// If the step is weighted, the other operands are factors, which join the weights.
   bool forwards = false;
   Summand summand;
-  std::vector<Source> sources;
+  std::vector<Delivery> deliveries;
   /// The bits that get a round, highest first. The other bits take the claim's point.
   uint64_t roundMask = 0;
   std::vector<uint32_t> degrees;
@@ -55,8 +55,8 @@ struct Step {
   /// Reduce kernels, for operands as they start and for operands over E. A last operand carries
   /// the weights, if a free bit gets a round.
   FunctionId firstKernel = 0, laterKernel = 0;
-  SPC_MEMBERS(table, isWeighted, weightBits, isHidden, forwards, summand, sources, roundMask, degrees, check,
-              isStreamed, isHomogeneous, usesExtensionPoints, firstKernel, laterKernel)
+  SPC_MEMBERS(table, isWeighted, weightBits, isHidden, forwards, summand, deliveries, roundMask, degrees,
+              check, isStreamed, isHomogeneous, usesExtensionPoints, firstKernel, laterKernel)
 
   uint64_t factoredMask() const { return summand.freeMask() & ~lowMask(weightBits); }
   bool hasWeights() const { return (roundMask & summand.freeMask()) != 0; }

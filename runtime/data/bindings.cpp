@@ -14,13 +14,13 @@ namespace {
 
 bool pathExists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
 
-Source sourceOfText(std::string name, std::string text) {
-  Source source{.path = std::move(name), .text = std::make_shared<const std::string>(std::move(text))};
-  source.part = *source.text;
-  return source;
+Origin sourceOfText(std::string name, std::string text) {
+  Origin origin{.path = std::move(name), .text = std::make_shared<const std::string>(std::move(text))};
+  origin.part = *origin.text;
+  return origin;
 }
 
-Source sourceOfAssignment(const std::string& name, const std::string& value) {
+Origin sourceOfAssignment(const std::string& name, const std::string& value) {
   if (value.empty())
     throw UserError(fmt::format("expected a file or a value after '{}='", name));
   // As a JSON string, a number may take any form that a cell may.
@@ -43,13 +43,13 @@ Source sourceOfAssignment(const std::string& name, const std::string& value) {
 }
 
 void bindMembers(const std::string& path, Bindings& bindings) {
-  Source file = sourceOfText(path, text::readText(path, maxDataBytes));
+  Origin file = sourceOfText(path, text::readText(path, maxDataBytes));
   Document document{path, *file.text};
   for (auto& [name, part] : jsonMembers(document)) {
     file.part = part;
     if (auto [other, isNew] = bindings.emplace(name, Binding{file, true}); !isNew)
       document.fail(part.substr(0, 1),
-                    fmt::format("{} is also given in {}", text::quote(name), other->second.source.path));
+                    fmt::format("{} is also given in {}", text::quote(name), other->second.origin.path));
   }
 }
 
@@ -78,14 +78,14 @@ Bindings bind(const DataArguments& arguments) {
     if (auto earlier = bindings.find(name); earlier != bindings.end() && !earlier->second.isMember)
       throw UserError(text::quote(name) + " is given twice");
     bindings[name] = {sourceOfAssignment(name, value)};
-    bindings[name].source.decimalMark = arguments.decimalMark;
+    bindings[name].origin.decimalMark = arguments.decimalMark;
   }
   for (const std::string& word : arguments.formats) {
     auto [name, format] = splitAssignment(word, "--format NAME=FORMAT");
     auto binding = bindings.find(name);
-    if (binding == bindings.end() || binding->second.source.text)
+    if (binding == bindings.end() || binding->second.origin.text)
       throw UserError(fmt::format("--format names '{0}', but no {0}=FILE is given", name));
-    binding->second.source.format = formatNamed(format);
+    binding->second.origin.format = formatNamed(format);
   }
   return bindings;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/data/source.h"
+#include "runtime/data/origin.h"
 
 #include <map>
 
@@ -18,7 +18,7 @@ struct DataArguments {
 };
 
 struct Binding {
-  Source source;
+  Origin origin;
   /// Whether it comes from a file of inputs, which may hold more than a command needs.
   bool isMember = false;
 };

@@ -31,14 +31,14 @@ std::string_view totalLabelOf(const std::vector<std::string_view>& cells) {
 
 } // namespace
 
-DelimitedTable::DelimitedTable(const Document& document, const Source& source)
-    : document_(document), source_(source), text_(document.text),
-      delimiter_(takeDelimiter(text_, source.format)),
-      layout_(findLayout(document, text_, delimiter_, source.columns)),
+DelimitedTable::DelimitedTable(const Document& document, const Origin& origin)
+    : document_(document), origin_(origin), text_(document.text),
+      delimiter_(takeDelimiter(text_, origin.format)),
+      layout_(findLayout(document, text_, delimiter_, origin.columns)),
       rows_(document, layout_.body, delimiter_) {}
 
 std::string DelimitedTable::help() const {
-  return source_.columns.empty() && width() > 1 ? pickingHelp(document_, layout_) : "";
+  return origin_.columns.empty() && width() > 1 ? pickingHelp(document_, layout_) : "";
 }
 
 bool DelimitedTable::nextRow() {
@@ -72,7 +72,7 @@ void DelimitedTable::checkRow() {
 }
 
 Number DelimitedTable::number(size_t column) {
-  Number number = parseNumber(cell(column), source_.decimalMark);
+  Number number = parseNumber(cell(column), origin_.decimalMark);
   if (number.kind != Number::Kind::Ambiguous)
     return number;
   if (!inferredMark_)
@@ -95,8 +95,8 @@ DecimalMark DelimitedTable::inferDecimalMark() const {
   return !point && delimiter_ == ',' ? DecimalMark::Point : DecimalMark::Unknown;
 }
 
-FileShape readDelimited(const Document& document, const Source& source, TableBuilder* builder) {
-  DelimitedTable table(document, source);
+FileShape readDelimited(const Document& document, const Origin& origin, TableBuilder* builder) {
+  DelimitedTable table(document, origin);
   uint64_t rows = 0;
   for (uint64_t position = 0; table.nextRow(); ++rows)
     for (size_t column = 0; builder != nullptr && column < table.width(); ++column)

@@ -7,7 +7,7 @@ namespace spc::data {
 /// The picked columns of CSV, TSV or whitespace-separated text, a row at a time.
 class DelimitedTable {
 public:
-  DelimitedTable(const Document& document, const Source& source);
+  DelimitedTable(const Document& document, const Origin& origin);
 
   size_t width() const { return layout_.picked.size(); }
   /// Advice on picking columns, if there are several and none was picked.
@@ -22,7 +22,7 @@ private:
   DecimalMark inferDecimalMark() const;
 
   const Document& document_;
-  const Source& source_;
+  const Origin& origin_;
   /// Without any `sep=` line.
   std::string_view text_;
   char delimiter_;

@@ -31,9 +31,9 @@ Graph graphOfMatrix(const Document& document) {
 }
 
 /// An edge list does not say how many vertices have no edge, so `declared` may exceed what it names.
-Graph graphOfEdgeList(const Document& document, const Source& source, std::optional<uint64_t> declared) {
+Graph graphOfEdgeList(const Document& document, const Origin& origin, std::optional<uint64_t> declared) {
   constexpr uint64_t maxVertices = uint64_t{1} << 31;
-  DelimitedTable table(document, source);
+  DelimitedTable table(document, origin);
   if (table.width() != 2)
     throw UserError(fmt::format("expected two vertices on each line of an edge list, but found {} columns",
                                 table.width()),
@@ -56,12 +56,12 @@ Graph graphOfEdgeList(const Document& document, const Source& source, std::optio
 
 } // namespace
 
-FileShape readGraph(const Document& document, const Source& source, TableBuilder* builder) {
+FileShape readGraph(const Document& document, const Origin& origin, TableBuilder* builder) {
   std::optional<uint64_t> declared;
   if (builder != nullptr && builder->spec().shape.size() == 2)
     declared = builder->spec().shape[0];
-  bool isMatrix = isMatrixMarket(document.text) || formatOfPath(source.path) == Format::MatrixMarket;
-  Graph graph = isMatrix ? graphOfMatrix(document) : graphOfEdgeList(document, source, declared);
+  bool isMatrix = isMatrixMarket(document.text) || formatOfPath(origin.path) == Format::MatrixMarket;
+  Graph graph = isMatrix ? graphOfMatrix(document) : graphOfEdgeList(document, origin, declared);
   FileShape shape{{graph.vertices, graph.vertices}};
   if (builder == nullptr)
     return shape;

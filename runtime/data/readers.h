@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/base/text/file.h"
-#include "runtime/data/source.h"
+#include "runtime/data/origin.h"
 #include "runtime/data/table_builder.h"
 
 #include <functional>
@@ -25,11 +25,11 @@ struct Document {
                          const std::string& help = {}) const;
 };
 
-FileShape readDelimited(const Document& document, const Source& source, TableBuilder* builder);
+FileShape readDelimited(const Document& document, const Origin& origin, TableBuilder* builder);
 /// `part` is the view into the document that holds the value.
 FileShape readJson(const Document& document, std::string_view part, TableBuilder* builder);
 FileShape readMatrixMarket(const Document& document, TableBuilder* builder);
-FileShape readGraph(const Document& document, const Source& source, TableBuilder* builder);
+FileShape readGraph(const Document& document, const Origin& origin, TableBuilder* builder);
 /// `file` stands after the magic string.
 FileShape readNpy(text::InputFile& file, TableBuilder* builder);
 FileShape readWtns(std::string_view bytes, const std::string& path, TableBuilder* builder);

@@ -8,7 +8,7 @@
 namespace spc::data {
 namespace {
 
-void writeFromAxis(Writer& out, const OutputView& output, Nesting nesting, size_t axis, uint64_t prefix) {
+void writeFromAxis(Writer& out, const OutputTable& output, Nesting nesting, size_t axis, uint64_t prefix) {
   constexpr uint64_t keptAtEachEnd = 3;
   const abi::Shape& shape = output.spec().shape;
   if (axis == shape.size()) {
@@ -28,14 +28,14 @@ void writeFromAxis(Writer& out, const OutputView& output, Nesting nesting, size_
   out << "]";
 }
 
-void writeRows(Writer& out, const OutputView& output, std::string_view delimiter) {
+void writeRows(Writer& out, const OutputTable& output, std::string_view delimiter) {
   const abi::Shape& shape = output.spec().shape;
   uint64_t columns = shape.size() < 2 ? 1 : shape.back();
   for (uint64_t position = 0, count = entryCount(shape); position < count; ++position)
     out << output.decimal(position) << ((position + 1) % columns == 0 ? "\n" : delimiter);
 }
 
-void writeMatrixMarket(Writer& out, const OutputView& output) {
+void writeMatrixMarket(Writer& out, const OutputTable& output) {
   abi::Shape shape = output.spec().shape;
   shape.resize(2, 1);
   out << fmt::format("%%MatrixMarket matrix array integer general\n{} {}\n", shape[0], shape[1]);
@@ -44,7 +44,7 @@ void writeMatrixMarket(Writer& out, const OutputView& output) {
       out << output.decimal(row * shape[1] + column) << "\n";
 }
 
-void writeNpy(Writer& out, const OutputView& output, const std::string& path) {
+void writeNpy(Writer& out, const OutputTable& output, const std::string& path) {
   constexpr size_t alignment = 64, preambleBytes = 10;
   const abi::OutputSpec& spec = output.spec();
   std::string header =
@@ -71,13 +71,13 @@ void Writer::flush() {
   pending_.clear();
 }
 
-OutputView::OutputView(const abi::BaseField& field, const abi::OutputSpec& spec, const abi::TableData& data)
+OutputTable::OutputTable(const abi::BaseField& field, const abi::OutputSpec& spec, const abi::TableData& data)
     : field_(field), spec_(spec), words_(data.words.data()), wordBytes_(field.wordBytes()),
       smallPrime_(field.modulus.fits_ulong_p() ? field.modulus.get_ui() : 0) {
   SPC_ASSERT(data.words.size() >= entryCount(spec.shape) * wordBytes_);
 }
 
-Number OutputView::number(uint64_t position) const {
+Number OutputTable::number(uint64_t position) const {
   const uint8_t* word = words_ + position * wordBytes_;
   if (wordBytes_ > 8) {
     mpz_class value = abi::readWord(word, wordBytes_);
@@ -91,13 +91,13 @@ Number OutputView::number(uint64_t position) const {
   return {Number::Kind::Integer, negative, negative ? smallPrime_ - value : value};
 }
 
-std::string OutputView::decimal(uint64_t position) const {
+std::string OutputTable::decimal(uint64_t position) const {
   Number entry = number(position);
   std::string digits = entry.big ? entry.big->get_str() : fmt::format_int(entry.small).str();
   return entry.negative ? '-' + digits : digits;
 }
 
-void writeNested(Writer& out, const OutputView& output, Nesting nesting) {
+void writeNested(Writer& out, const OutputTable& output, Nesting nesting) {
   constexpr uint64_t mostShownWhole = 256;
   bool isSmall = entryCount(output.spec().shape) <= mostShownWhole;
   writeFromAxis(out, output, nesting == Nesting::ShortText && isSmall ? Nesting::Text : nesting, 0, 0);
@@ -110,7 +110,7 @@ void requireWritable(Format format, const abi::Shape& shape, const std::string& 
     throw UserError("Matrix Market cannot hold a table of shape " + toString(shape), path);
 }
 
-void writeTable(Writer& out, const OutputView& output, Format format, const std::string& path) {
+void writeTable(Writer& out, const OutputTable& output, Format format, const std::string& path) {
   requireWritable(format, output.spec().shape, path);
   if (format == Format::Npy) {
     writeNpy(out, output, path);
@@ -125,7 +125,7 @@ void writeTable(Writer& out, const OutputView& output, Format format, const std:
   out.flush();
 }
 
-std::optional<std::string> describeDifference(const OutputView& actual, const OutputView& demanded) {
+std::optional<std::string> describeDifference(const OutputTable& actual, const OutputTable& demanded) {
   const abi::OutputSpec& spec = actual.spec();
   for (uint64_t position = 0, count = entryCount(spec.shape); position < count; ++position) {
     Number a = actual.number(position), b = demanded.number(position);

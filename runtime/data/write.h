@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/data/source.h"
+#include "runtime/data/origin.h"
 
 #include <functional>
 
@@ -25,9 +25,9 @@ private:
 };
 
 /// An output with its entries.
-class OutputView {
+class OutputTable {
 public:
-  OutputView(const abi::BaseField& field, const abi::OutputSpec& spec, const abi::TableData& data);
+  OutputTable(const abi::BaseField& field, const abi::OutputSpec& spec, const abi::TableData& data);
 
   const abi::OutputSpec& spec() const { return spec_; }
   /// Around zero if the output is signed.
@@ -45,14 +45,14 @@ private:
 
 enum class Nesting { Text, ShortText, Json };
 /// As `[[1, 2], [3, 4]]`. ShortText leaves out the middle of a large table, and Json quotes each entry.
-void writeNested(Writer& out, const OutputView& output, Nesting nesting);
+void writeNested(Writer& out, const OutputTable& output, Nesting nesting);
 
 /// Throws a UserError at `path` unless a table of this shape can be written in this format.
 void requireWritable(Format format, const abi::Shape& shape, const std::string& path);
 /// In a form that `readTable` reads back. Detect stands for CSV.
-void writeTable(Writer& out, const OutputView& output, Format format, const std::string& path);
+void writeTable(Writer& out, const OutputTable& output, Format format, const std::string& path);
 
 /// The first entry at which the two differ, as `c[1, 2] is 5, not 6`.
-std::optional<std::string> describeDifference(const OutputView& actual, const OutputView& demanded);
+std::optional<std::string> describeDifference(const OutputTable& actual, const OutputTable& demanded);
 
 } // namespace spc::data

@@ -8,18 +8,18 @@ namespace spc::fuzz {
 namespace {
 
 /// A file's dense and sparse readings must agree.
-void readBothWays(const data::Source& source) {
+void readBothWays(const data::Origin& origin) {
   constexpr uint64_t mostEntries = 1 << 16;
   static const abi::BaseField fields[] = {*abi::BaseField::named("goldilocks"),
                                           *abi::BaseField::named("bn254"), abi::BaseField::binary(8)};
-  abi::Shape shape = data::probeShape(source).extents;
+  abi::Shape shape = data::probeShape(origin).extents;
   for (const abi::BaseField& field : fields) {
-    abi::TableData sparse = data::readTable(source, field, {.name = "t", .shape = shape, .sparse = true});
+    abi::TableData sparse = data::readTable(origin, field, {.name = "t", .shape = shape, .sparse = true});
     SPC_ASSERT(std::ranges::adjacent_find(sparse.positions, std::greater_equal()) == sparse.positions.end());
     SPC_ASSERT(sparse.positions.empty() || sparse.positions.back() < data::entryCount(shape));
     if (data::entryCount(shape) > mostEntries)
       continue;
-    Buffer dense = data::readTable(source, field, {.name = "t", .shape = shape}).words;
+    Buffer dense = data::readTable(origin, field, {.name = "t", .shape = shape}).words;
     Bytes expected(dense.size());
     size_t width = field.wordBytes();
     for (size_t i = 0; i < sparse.positions.size(); ++i) {
@@ -43,7 +43,7 @@ void readPickedColumns(std::string_view bytes) {
 
 void readInputs(std::string_view bytes) {
   for (const auto& [name, binding] : data::bind({.inputFiles = {fileHolding(bytes)}}))
-    readBothWays(binding.source);
+    readBothWays(binding.origin);
 }
 
 std::vector<std::string> npySeeds() {

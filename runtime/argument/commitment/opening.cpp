@@ -114,8 +114,8 @@ private:
 
 } // namespace
 
-Masked receiveMask(Channel& channel, const Value& y, Secrecy secrecy) {
-  Value mu = channel.receive(secrecy);
+Masked receiveMask(Channel& channel, const Told& y, Secrecy secrecy) {
+  Told mu = channel.receive(secrecy);
   Element rho = channel.challenge();
   while (rho.isZero())
     rho = channel.challenge();
@@ -123,13 +123,13 @@ Masked receiveMask(Channel& channel, const Value& y, Secrecy secrecy) {
 }
 
 void verifyOpening(Channel& channel, const abi::OpeningPlan& plan, const Roots& firstRoots,
-                   const Elements& point, const Value& value) {
+                   const Elements& point, const Told& value) {
   Transcript& transcript = channel.transcript();
   const Field& field = channel.field();
   Roots roots = firstRoots;
   Elements rowPoint(point.begin(), point.begin() + plan.levels[0].rowBits);
   InnerProductWeights b(field, {point.begin() + plan.levels[0].rowBits, point.end()});
-  Value claim = value;
+  Told claim = value;
   std::optional<Element> rho;
   if (plan.levels[0].blinders != 0) {
     Masked masked = receiveMask(channel, value, Secrecy::Hidden);

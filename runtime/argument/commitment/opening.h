@@ -19,16 +19,16 @@ struct Roots {
 /// Checks that the committed vector's extension at `point` is `value`. Each of the point's
 /// coordinates for the row bits must be a challenge drawn after the commitment.
 void verifyOpening(Channel& channel, const abi::OpeningPlan& plan, const Roots& roots, const Elements& point,
-                   const Value& value);
+                   const Told& value);
 
 /// Checks all the constraints that the channel has collected on the pad.
 void verifyPad(Channel& channel, const abi::OpeningPlan& plan, const Digest& root);
 
 /// y + rho * mu, for the mask's value mu and a fresh rho that is not zero.
 struct Masked {
-  Value value;
+  Told value;
   Element rho;
 };
-Masked receiveMask(Channel& channel, const Value& y, Secrecy secrecy);
+Masked receiveMask(Channel& channel, const Told& y, Secrecy secrecy);
 
 } // namespace spc::argument

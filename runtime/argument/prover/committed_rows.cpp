@@ -37,8 +37,7 @@ void addPowers(const Table& b, const Table& points, const Table& coefficients) {
 }
 
 /// Runs the sumcheck of <b, u> over the row bits. Returns their coordinates.
-Elements sumOverRows(ProvingChannel& channel, const Table& u, const Table& b, unsigned rowBits,
-                     Value& claim) {
+Elements sumOverRows(ProvingChannel& channel, const Table& u, const Table& b, unsigned rowBits, Told& claim) {
   const Field& field = channel.field();
   uint64_t all = u.size() - 1;
   std::vector<unsigned> rowsLast = bitPositions(all);
@@ -126,8 +125,8 @@ Table CommittedRows::combine(Conduct& conduct, const Elements& rowPoint) const {
   return u;
 }
 
-Value CommittedRows::applyMask(ProvingChannel& channel, const Table& u, const Table& b, const Value& value,
-                               Secrecy secrecy) const {
+Told CommittedRows::applyMask(ProvingChannel& channel, const Table& u, const Table& b, const Told& value,
+                              Secrecy secrecy) const {
   channel.say(Conduct::Said::Mu, dot(b, mask_.slice(0, level_.columns)));
   Masked masked = receiveMask(channel, value, secrecy);
   addScaled(u, masked.rho, mask_);
@@ -145,12 +144,12 @@ std::vector<uint64_t> CommittedRows::sendColumns(ProvingChannel& channel, const 
 }
 
 void CommittedRows::open(ProvingChannel& channel, const abi::OpeningPlan& plan, const Elements& point,
-                         const Value& value) {
+                         const Told& value) {
   const Field& field = channel.field();
   Conduct& conduct = channel.conduct();
   Table u = combine(conduct, {point.begin(), point.begin() + level_.rowBits});
   Table b = equalityTable(field, point, lowMask(point.size()) & ~lowMask(level_.rowBits));
-  Value claim = level_.blinders != 0 ? applyMask(channel, u, b, value, Secrecy::Hidden) : value;
+  Told claim = level_.blinders != 0 ? applyMask(channel, u, b, value, Secrecy::Hidden) : value;
 
   std::unique_ptr<CommittedRows> inner;
   for (size_t index = 0;; ++index) {

@@ -19,7 +19,7 @@ public:
   const Digest& root() const { return trees_.back().root(); }
 
   /// Proves the value that the walk left for the extension at `point`.
-  void open(ProvingChannel& channel, const abi::OpeningPlan& plan, const Elements& point, const Value& value);
+  void open(ProvingChannel& channel, const abi::OpeningPlan& plan, const Elements& point, const Told& value);
   /// Proves the constraints that the channel has collected, if these rows are the pad.
   void openPad(ProvingChannel& channel);
 
@@ -29,8 +29,8 @@ private:
   /// u before it is masked.
   Table combine(Conduct& conduct, const Elements& rowPoint) const;
   /// Says <b, mask>, and adds the mask to u.
-  Value applyMask(ProvingChannel& channel, const Table& u, const Table& b, const Value& value,
-                  Secrecy secrecy) const;
+  Told applyMask(ProvingChannel& channel, const Table& u, const Table& b, const Told& value,
+                 Secrecy secrecy) const;
   /// Returns the positions.
   std::vector<uint64_t> sendColumns(ProvingChannel& channel, const abi::Level& level);
 

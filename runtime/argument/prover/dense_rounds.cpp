@@ -4,8 +4,8 @@
 #include "runtime/base/support/parallel.h"
 #include "runtime/core/algebra/factor.h"
 #include "runtime/core/algebra/multilinear.h"
+#include "runtime/core/algebra/strided.h"
 #include "runtime/core/algebra/vector_ops.h"
-#include "runtime/core/algebra/view.h"
 
 #include <algorithm>
 #include <mutex>

@@ -49,18 +49,18 @@ void ProvingChannel::say(Conduct::Said kind, Element value) {
   queued_.push_back(value);
 }
 
-Element ProvingChannel::truthOf(const Value& value) {
+Element ProvingChannel::truthOf(const Told& value) {
   if (!value.isHidden())
     return value.known;
   while (static_cast<int64_t>(formValues_.size()) <= value.form) {
     const Form& form = forms()[formValues_.size()];
-    Element sum = form.entry != Value::noForm ? pad_[form.entry] : form.factor * formValues_[form.b];
-    formValues_.push_back(form.a != Value::noForm ? sum + formValues_[form.a] : sum);
+    Element sum = form.entry != Told::noForm ? pad_[form.entry] : form.factor * formValues_[form.b];
+    formValues_.push_back(form.a != Told::noForm ? sum + formValues_[form.a] : sum);
   }
   return value.known - formValues_[value.form];
 }
 
-Value ProvingChannel::receive(Secrecy secrecy) {
+Told ProvingChannel::receive(Secrecy secrecy) {
   SPC_ASSERT(!queued_.empty());
   Element message = secrecy == Secrecy::Hidden ? queued_.front() + pad_[nextPadEntry()] : queued_.front();
   queued_.pop_front();
@@ -68,12 +68,12 @@ Value ProvingChannel::receive(Secrecy secrecy) {
   return Channel::receive(secrecy);
 }
 
-Value ProvingChannel::receiveProduct(const Value& a, const Value& b) {
+Told ProvingChannel::receiveProduct(const Told& a, const Told& b) {
   say(Conduct::Said::Product, truthOf(a) * truthOf(b));
   return Channel::receiveProduct(a, b);
 }
 
-Element ProvingChannel::receiveRevealed(const Value& value) {
+Element ProvingChannel::receiveRevealed(const Told& value) {
   say(Conduct::Said::Revealed, truthOf(value));
   return Channel::receiveRevealed(value);
 }

@@ -41,12 +41,12 @@ public:
   /// Queues a value for `receive`, which pads it if it is to be hidden.
   void say(Conduct::Said kind, Element value);
   /// What a value is behind the pad.
-  Element truthOf(const Value& value);
-  Value receive(Secrecy secrecy) override;
+  Element truthOf(const Told& value);
+  Told receive(Secrecy secrecy) override;
 
 protected:
-  Value receiveProduct(const Value& a, const Value& b) override;
-  Element receiveRevealed(const Value& value) override;
+  Told receiveProduct(const Told& a, const Told& b) override;
+  Element receiveRevealed(const Told& value) override;
 
 private:
   ProvingTranscript& writer_;

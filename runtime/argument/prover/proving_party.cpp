@@ -13,9 +13,9 @@ ProvingParty::ProvingParty(const abi::ArgumentPlan& plan, TableStore& store, Eva
                            ProvingChannel& channel)
     : Party(store), store_(store), evaluator_(evaluator), channel_(channel) {
   for (const abi::Step& step : plan.steps)
-    for (size_t index = 0; index < step.sources.size(); ++index)
+    for (size_t index = 0; index < step.deliveries.size(); ++index)
       if (const auto& edge = step.summand.operands[index].edge;
-          edge && (!step.forwards || step.sources[index] == abi::Source::Computed))
+          edge && (!step.forwards || step.deliveries[index] == abi::Delivery::Computed))
         ++readsLeft_[edge->table];
   // The openings read the trees.
   for (size_t index = 0; index < plan.trees.size(); ++index) {
@@ -53,16 +53,16 @@ std::unique_ptr<Rounds> ProvingParty::denseRounds(RoundsSetup setup, const abi::
                                                   const std::vector<Claim>& claims) const {
   std::vector<DenseRounds::Argument> arguments;
   for (const abi::Operand& operand : step.summand.operands) {
-    View view = contractOperand(store_, operand, ~step.roundMask, setup.point);
+    Strided strided = contractOperand(store_, operand, ~step.roundMask, setup.point);
     // At infinity an operand that lacks the round's bit is zero, so there it is written out on all.
-    unsigned bits = std::max<unsigned>(std::popcount(step.roundMask & lowMask(std::bit_width(view.mask))),
+    unsigned bits = std::max<unsigned>(std::popcount(step.roundMask & lowMask(std::bit_width(strided.mask))),
                                        DenseRounds::blockBits);
-    Table table = arrange(view, view.mask == 0       ? 0
-                                : step.isHomogeneous ? step.roundMask
-                                                     : lowestBits(step.roundMask, bits));
+    Table table = arrange(strided, strided.mask == 0    ? 0
+                                   : step.isHomogeneous ? step.roundMask
+                                                        : lowestBits(step.roundMask, bits));
     bool isOwned = !operand.edge || !table.shares(store_[operand.edge->table]) ||
                    readsLeft_.at(operand.edge->table) == 1;
-    arguments.push_back({table, view.mask != 0, isOwned});
+    arguments.push_back({table, strided.mask != 0, isOwned});
   }
   if (step.isWeighted)
     arguments.push_back({mergedWeights(store_, claims, step.weightBits), true, true});
@@ -76,8 +76,8 @@ std::unique_ptr<Rounds> ProvingParty::streamedRounds(RoundsSetup setup, const ab
     if (std::ranges::count(step.summand.sparseFactors, index) != 0) {
       arguments.push_back(factorOf(store_, operand).contract(~step.roundMask, setup.point, true));
     } else {
-      View view = contractOperand(store_, operand, ~step.roundMask, setup.point);
-      arguments.push_back({view.mask, arrange(view, view.mask)});
+      Strided strided = contractOperand(store_, operand, ~step.roundMask, setup.point);
+      arguments.push_back({strided.mask, arrange(strided, strided.mask)});
     }
   }
   return std::make_unique<StreamedRounds>(std::move(setup), std::move(arguments),

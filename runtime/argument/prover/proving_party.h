@@ -13,7 +13,7 @@ public:
                ProvingChannel& channel);
 
   void beginStep(const abi::Step& step, const std::vector<Claim>& claims, const Elements& point) override;
-  void beforeRound(const Round& round, const Value& claim) override { rounds_->say(channel_, round, claim); }
+  void beforeRound(const Round& round, const Told& claim) override { rounds_->say(channel_, round, claim); }
   void afterRound(const Element& challenge) override { rounds_->bind(challenge); }
   void beforeOperand(size_t index) override { channel_.say(Conduct::Said::Operand, finalValues()[index]); }
   Element computeOperand(const abi::Step&, size_t index, const Elements&) override {

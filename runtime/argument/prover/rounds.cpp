@@ -67,7 +67,7 @@ Elements Rounds::valuesFromGrid() const {
   return values;
 }
 
-void Rounds::say(ProvingChannel& channel, const Round& round, const Value& claim) {
+void Rounds::say(ProvingChannel& channel, const Round& round, const Told& claim) {
   bool derivesOne = false;
   if (gridRounds_ == 0) {
     gridRounds_ = roundsAtOnce();

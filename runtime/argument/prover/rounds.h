@@ -52,7 +52,7 @@ public:
   virtual ~Rounds() = default;
 
   /// Queues the round's message.
-  void say(ProvingChannel& channel, const Round& round, const Value& claim);
+  void say(ProvingChannel& channel, const Round& round, const Told& claim);
   void bind(const Element& challenge);
   /// Each argument's value once all bits are bound.
   virtual Elements finalValues() = 0;

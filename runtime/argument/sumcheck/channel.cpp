@@ -2,40 +2,40 @@
 
 namespace spc::argument {
 
-Value Channel::withFreshEntry(const Element& known) {
+Told Channel::withFreshEntry(const Element& known) {
   SPC_ASSERT(padUsed_ < padSize_);
   forms_.push_back({static_cast<int64_t>(padUsed_++)});
   return {known, static_cast<int64_t>(forms_.size()) - 1};
 }
 
-Value Channel::receive(Secrecy secrecy) {
+Told Channel::receive(Secrecy secrecy) {
   Element message = transcript_.receiveElement();
   return secrecy == Secrecy::Hidden ? withFreshEntry(message) : message;
 }
 
-Value Channel::addScaled(const Value& a, const Element& factor, const Value& b) {
+Told Channel::addScaled(const Told& a, const Element& factor, const Told& b) {
   Element known = a.known + factor * b.known;
   if (!b.isHidden())
     return {known, a.form};
-  forms_.push_back({Value::noForm, a.form, b.form, factor});
+  forms_.push_back({Told::noForm, a.form, b.form, factor});
   return {known, static_cast<int64_t>(forms_.size()) - 1};
 }
 
 // With c and y fixed first, (epsilon a + x) b = epsilon c + y holds for one epsilon at most unless
 // c = a b. The fresh x makes the revealed epsilon a + x uniform.
-Value Channel::multiply(const Value& a, const Value& b) {
+Told Channel::multiply(const Told& a, const Told& b) {
   if (!a.isHidden() || !b.isHidden())
     return a.isHidden() ? scale(b.known, a) : scale(a.known, b);
-  Value x = withFreshEntry(field().zero());
-  Value c = receiveProduct(a, b);
-  Value y = receiveProduct(x, b);
+  Told x = withFreshEntry(field().zero());
+  Told c = receiveProduct(a, b);
+  Told y = receiveProduct(x, b);
   Element epsilon = challenge();
   Element alpha = reveal(addScaled(x, epsilon, a));
   constraints_.push_back(addScaled(addScaled(y, epsilon, c), -alpha, b));
   return c;
 }
 
-Element Channel::reveal(const Value& value) {
+Element Channel::reveal(const Told& value) {
   if (!value.isHidden())
     return value.known;
   Element said = receiveRevealed(value);
@@ -43,11 +43,11 @@ Element Channel::reveal(const Value& value) {
   return said;
 }
 
-Value Channel::receiveProduct(const Value&, const Value&) { return receive(Secrecy::Hidden); }
+Told Channel::receiveProduct(const Told&, const Told&) { return receive(Secrecy::Hidden); }
 
-Element Channel::receiveRevealed(const Value&) { return receive(Secrecy::Clear).known; }
+Element Channel::receiveRevealed(const Told&) { return receive(Secrecy::Clear).known; }
 
-void Channel::assertZero(const Value& value, Check check, const std::function<std::string()>& reason) {
+void Channel::assertZero(const Told& value, Check check, const std::function<std::string()>& reason) {
   if (value.isHidden())
     constraints_.push_back(value);
   else if (!value.known.isZero())
@@ -66,11 +66,11 @@ Channel::PadClaim Channel::mergeConstraints() {
   }
   for (size_t i = forms_.size(); i-- > 0;) {
     const Form& form = forms_[i];
-    if (form.entry != Value::noForm) {
+    if (form.entry != Told::noForm) {
       claim.weights.set(form.entry, weights[i]);
       continue;
     }
-    if (form.a != Value::noForm)
+    if (form.a != Told::noForm)
       weights[form.a] += weights[i];
     weights[form.b] += form.factor * weights[i];
   }

@@ -7,11 +7,11 @@
 namespace spc::argument {
 
 /// A value that the prover has told the verifier: `known`, less a linear form in the pad if hidden.
-struct Value {
+struct Told {
   static constexpr int64_t noForm = -1;
 
-  Value() = default;
-  Value(const Element& known, int64_t form = noForm) : known(known), form(form) {}
+  Told() = default;
+  Told(const Element& known, int64_t form = noForm) : known(known), form(form) {}
   bool isHidden() const { return form != noForm; }
 
   Element known;
@@ -32,19 +32,19 @@ public:
   const Field& field() const { return transcript_.field(); }
 
   /// A hidden v arrives as v + pad[i], for a fresh i.
-  virtual Value receive(Secrecy secrecy);
+  virtual Told receive(Secrecy secrecy);
   Element challenge() { return transcript_.challenge(); }
 
   /// a + factor * b.
-  Value addScaled(const Value& a, const Element& factor, const Value& b);
-  Value add(const Value& a, const Value& b) { return addScaled(a, field().one(), b); }
-  Value subtract(const Value& a, const Value& b) { return addScaled(a, -field().one(), b); }
-  Value scale(const Element& factor, const Value& a) { return addScaled(field().zero(), factor, a); }
-  Value multiply(const Value& a, const Value& b);
+  Told addScaled(const Told& a, const Element& factor, const Told& b);
+  Told add(const Told& a, const Told& b) { return addScaled(a, field().one(), b); }
+  Told subtract(const Told& a, const Told& b) { return addScaled(a, -field().one(), b); }
+  Told scale(const Element& factor, const Told& a) { return addScaled(field().zero(), factor, a); }
+  Told multiply(const Told& a, const Told& b);
   /// Has the prover say a value in the clear. It must already be uniform.
-  Element reveal(const Value& value);
+  Element reveal(const Told& value);
   /// A value in the clear that is not zero is refused with `check` and `reason`.
-  void assertZero(const Value& value, Check check, const std::function<std::string()>& reason);
+  void assertZero(const Told& value, Check check, const std::function<std::string()>& reason);
 
   /// Every constraint so far, merged by fresh challenges: <weights, pad> = total.
   struct PadClaim {
@@ -55,24 +55,24 @@ public:
 
 protected:
   /// The prover's channel works out and sends these two before it receives them.
-  virtual Value receiveProduct(const Value& a, const Value& b);
-  virtual Element receiveRevealed(const Value& value);
+  virtual Told receiveProduct(const Told& a, const Told& b);
+  virtual Element receiveRevealed(const Told& value);
 
   /// Pad entry `entry`; or else form `a`, if any, plus `factor` times form `b`.
   struct Form {
-    int64_t entry = Value::noForm, a = Value::noForm, b = Value::noForm;
+    int64_t entry = Told::noForm, a = Told::noForm, b = Told::noForm;
     Element factor;
   };
   const std::vector<Form>& forms() const { return forms_; }
   uint64_t nextPadEntry() const { return padUsed_; }
 
 private:
-  Value withFreshEntry(const Element& known);
+  Told withFreshEntry(const Element& known);
 
   Transcript& transcript_;
   uint64_t padSize_, padUsed_ = 0;
   std::vector<Form> forms_;
-  std::vector<Value> constraints_;
+  std::vector<Told> constraints_;
 };
 
 } // namespace spc::argument

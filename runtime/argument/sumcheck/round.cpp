@@ -2,10 +2,10 @@
 
 namespace spc::argument {
 
-Element runRound(Channel& channel, const Round& round, Secrecy secrecy, Value& claim) {
+Element runRound(Channel& channel, const Round& round, Secrecy secrecy, Told& claim) {
   SPC_ASSERT(round.degree >= 1);
   const Element& one = channel.field().one();
-  std::vector<Value> sent;
+  std::vector<Told> sent;
   sent.reserve(round.degree);
   for (uint32_t i = 0; i < round.degree; ++i)
     sent.push_back(channel.receive(secrecy));
@@ -13,7 +13,7 @@ Element runRound(Channel& channel, const Round& round, Secrecy secrecy, Value& c
 
   if (round.coordinate) {
     // claim = c0 + z (c1 + c2 + ...), so q(r) = claim + sum ci (r^i - z).
-    for (const Value& coefficient : sent) {
+    for (const Told& coefficient : sent) {
       claim = channel.addScaled(claim, power - *round.coordinate, coefficient);
       power *= r;
     }

@@ -16,6 +16,6 @@ struct Round {
 };
 
 /// Receives q, draws a challenge r, and replaces the claim by q(r). Returns r.
-Element runRound(Channel& channel, const Round& round, Secrecy secrecy, Value& claim);
+Element runRound(Channel& channel, const Round& round, Secrecy secrecy, Told& claim);
 
 } // namespace spc::argument

@@ -10,7 +10,7 @@ namespace spc::argument {
 struct Claim {
   const abi::Edge* edge = nullptr;
   std::shared_ptr<const Elements> point;
-  Value value;
+  Told value;
   /// Where that table starts in its tree.
   uint64_t offset = 0;
   /// By which it is merged with the others on its table.

@@ -12,18 +12,18 @@ namespace {
 /// Lets a generated check function compute on the channel.
 class ChannelCheck : abi::CheckOps {
 public:
-  ChannelCheck(Channel& channel, std::vector<Value> operands)
+  ChannelCheck(Channel& channel, std::vector<Told> operands)
       : abi::CheckOps{liftElement, applyOp}, channel_(channel), values_(std::move(operands)) {}
 
-  Value run(abi::CheckFunction check, const Bytes& constants) {
+  Told run(abi::CheckFunction check, const Bytes& constants) {
     Bytes elements;
-    for (const Value& operand : values_)
+    for (const Told& operand : values_)
       elements.insert(elements.end(), operand.known.bytes().begin(), operand.known.bytes().end());
     return values_[check(this, elements.data(), constants.data())];
   }
 
 private:
-  uint32_t keep(const Value& value) {
+  uint32_t keep(const Told& value) {
     values_.push_back(value);
     return values_.size() - 1;
   }
@@ -37,14 +37,14 @@ private:
 
   static uint32_t applyOp(abi::CheckOps* ops, uint32_t op, uint32_t left, uint32_t right) {
     auto& self = *static_cast<ChannelCheck*>(ops);
-    const Value &a = self.values_[left], &b = self.values_[right];
+    const Told &a = self.values_[left], &b = self.values_[right];
     return self.keep(op == Add        ? self.channel_.add(a, b)
                      : op == Subtract ? self.channel_.subtract(a, b)
                                       : self.channel_.multiply(a, b));
   }
 
   Channel& channel_;
-  std::vector<Value> values_;
+  std::vector<Told> values_;
 };
 
 class Walker {
@@ -85,7 +85,7 @@ private:
     addClaim(rootEdges_.emplace_back(abi::Edge::identity(id, bits)), point, value);
   }
 
-  void addClaim(const abi::Edge& edge, std::shared_ptr<const Elements> point, const Value& value,
+  void addClaim(const abi::Edge& edge, std::shared_ptr<const Elements> point, const Told& value,
                 std::optional<Table> listed = std::nullopt) {
     auto home = homes_.find(edge.table);
     auto [table, offset] = home != homes_.end() ? home->second : std::pair<size_t, uint64_t>(edge.table, 0);
@@ -100,14 +100,14 @@ private:
     auto point = std::make_shared<Elements>(summand.bits, channel_.field().zero());
     for (unsigned bit : bitPositions(step.factoredMask()))
       (*point)[bit] = claims[0].coordinate(bit - summand.summedBits);
-    Value claim = claims[0].value;
+    Told claim = claims[0].value;
     for (size_t i = 1; i < claims.size(); ++i) {
       claims[i].coefficient = channel_.challenge();
       claim = channel_.addScaled(claim, claims[i].coefficient, claims[i].value);
     }
     if (step.forwards) {
       size_t claimed = 0;
-      while (step.sources[claimed] == abi::Source::Computed)
+      while (step.deliveries[claimed] == abi::Delivery::Computed)
         ++claimed;
       return addClaim(*summand.operands[claimed].edge, point, claim,
                       step.isWeighted ? std::optional(forwardedWeights(store_, summand, claimed, claims))
@@ -128,7 +128,7 @@ private:
     }
 
     auto check = store_.program().function<abi::CheckFunction>(step.check);
-    Value combined = ChannelCheck(channel_, receiveOperands(step, point)).run(check, summand.constants);
+    Told combined = ChannelCheck(channel_, receiveOperands(step, point)).run(check, summand.constants);
     if (step.isWeighted)
       combined = channel_.scale(
           party_.computeWeight(claims, {point->begin(), point->begin() + step.weightBits}), combined);
@@ -139,16 +139,16 @@ private:
     });
   }
 
-  std::vector<Value> receiveOperands(const abi::Step& step, const std::shared_ptr<const Elements>& point) {
-    std::vector<Value> operands;
-    for (size_t index = 0; index < step.sources.size(); ++index) {
-      if (step.sources[index] == abi::Source::Computed) {
+  std::vector<Told> receiveOperands(const abi::Step& step, const std::shared_ptr<const Elements>& point) {
+    std::vector<Told> operands;
+    for (size_t index = 0; index < step.deliveries.size(); ++index) {
+      if (step.deliveries[index] == abi::Delivery::Computed) {
         operands.emplace_back(party_.computeOperand(step, index, *point));
         continue;
       }
       party_.beforeOperand(index);
-      operands.push_back(
-          channel_.receive(step.sources[index] == abi::Source::Hidden ? Secrecy::Hidden : Secrecy::Clear));
+      operands.push_back(channel_.receive(step.deliveries[index] == abi::Delivery::Hidden ? Secrecy::Hidden
+                                                                                          : Secrecy::Clear));
       addClaim(*step.summand.operands[index].edge, point, operands.back());
     }
     return operands;

@@ -15,7 +15,7 @@ public:
 
   /// `point` has the claims' coordinates on the step's factored bits.
   virtual void beginStep(const abi::Step&, const std::vector<Claim>&, const Elements& /*point*/) {}
-  virtual void beforeRound(const Round&, const Value& /*claim*/) {}
+  virtual void beforeRound(const Round&, const Told& /*claim*/) {}
   virtual void afterRound(const Element& /*challenge*/) {}
   virtual void beforeOperand(size_t /*index*/) {}
 
@@ -29,7 +29,7 @@ private:
 /// That a tree's extension at `point` is `value`.
 struct TreeClaim {
   Elements point;
-  Value value;
+  Told value;
 };
 
 /// Reduces the outputs, which the store holds, and the asserts to one claim on each tree.

@@ -109,8 +109,8 @@ void addGroup(const Table& weights, const Group& group, unsigned bits) {
       arrange({equalityTable(field, point, inRun & ~group.linked), inRun & ~group.linked}, inRun);
   Table runWeights = equalityTable(field, point, group.copied & ~inRun);
 
-  View linkedSums(group.sum, group.linked);
-  ViewReader reader(linkedSums, bitPositions(inRun));
+  Strided linkedSums(group.sum, group.linked);
+  StridedReader reader(linkedSums, bitPositions(inRun));
   bool linksInRun = (group.linked & inRun) != 0, linksWholeRun = (group.linked & inRun) == inRun;
   constexpr uint64_t grainEntries = 1 << 13;
   parallelFor(powerOfTwo(std::popcount(outer)), grainEntries / run, [&](uint64_t begin, uint64_t end) {
@@ -183,7 +183,7 @@ Table forwardedWeights(const TableStore& store, const abi::Summand& summand, siz
   for (size_t index = 0; index < summand.operands.size(); ++index) {
     if (index == claimed)
       continue;
-    Table factor = arrange(viewOf(store, summand.operands[index]), lowMask(summand.bits));
+    Table factor = arrange(stridedOperand(store, summand.operands[index]), lowMask(summand.bits));
     parallelFor(weights.size(), grain, [&](uint64_t begin, uint64_t end) {
       Table part = weights.slice(begin, end - begin);
       multiply(part, part, factor.slice(begin, end - begin));

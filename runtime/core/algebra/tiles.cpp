@@ -12,24 +12,24 @@ namespace {
 
 /// Where a kernel finds one operand's tile: in the table itself, or in a packed copy.
 struct TileAccess {
-  const View* view;
+  const Strided* strided;
   /// Entries between steps.
   int64_t step = 0;
-  std::optional<ViewReader> packer;
+  std::optional<StridedReader> packer;
 };
 
-TileAccess accessFor(const View& view, const abi::Tiling& tiling) {
-  uint64_t lanes = (view.mask & tiling.lanes) != 0 ? tiling.lanes : 0;
-  uint64_t depth = (view.mask & tiling.depth) != 0 ? tiling.depth : 0;
-  std::optional<int64_t> step = view.strideOf(depth);
+TileAccess accessFor(const Strided& strided, const abi::Tiling& tiling) {
+  uint64_t lanes = (strided.mask & tiling.lanes) != 0 ? tiling.lanes : 0;
+  uint64_t depth = (strided.mask & tiling.depth) != 0 ? tiling.depth : 0;
+  std::optional<int64_t> step = strided.strideOf(depth);
   bool isPanel =
-      tiling.panel != 0 && lanes != 0 && depth != 0 && (view.mask & tiling.free & ~tiling.panel) == 0;
-  if (step && !isPanel && (lanes == 0 || view.strideOf(lanes) == 1) && view.parts.empty())
-    return {&view, *step};
+      tiling.panel != 0 && lanes != 0 && depth != 0 && (strided.mask & tiling.free & ~tiling.panel) == 0;
+  if (step && !isPanel && (lanes == 0 || strided.strideOf(lanes) == 1) && strided.parts.empty())
+    return {&strided, *step};
   std::vector<unsigned> order = bitPositions(lanes);
   for (unsigned bit : bitPositions(depth))
     order.push_back(bit);
-  return {&view, depth != 0 ? int64_t{1} << std::popcount(lanes) : 0, ViewReader(view, order)};
+  return {&strided, depth != 0 ? int64_t{1} << std::popcount(lanes) : 0, StridedReader(strided, order)};
 }
 
 /// One thread's kernel calls.
@@ -71,12 +71,12 @@ private:
 
   abi::Stream streamOf(size_t operand, uint64_t point) {
     const TileAccess& access = accesses_[operand];
-    const Table& table = access.view->table;
+    const Table& table = access.strided->table;
     if (!access.packer)
-      return table.stream(access.view->position(point), access.step);
+      return table.stream(access.strided->position(point), access.step);
     if (packed_[operand].size() == 0)
       packed_[operand] = Table(table.field(), table.over(), access.packer->size(), Contents::Any);
-    if (uint64_t tile = point & access.view->mask; tile != packedAt_[operand]) {
+    if (uint64_t tile = point & access.strided->mask; tile != packedAt_[operand]) {
       access.packer->copy(tile, 0, packed_[operand]);
       packedAt_[operand] = tile;
     }
@@ -98,9 +98,9 @@ Table sumTiles(const Field& field, const TiledSum& sum) {
   std::vector<TileAccess> accesses;
   accesses.reserve(sum.operands.size());
   bool isExtension = false;
-  for (const View& view : sum.operands) {
-    accesses.push_back(accessFor(view, tiling));
-    isExtension = isExtension || view.table.isExtension();
+  for (const Strided& strided : sum.operands) {
+    accesses.push_back(accessFor(strided, tiling));
+    isExtension = isExtension || strided.table.isExtension();
   }
   Table out(field, isExtension ? Over::Extension : Over::Base, powerOfTwo(std::popcount(tiling.free)),
             std::ranges::any_of(sum.variables, &abi::Variable::isPadded) || tiling.summed != 0
@@ -138,29 +138,30 @@ Table sumTiles(const Field& field, const TiledSum& sum) {
   return out;
 }
 
-View contract(View view, uint64_t mask, const Elements& point) {
+Strided contract(Strided strided, uint64_t mask, const Elements& point) {
   constexpr unsigned bitsAtOnce = 12;
-  const Field& field = view.table.field();
-  while ((view.mask & mask) != 0) {
-    uint64_t summed = lowestBits(view.mask & mask, bitsAtOnce), free = view.mask & ~summed, adjacent = 0;
-    for (unsigned bit : bitPositions(view.mask))
-      adjacent |= view.strides[bit] == 1 ? powerOfTwo(bit) : 0;
+  const Field& field = strided.table.field();
+  while ((strided.mask & mask) != 0) {
+    uint64_t summed = lowestBits(strided.mask & mask, bitsAtOnce), free = strided.mask & ~summed,
+             adjacent = 0;
+    for (unsigned bit : bitPositions(strided.mask))
+      adjacent |= strided.strides[bit] == 1 ? powerOfTwo(bit) : 0;
     TiledSum sum{abi::chooseTiling(
-        free, summed, {{summed}, {view.mask, adjacent != 0 ? adjacent : lowestBits(view.mask, 1)}})};
-    bool isExtension = view.table.isExtension();
+        free, summed, {{summed}, {strided.mask, adjacent != 0 ? adjacent : lowestBits(strided.mask, 1)}})};
+    bool isExtension = strided.table.isExtension();
     abi::Batch kernel = sum.tiling.reduces()
                             ? (isExtension ? abi::Batch::DotExtension : abi::Batch::DotMixed)
                             : (isExtension ? abi::Batch::ScaleExtension : abi::Batch::ScaleMixed);
     sum.kernel = field.kernel(kernel);
     sum.constants = field.ops().context;
-    sum.operands = {View(equalityTable(field, point, summed), summed), std::move(view)};
-    view = View(sumTiles(field, sum), free);
+    sum.operands = {Strided(equalityTable(field, point, summed), summed), std::move(strided)};
+    strided = Strided(sumTiles(field, sum), free);
   }
-  return view;
+  return strided;
 }
 
-Element extensionAt(const View& view, const Elements& point) {
-  return arrange(contract(view, view.mask, point), 0)[0];
+Element extensionAt(const Strided& strided, const Elements& point) {
+  return arrange(contract(strided, strided.mask, point), 0)[0];
 }
 
 } // namespace spc

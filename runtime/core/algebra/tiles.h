@@ -2,7 +2,7 @@
 
 #include "runtime/abi/edge.h"
 #include "runtime/abi/tiling.h"
-#include "runtime/core/algebra/view.h"
+#include "runtime/core/algebra/strided.h"
 
 namespace spc {
 
@@ -10,7 +10,7 @@ struct TiledSum {
   abi::Tiling tiling;
   abi::Kernel kernel = nullptr;
   const void* constants = nullptr;
-  std::vector<View> operands;
+  std::vector<Strided> operands;
   /// The combiner is zero on their padding, which is skipped.
   std::span<const abi::Variable> variables;
 };
@@ -18,10 +18,10 @@ struct TiledSum {
 /// For each packed assignment of the free bits, the kernel's sum over the summed bits.
 Table sumTiles(const Field& field, const TiledSum& sum);
 
-/// The view's multilinear extension, with the bits of `mask` set to the point's coordinates.
-View contract(View view, uint64_t mask, const Elements& point);
+/// The strided table's multilinear extension, with the bits of `mask` set to the point's coordinates.
+Strided contract(Strided strided, uint64_t mask, const Elements& point);
 
 /// The same with all of its bits set.
-Element extensionAt(const View& view, const Elements& point);
+Element extensionAt(const Strided& strided, const Elements& point);
 
 } // namespace spc

@@ -19,7 +19,7 @@ Table evaluateTiled(const TableStore& store, const abi::TablePlan& plan) {
                {},
                summand.variables};
   for (const abi::Operand& operand : summand.operands)
-    sum.operands.push_back(viewOf(store, operand));
+    sum.operands.push_back(stridedOperand(store, operand));
   return sumTiles(store.field(), sum);
 }
 
@@ -72,9 +72,9 @@ Factor evaluateJoined(const TableStore& store, const abi::TablePlan& plan) {
   return Factor::sparse(lowMask(plan.bits), std::move(keys), terms);
 }
 
-/// Adds each entry of `source` to the entry of the view's table that the view gives for its position.
-void scatterThrough(const View& target, const Table& source) {
-  ViewReader reader(target, bitPositions(source.size() - 1), false);
+/// Adds each entry of `source` to the entry that `target` reads at that position.
+void scatterThrough(const Strided& target, const Table& source) {
+  StridedReader reader(target, bitPositions(source.size() - 1), false);
   std::vector<int64_t> positions(reader.blockSize());
   for (uint64_t begin = 0; begin < source.size(); begin += positions.size()) {
     reader.positions(0, begin, positions);
@@ -88,7 +88,7 @@ Table evaluateTransfer(const TableStore& store, const abi::TablePlan& plan) {
   const Table& source = store[edge.table];
   Table out(store.field(), fieldOf(plan), powerOfTwo(plan.bits));
 
-  View target(out, 0);
+  Strided target(out, 0);
   target.mask = source.size() - 1;
   for (unsigned bit = 0; bit < edge.sources.size(); ++bit)
     if (edge.sources[bit] >= 0)
@@ -102,7 +102,7 @@ Table evaluateTransfer(const TableStore& store, const abi::TablePlan& plan) {
 
   if (link.kind == abi::Link::Kind::Prefix && link.vertexMask != 0) {
     // Each entry is added to the next along the axis, in order.
-    View next(out, out.size() - 1);
+    Strided next(out, out.size() - 1);
     next.base = static_cast<int64_t>(lowestBits(link.vertexMask, 1));
     next.setStrides(link.vertexMask, 0);
     next.parts.push_back({link.vertexMask, {}, next.base, link.bound - 1});

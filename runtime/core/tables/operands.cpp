@@ -17,19 +17,19 @@ Table formulaTable(const TableStore& store, const abi::Operand& operand) {
   return values;
 }
 
-void addLink(View& view, const TableStore& store, const abi::Link& link) {
+void addLink(Strided& strided, const TableStore& store, const abi::Link& link) {
   if (link.kind == abi::Link::Kind::Bounded)
-    return view.setStrides(link.vertexMask, static_cast<int64_t>(lowestBits(link.tableMask, 1)));
+    return strided.setStrides(link.vertexMask, static_cast<int64_t>(lowestBits(link.tableMask, 1)));
   SPC_ASSERT(link.kind == abi::Link::Kind::Gather);
-  view.base += link.offset;
+  strided.base += link.offset;
   for (const abi::Link::Stride& stride : link.strides) {
     if (stride.variable.isPadded())
-      view.parts.push_back({stride.variable.mask(), {}, stride.entries, stride.variable.size});
+      strided.parts.push_back({stride.variable.mask(), {}, stride.entries, stride.variable.size});
     else
-      view.setStrides(stride.variable.mask(), stride.entries);
+      strided.setStrides(stride.variable.mask(), stride.entries);
   }
   if (link.strides.empty())
-    view.parts.push_back(partOf(store, link));
+    strided.parts.push_back(partOf(store, link));
 }
 
 Factor sparseFactor(const TableStore& store, const abi::Operand& operand) {
@@ -69,33 +69,33 @@ bool readsSparse(const TableStore& store, const abi::Operand& operand) {
   return operand.edge && store.keys(operand.edge->table) != nullptr;
 }
 
-View viewOf(const TableStore& store, const abi::Operand& operand) {
+Strided stridedOperand(const TableStore& store, const abi::Operand& operand) {
   if (!operand.edge)
     return {formulaTable(store, operand), operand.mask};
   if (readsSparse(store, operand))
     return {sparseFactor(store, operand).dense(), operand.mask};
   const abi::Edge& edge = *operand.edge;
-  View view(store[edge.table], 0);
-  view.mask = operand.mask;
-  view.base = static_cast<int64_t>(edge.fixedOnes());
+  Strided strided(store[edge.table], 0);
+  strided.mask = operand.mask;
+  strided.base = static_cast<int64_t>(edge.fixedOnes());
   for (unsigned bit = 0; bit < edge.sources.size(); ++bit)
     if (edge.sources[bit] >= 0)
-      view.strides[edge.sources[bit]] = int64_t{1} << bit;
+      strided.strides[edge.sources[bit]] = int64_t{1} << bit;
   for (const abi::Link& link : edge.links)
-    addLink(view, store, link);
-  return view;
+    addLink(strided, store, link);
+  return strided;
 }
 
 Factor factorOf(const TableStore& store, const abi::Operand& operand) {
   if (readsSparse(store, operand))
     return sparseFactor(store, operand);
-  return {operand.mask, arrange(viewOf(store, operand), operand.mask)};
+  return {operand.mask, arrange(stridedOperand(store, operand), operand.mask)};
 }
 
-View contractOperand(const TableStore& store, const abi::Operand& operand, uint64_t mask,
-                     const Elements& point) {
+Strided contractOperand(const TableStore& store, const abi::Operand& operand, uint64_t mask,
+                        const Elements& point) {
   if (!readsSparse(store, operand))
-    return contract(viewOf(store, operand), mask, point);
+    return contract(stridedOperand(store, operand), mask, point);
   Factor rest = sparseFactor(store, operand).contract(mask, point, false);
   return {rest.values, rest.mask};
 }
@@ -109,12 +109,12 @@ Buffer positionsOf(const TableStore& store, const abi::Link& link) {
   return positions;
 }
 
-View::Part partOf(const TableStore& store, const abi::Link& link) {
+Strided::Part partOf(const TableStore& store, const abi::Link& link) {
   Buffer offsets = positionsOf(store, link);
   BitPacker packer(link.kind == abi::Link::Kind::Gather ? link.tableMask : link.vertexMask);
   parallelFor(offsets.as<int64_t>().size(), scalarGrain, [&](uint64_t begin, uint64_t end) {
     for (int64_t& offset : offsets.as<int64_t>().subspan(begin, end - begin))
-      offset = offset < 0 ? View::absent : static_cast<int64_t>(packer.deposit(offset));
+      offset = offset < 0 ? Strided::absent : static_cast<int64_t>(packer.deposit(offset));
   });
   return {link.argumentMask(), offsets};
 }
@@ -125,7 +125,7 @@ std::vector<Support> guardSupports(const TableStore& store, const abi::Summand& 
     std::vector<Table> operands;
     std::vector<abi::Stream> streams;
     for (uint32_t index : guard.operands) {
-      operands.push_back(arrange(viewOf(store, summand.operands[index]), guard.mask));
+      operands.push_back(arrange(stridedOperand(store, summand.operands[index]), guard.mask));
       streams.push_back(operands.back().stream());
     }
     Table values(store.field(), guard.isExtension ? Over::Extension : Over::Base, operands[0].size());

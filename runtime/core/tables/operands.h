@@ -2,7 +2,7 @@
 
 #include "runtime/core/algebra/factor.h"
 #include "runtime/core/algebra/join.h"
-#include "runtime/core/algebra/view.h"
+#include "runtime/core/algebra/strided.h"
 #include "runtime/core/tables/store.h"
 
 namespace spc {
@@ -10,20 +10,20 @@ namespace spc {
 bool readsSparse(const TableStore& store, const abi::Operand& operand);
 
 /// An operand as a function of its vertex's point. A formula or a sparse table is written out.
-View viewOf(const TableStore& store, const abi::Operand& operand);
+Strided stridedOperand(const TableStore& store, const abi::Operand& operand);
 
 /// The same in packed order, and sparse if its table is.
 Factor factorOf(const TableStore& store, const abi::Operand& operand);
 
 /// The operand with its bits in `mask` set to the point's coordinates, written out on the others.
-View contractOperand(const TableStore& store, const abi::Operand& operand, uint64_t mask,
-                     const Elements& point);
+Strided contractOperand(const TableStore& store, const abi::Operand& operand, uint64_t mask,
+                        const Elements& point);
 
 /// What a Gather or a Scatter link gives for each packed assignment of its argument, as int64_t.
 Buffer positionsOf(const TableStore& store, const abi::Link& link);
 
-/// The same, spread over the link's other bits, as a part of a view.
-View::Part partOf(const TableStore& store, const abi::Link& link);
+/// The same, spread over the link's other bits, as a part of a strided table.
+Strided::Part partOf(const TableStore& store, const abi::Link& link);
 
 /// For each guard that is zero somewhere, where it is not.
 std::vector<Support> guardSupports(const TableStore& store, const abi::Summand& summand);

@@ -8,7 +8,7 @@
 namespace spc::test {
 namespace {
 
-mpz_class randomEntry(const abi::BaseField& field, const ir::Table& table, std::mt19937_64& random) {
+mpz_class randomEntry(const abi::BaseField& field, const ir::Definition& table, std::mt19937_64& random) {
   if (table.indexBound != 0)
     return random() % table.indexBound;
   if (random() % 16 < (table.sparse ? 10 : 1))
@@ -37,7 +37,7 @@ bool provesForEveryChallenge(const ir::Circuit& circuit, const InputEntries& inp
 InputEntries randomInputs(const ir::Circuit& circuit, unsigned long seed) {
   std::mt19937_64 random(seed);
   InputEntries inputs;
-  for (const ir::Table& table : circuit.tables)
+  for (const ir::Definition& table : circuit.tables)
     if (ir::isSupplied(table))
       std::generate_n(std::back_inserter(inputs[table.name]), ir::pointCount(table.axes).get_ui(),
                       [&] { return randomEntry(circuit.field, table, random); });

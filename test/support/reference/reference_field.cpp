@@ -6,7 +6,7 @@ namespace spc::test {
 
 using abi::Batch;
 using abi::Stream;
-using Value = abi::FieldSpec::Coordinates;
+using Coordinates = abi::FieldSpec::Coordinates;
 
 /// Works on the k spellings of an element of E. An element of F is one with zeros after its first.
 class ReferenceField::Arithmetic {
@@ -15,35 +15,39 @@ public:
       : spec(std::move(fieldSpec)), wordBytes(spec.base.wordBytes()), storedOne_(spec.base.toStored(1)),
         storedOneInverse_(spec.base.inverse(storedOne_)) {}
 
-  Value zero() const { return Value(spec.degree()); }
+  Coordinates zero() const { return Coordinates(spec.degree()); }
   unsigned planes(bool isExtension) const { return isExtension ? spec.degree() : 1; }
 
-  Value load(const uint8_t* word, int64_t planeStride, bool isExtension) const {
-    Value value = zero();
+  Coordinates load(const uint8_t* word, int64_t planeStride, bool isExtension) const {
+    Coordinates value = zero();
     for (unsigned plane = 0; plane < planes(isExtension); ++plane)
       value[plane] =
           spec.base.multiply(abi::readWord(word + plane * planeStride, wordBytes), storedOneInverse_);
     return value;
   }
 
-  void store(const Value& value, uint8_t* word, int64_t planeStride, bool isExtension) const {
+  void store(const Coordinates& value, uint8_t* word, int64_t planeStride, bool isExtension) const {
     for (unsigned plane = 0; plane < planes(isExtension); ++plane)
       abi::writeWord(spec.base.multiply(value[plane], storedOne_), word + plane * planeStride, wordBytes);
   }
 
-  Value loadWord(const uint8_t* word) const { return load(word, 0, false); }
-  void storeWord(const Value& value, uint8_t* word) const { store(value, word, 0, false); }
+  Coordinates loadWord(const uint8_t* word) const { return load(word, 0, false); }
+  void storeWord(const Coordinates& value, uint8_t* word) const { store(value, word, 0, false); }
 
-  Value add(const Value& a, const Value& b) const { return zip(&abi::BaseField::add, a, b); }
-  Value subtract(const Value& a, const Value& b) const { return zip(&abi::BaseField::subtract, a, b); }
-  Value multiply(const Value& a, const Value& b) const { return spec.multiply(a, b); }
+  Coordinates add(const Coordinates& a, const Coordinates& b) const {
+    return zip(&abi::BaseField::add, a, b);
+  }
+  Coordinates subtract(const Coordinates& a, const Coordinates& b) const {
+    return zip(&abi::BaseField::subtract, a, b);
+  }
+  Coordinates multiply(const Coordinates& a, const Coordinates& b) const { return spec.multiply(a, b); }
 
   const abi::FieldSpec spec;
   const unsigned wordBytes;
 
 private:
   template <class Operation>
-  Value zip(Operation operation, Value a, const Value& b) const {
+  Coordinates zip(Operation operation, Coordinates a, const Coordinates& b) const {
     for (size_t i = 0; i < a.size(); ++i)
       a[i] = (spec.base.*operation)(a[i], b[i]);
     return a;
@@ -68,11 +72,11 @@ void butterflies(uint8_t* data, const uint8_t* twiddles, uint64_t blocks, uint64
                  const void* context) {
   const Arithmetic& f = arithmeticOf(context);
   for (uint64_t block = 0; block < blocks; ++block) {
-    Value twiddle = f.loadWord(twiddles + block * f.wordBytes);
+    Coordinates twiddle = f.loadWord(twiddles + block * f.wordBytes);
     for (uint64_t i = 0; i < half; ++i) {
       uint8_t* low = data + (2 * block * half + i) * f.wordBytes;
       uint8_t* high = low + half * f.wordBytes;
-      Value x = f.loadWord(low), product = f.multiply(twiddle, f.loadWord(high));
+      Coordinates x = f.loadWord(low), product = f.multiply(twiddle, f.loadWord(high));
       f.storeWord(f.add(x, product), low);
       f.storeWord(f.subtract(x, product), high);
     }
@@ -114,7 +118,7 @@ std::string_view operandsOf(Batch kernel) {
   }
 }
 
-Value combine(const Arithmetic& f, Batch kernel, const std::vector<Value>& in) {
+Coordinates combine(const Arithmetic& f, Batch kernel, const std::vector<Coordinates>& in) {
   switch (kernel) {
   case Batch::Add:
     return f.add(in[0], in[1]);
@@ -130,10 +134,11 @@ Value combine(const Arithmetic& f, Batch kernel, const std::vector<Value>& in) {
   }
 }
 
-Value sumOverSteps(const Arithmetic& f, Batch kernel, const Stream* operands, uint64_t lane, uint64_t depth) {
+Coordinates sumOverSteps(const Arithmetic& f, Batch kernel, const Stream* operands, uint64_t lane,
+                         uint64_t depth) {
   std::string_view letters = operandsOf(kernel);
-  std::vector<Value> values(letters.size());
-  Value sum = f.zero();
+  std::vector<Coordinates> values(letters.size());
+  Coordinates sum = f.zero();
   for (int64_t step = 0; std::cmp_less(step, depth); ++step) {
     for (size_t i = 0; i < letters.size(); ++i) {
       bool isShared = letters[i] == 's' || letters[i] == 'S';
@@ -150,13 +155,13 @@ void batch(const Stream* out, const Stream* operands, const void* context, uint6
            uint64_t accumulate) {
   const Arithmetic& f = arithmeticOf(context);
   bool givesExtension = operandsOf(kernel).find_first_of("XYS") != std::string_view::npos;
-  auto write = [&](const Value& value, uint64_t lane) {
+  auto write = [&](const Coordinates& value, uint64_t lane) {
     uint8_t* word = out->data + lane * f.wordBytes;
-    Value before = accumulate ? f.load(word, out->planeStride, givesExtension) : f.zero();
+    Coordinates before = accumulate ? f.load(word, out->planeStride, givesExtension) : f.zero();
     f.store(f.add(before, value), word, out->planeStride, givesExtension);
   };
   if (kernel == Batch::DotMixed || kernel == Batch::DotExtension) {
-    Value total = f.zero();
+    Coordinates total = f.zero();
     for (uint64_t lane = 0; lane < lanes; ++lane)
       total = f.add(total, sumOverSteps(f, kernel, operands, lane, depth));
     write(total, 0);

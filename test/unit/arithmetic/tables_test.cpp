@@ -46,29 +46,31 @@ TEST_F(Tables, ContractionIsTheExtensionInAnyOrderOfBits) {
   constexpr unsigned bits = 14;
   Elements point = randomTable(Over::Extension, bits).elements();
   for (uint64_t mask : {0x3fffU, 0x3f80U, 0x007fU, 0x1555U, 0x2000U, 0x0001U, 0x3ffeU}) {
-    View view(randomTable(mask % 2 == 0 ? Over::Base : Over::Extension, powerOfTwo(bits)), lowMask(bits));
-    std::rotate(view.strides.begin(), view.strides.begin() + choices() % 2 * 5, view.strides.begin() + bits);
+    Strided strided(randomTable(mask % 2 == 0 ? Over::Base : Over::Extension, powerOfTwo(bits)),
+                    lowMask(bits));
+    std::rotate(strided.strides.begin(), strided.strides.begin() + choices() % 2 * 5,
+                strided.strides.begin() + bits);
     uint64_t rest = lowMask(bits) & ~mask;
     Elements expected(powerOfTwo(std::popcount(rest)), field().zero());
     for (uint64_t at = 0; at < powerOfTwo(bits); ++at)
-      expected[extractBits(at, rest)] += weightOf(point, mask, at) * view.table[view.position(at)];
-    EXPECT_TRUE(arrange(contract(view, mask, point), rest).elements() == expected) << mask;
+      expected[extractBits(at, rest)] += weightOf(point, mask, at) * strided.table[strided.position(at)];
+    EXPECT_TRUE(arrange(contract(strided, mask, point), rest).elements() == expected) << mask;
   }
 }
 
 TEST_F(Tables, ArrangingFollowsPartsAndRepeatsAbsentBits) {
-  View view(randomTable(Over::Extension, 4096), 0);
-  view.mask = 0b1111'0111'1000;
-  view.setStrides(0b0111'1000, 1);
-  view.parts.push_back({0b1111'0000'0000, {}, 48, 11});
+  Strided strided(randomTable(Over::Extension, 4096), 0);
+  strided.mask = 0b1111'0111'1000;
+  strided.setStrides(0b0111'1000, 1);
+  strided.parts.push_back({0b1111'0000'0000, {}, 48, 11});
   for (const std::vector<unsigned>& order :
        {bitPositions(0xfff), bitPositions(0xff8), {8, 3, 0, 9, 10, 4, 5, 6, 11}}) {
-    Table arranged = arrange(view, order);
+    Table arranged = arrange(strided, order);
     for (uint64_t index = 0; index < arranged.size(); ++index) {
       uint64_t at = 0;
       for (unsigned bit : bitPositions(index))
         at |= powerOfTwo(order[bit]);
-      Element expected = (at >> 8) < 11 ? view.table[(at >> 8) * 48 + (at >> 3 & 15)] : field().zero();
+      Element expected = (at >> 8) < 11 ? strided.table[(at >> 8) * 48 + (at >> 3 & 15)] : field().zero();
       ASSERT_TRUE(arranged[index] == expected) << index;
     }
   }

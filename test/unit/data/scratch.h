@@ -61,7 +61,7 @@ protected:
 
   abi::TableData table(const std::string& argument, const abi::InputSpec& spec) {
     arguments.assignments = {"t=" + argument};
-    return data::readTable(data::bind(arguments).at("t").source, field, spec);
+    return data::readTable(data::bind(arguments).at("t").origin, field, spec);
   }
 
   abi::BaseField field = *abi::BaseField::named("goldilocks");

@@ -38,7 +38,7 @@ Outputs outputsOf(const std::string& text, const Inputs& inputs = {}) {
 }
 
 size_t countTables(const ir::Circuit& circuit, ir::Kind kind) {
-  return std::ranges::count(circuit.tables, kind, &ir::Table::kind);
+  return std::ranges::count(circuit.tables, kind, &ir::Definition::kind);
 }
 
 TEST(Meaning, IndicesAreValuesAndConditions) {

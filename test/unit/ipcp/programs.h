@@ -10,7 +10,7 @@
 // Whole programs, compiled in this process.
 namespace spc::ipcp::testing {
 
-constexpr plan::Options hiding{plan::ZeroKnowledge::On, 1}, plain{plan::ZeroKnowledge::Off, 1};
+const plan::Options hiding{plan::ZeroKnowledge::On, 1}, plain{plan::ZeroKnowledge::Off, 1};
 
 /// Over the program's own field, however small, with no claim to soundness.
 inline plan::Options overTinyField(plan::Options options) {

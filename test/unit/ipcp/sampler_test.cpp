@@ -5,9 +5,9 @@
 namespace spc::ipcp::testing {
 namespace {
 
-using Source = Polynomial (*)(const Field&, const Variables&, Random&);
+using Drawing = Polynomial (*)(const Field&, const Variables&, Random&);
 
-Experiment asking(Source source, const Field& field, const Variables& variables,
+Experiment asking(Drawing source, const Field& field, const Variables& variables,
                   const std::vector<Point>& queries) {
   return [=, &field](Random& random) {
     Polynomial polynomial = source(field, variables, random);
@@ -45,7 +45,7 @@ TEST(Sampler, GivesAnAdaptiveAskerTheDistributionOfEveryPolynomial) {
   const Field& field = primeField(3);
   PointSet bits = setOf(field, {0, 1});
   Variables variables{{2, &bits}, {1, &bits}};
-  auto adaptive = [&](Source source, const Variables& bounds) {
+  auto adaptive = [&](Drawing source, const Variables& bounds) {
     return enumerate(field, [&](Random& random) {
       Polynomial polynomial = source(field, bounds, random);
       Elements seen{polynomial({})};

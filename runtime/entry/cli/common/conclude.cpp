@@ -29,7 +29,7 @@ void Session::conclude(const Result& result) {
     printText(result);
 }
 
-data::OutputView Session::view(size_t output, const abi::TableData& data) const {
+data::OutputTable Session::view(size_t output, const abi::TableData& data) const {
   return {interface().field.base, interface().outputs[output], data};
 }
 

@@ -61,7 +61,7 @@ Session::Session(const abi::Image& image, data::DataArguments data, console::Wor
   checkNames();
   filesRead_.emplace_back("/proc/self/exe");
   for (const auto& [name, binding] : bindings_)
-    filesRead_.push_back(binding.source.path);
+    filesRead_.push_back(binding.origin.path);
   openExports(exportFormats);
 }
 
@@ -69,7 +69,7 @@ void Session::checkNames() const {
   console::Words known = namesOf(interface().inputs);
   std::ranges::copy(namesOf(interface().outputs), std::back_inserter(known));
   for (const auto& [name, binding] : bindings_)
-    requireName(name, known, "input or output", binding.isMember ? binding.source.path : "");
+    requireName(name, known, "input or output", binding.isMember ? binding.origin.path : "");
 }
 
 void Session::openExports(const std::map<std::string, data::Format>& formats) {
@@ -91,7 +91,7 @@ abi::TableData Session::load(const abi::InputSpec& input) {
                                                       data::toString(input.shape)));
   abi::TableData data;
   progress_.time(Phase::Load,
-                 [&] { data = data::readTable(binding->second.source, interface().field.base, input); });
+                 [&] { data = data::readTable(binding->second.origin, interface().field.base, input); });
   return data;
 }
 

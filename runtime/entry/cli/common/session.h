@@ -69,7 +69,7 @@ private:
 
   void checkNames() const;
   void openExports(const std::map<std::string, data::Format>& formats);
-  data::OutputView view(size_t output, const abi::TableData& data) const;
+  data::OutputTable view(size_t output, const abi::TableData& data) const;
   void printText(const Result& result) const;
   void printJson(const Result& result) const;
   double elapsedSeconds() const;

@@ -1,6 +1,6 @@
 #include "runtime/entry/cli/ipcp/verbs.h"
 
-#include "runtime/entry/cli/ipcp/view.h"
+#include "runtime/entry/cli/ipcp/view_recorder.h"
 #include "runtime/ipcp/net/remote.h"
 #include "runtime/ipcp/oracle/server.h"
 #include "runtime/ipcp/prover/prover.h"
@@ -225,7 +225,7 @@ Result Verbs::check(Session& session, const Statement& statement, Outputs output
   const Assurance& assurance = plan.assurance(trust());
   if (verbose_)
     session.hideProgress();
-  View view(statement.protocol, others.prover, others.oracle, transcript, verbose_);
+  ViewRecorder view(statement.protocol, others.prover, others.oracle, transcript, verbose_);
   view.showOutputs(outputs);
   CipherRandom lineCoins;
   Verifier verifier(statement, view, view, lineCoins, trust());

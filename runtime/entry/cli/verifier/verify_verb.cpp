@@ -14,11 +14,11 @@ argument::Commitments readCommitments(Session& session) {
     if (input.visibility != abi::Visibility::Committed)
       continue;
     auto binding = session.bindings().find(input.name);
-    if (binding == session.bindings().end() || binding->second.source.text ||
-        !binding->second.source.columns.empty())
+    if (binding == session.bindings().end() || binding->second.origin.text ||
+        !binding->second.origin.columns.empty())
       throw UserError(fmt::format("the commitment to '{}' is not given", input.name), {},
                       fmt::format("help: pass {}=STEM.commitment", input.name));
-    commitments[input.name] = readCommitment(session, binding->second.source.path);
+    commitments[input.name] = readCommitment(session, binding->second.origin.path);
   }
   return commitments;
 }

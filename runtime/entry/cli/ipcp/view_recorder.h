@@ -9,10 +9,10 @@ namespace spc::ipcp {
 
 /// Stands between the verifier and the other two parties, real or simulated, and shows all that
 /// passes: as JSON in `file`, if there is one, and as text on standard error if `verbose`.
-class View final : public VerifierChannel, public VerifierOracle {
+class ViewRecorder final : public VerifierChannel, public VerifierOracle {
 public:
-  View(const Protocol& protocol, VerifierChannel& prover, VerifierOracle& oracle, host::OutputFile* file,
-       bool verbose);
+  ViewRecorder(const Protocol& protocol, VerifierChannel& prover, VerifierOracle& oracle,
+               host::OutputFile* file, bool verbose);
 
   void showOutputs(const Outputs& outputs);
   Table receive(std::string_view label, uint64_t count) override;

@@ -5,7 +5,7 @@
 namespace spc {
 
 /// A table read as a function of some bits of a point, with no copy made.
-struct View {
+struct Strided {
   /// Added to a position, makes it negative: the entry is zero.
   static constexpr int64_t absent = -(int64_t{1} << 56);
 
@@ -24,9 +24,9 @@ struct View {
     }
   };
 
-  View() = default;
+  Strided() = default;
   /// Entry i is the value where the bits of `mask` spell i.
-  View(Table table, uint64_t mask);
+  Strided(Table table, uint64_t mask);
 
   /// Bit i of the packed value in `from` moves the position by `stride` times 2^i.
   void setStrides(uint64_t from, int64_t stride);
@@ -42,13 +42,13 @@ struct View {
   std::vector<Part> parts;
 };
 
-/// Lists a view's entries with its bits in a chosen order, lowest first. The view is constant in
-/// any bit of the order that it lacks. It works in *runs* of entries that are adjacent in the table
-/// or all the same, and in *blocks* of runs.
-class ViewReader {
+/// Lists a strided table's entries with its bits in a chosen order, lowest first. The strided table is
+/// constant in any bit of the order that it lacks. It works in *runs* of entries that are adjacent in the
+/// table or all the same, and in *blocks* of runs.
+class StridedReader {
 public:
   /// Without `findsRuns` each run is one entry.
-  ViewReader(const View& view, std::vector<unsigned> order, bool findsRuns = true);
+  StridedReader(const Strided& strided, std::vector<unsigned> order, bool findsRuns = true);
 
   uint64_t size() const { return uint64_t{1} << order_.size(); }
   /// In entries. Ranges below must begin and end at multiples of this.
@@ -62,7 +62,7 @@ public:
 private:
   uint64_t pointOf(uint64_t index) const;
 
-  const View& view_;
+  const Strided& strided_;
   std::vector<unsigned> order_;
   unsigned runBits_ = 0;
   bool repeats_ = false;
@@ -71,12 +71,12 @@ private:
   /// How far each run of a block lies from the first, but for the parts that the block cuts.
   std::vector<int64_t> pattern_;
   /// With the bits of its value that each run sets.
-  std::vector<std::pair<View::Part, std::vector<uint64_t>>> cutParts_;
+  std::vector<std::pair<Strided::Part, std::vector<uint64_t>>> cutParts_;
 };
 
-/// The entries in that order. It shares the view's table if they already lie so.
-Table arrange(const View& view, const std::vector<unsigned>& order);
+/// The entries in that order. It shares their memory if they already lie so.
+Table arrange(const Strided& strided, const std::vector<unsigned>& order);
 /// In the order of the bits of `mask`.
-Table arrange(const View& view, uint64_t mask);
+Table arrange(const Strided& strided, uint64_t mask);
 
 } // namespace spc

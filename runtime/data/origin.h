@@ -13,7 +13,7 @@ Format formatNamed(const std::string& name);
 Format formatOfPath(const std::string& path);
 
 /// Where the entries of one table come from.
-struct Source {
+struct Origin {
   /// A file, or what to call `text` in messages.
   std::string path;
   Format format = Format::Detect;
@@ -26,9 +26,9 @@ struct Source {
 };
 
 /// Throws a UserError with the file, the place and what was expected.
-abi::TableData readTable(const Source& source, const abi::BaseField& field, const abi::InputSpec& spec);
+abi::TableData readTable(const Origin& origin, const abi::BaseField& field, const abi::InputSpec& spec);
 
 /// The shape alone. It reads only the header of a file that has one.
-FileShape probeShape(const Source& source);
+FileShape probeShape(const Origin& origin);
 
 } // namespace spc::data

@@ -1,4 +1,4 @@
-#include "runtime/core/algebra/view.h"
+#include "runtime/core/algebra/strided.h"
 
 #include "runtime/base/support/bits.h"
 #include "runtime/base/support/parallel.h"
@@ -11,17 +11,17 @@ namespace {
 
 constexpr unsigned usualRunsBits = 9, mostRunsBits = 11, mostBlockBits = 13;
 
-uint64_t partBits(const View& view) {
+uint64_t partBits(const Strided& strided) {
   uint64_t mask = 0;
-  for (const View::Part& part : view.parts)
+  for (const Strided::Part& part : strided.parts)
     mask |= part.mask;
   return mask;
 }
 
 /// How many of the order's first bits run through adjacent entries.
-unsigned adjacentBits(const View& view, const std::vector<unsigned>& order) {
+unsigned adjacentBits(const Strided& strided, const std::vector<unsigned>& order) {
   unsigned count = 0;
-  while (count < order.size() && view.strides[order[count]] == int64_t{1} << count)
+  while (count < order.size() && strided.strides[order[count]] == int64_t{1} << count)
     ++count;
   return count;
 }
@@ -40,7 +40,7 @@ std::vector<Number> subsetSums(unsigned count, const auto& step) {
 
 // The part comes by value, so that the stores cannot alias it.
 // NOLINTNEXTLINE(performance-unnecessary-value-param)
-void addOffsets(std::span<int64_t> positions, const View::Part part, uint64_t outer,
+void addOffsets(std::span<int64_t> positions, const Strided::Part part, uint64_t outer,
                 std::span<const uint64_t> inner) {
   for (size_t i = 0; i < inner.size(); ++i)
     positions[i] += part.offset(outer | inner[i]);
@@ -48,14 +48,14 @@ void addOffsets(std::span<int64_t> positions, const View::Part part, uint64_t ou
 
 } // namespace
 
-View::View(Table table, uint64_t mask) : table(std::move(table)), mask(mask) { setStrides(mask, 1); }
+Strided::Strided(Table table, uint64_t mask) : table(std::move(table)), mask(mask) { setStrides(mask, 1); }
 
-void View::setStrides(uint64_t from, int64_t stride) {
+void Strided::setStrides(uint64_t from, int64_t stride) {
   for (; from != 0; from &= from - 1, stride *= 2)
     strides[std::countr_zero(from)] = stride;
 }
 
-int64_t View::position(uint64_t point) const {
+int64_t Strided::position(uint64_t point) const {
   int64_t sum = base;
   for (uint64_t bits = point & mask; bits != 0; bits &= bits - 1)
     sum += strides[std::countr_zero(bits)];
@@ -64,7 +64,7 @@ int64_t View::position(uint64_t point) const {
   return sum;
 }
 
-std::optional<int64_t> View::strideOf(uint64_t bits) const {
+std::optional<int64_t> Strided::strideOf(uint64_t bits) const {
   if ((bits & partBits(*this)) != 0)
     return std::nullopt;
   int64_t first = bits == 0 ? 0 : strides[std::countr_zero(bits)];
@@ -74,20 +74,20 @@ std::optional<int64_t> View::strideOf(uint64_t bits) const {
   return first;
 }
 
-ViewReader::ViewReader(const View& view, std::vector<unsigned> order, bool findsRuns)
-    : view_(view), order_(std::move(order)) {
+StridedReader::StridedReader(const Strided& strided, std::vector<unsigned> order, bool findsRuns)
+    : strided_(strided), order_(std::move(order)) {
   if (findsRuns) {
     auto firstPresent =
-        std::ranges::find_if(order_, [&](unsigned bit) { return (view.mask >> bit & 1) != 0; });
+        std::ranges::find_if(order_, [&](unsigned bit) { return (strided.mask >> bit & 1) != 0; });
     unsigned absent = firstPresent - order_.begin();
     repeats_ = absent >= 2;
-    runBits_ = std::min(repeats_ ? absent : adjacentBits(view, order_), mostBlockBits);
+    runBits_ = std::min(repeats_ ? absent : adjacentBits(strided, order_), mostBlockBits);
   }
   unsigned blockBits =
       std::min({static_cast<unsigned>(order_.size()), runBits_ + usualRunsBits, mostBlockBits});
   auto cutsPart = [&](unsigned bits) {
     uint64_t inside = pointOf(lowMask(bits));
-    return std::ranges::any_of(view.parts, [&](const View::Part& part) {
+    return std::ranges::any_of(strided.parts, [&](const Strided::Part& part) {
       return (part.mask & inside) != 0 && (part.mask & ~inside) != 0;
     });
   };
@@ -102,10 +102,10 @@ ViewReader::ViewReader(const View& view, std::vector<unsigned> order, bool finds
   }
 
   auto bitOf = [&](unsigned index) { return order_[runBits_ + index]; };
-  pattern_ =
-      subsetSums<int64_t>(blockBits - runBits_, [&](unsigned index) { return view.strides[bitOf(index)]; });
+  pattern_ = subsetSums<int64_t>(blockBits - runBits_,
+                                 [&](unsigned index) { return strided.strides[bitOf(index)]; });
   uint64_t inside = pointOf(lowMask(blockBits));
-  for (const View::Part& part : view.parts) {
+  for (const Strided::Part& part : strided.parts) {
     if ((part.mask & inside) == 0)
       continue;
     auto step = [&](unsigned index) { return extractBits(powerOfTwo(bitOf(index)), part.mask); };
@@ -123,16 +123,16 @@ ViewReader::ViewReader(const View& view, std::vector<unsigned> order, bool finds
       cutParts_[0].second.back() + 1 == pattern_.size();
 }
 
-uint64_t ViewReader::pointOf(uint64_t index) const {
+uint64_t StridedReader::pointOf(uint64_t index) const {
   uint64_t point = 0;
   for (; index != 0; index &= index - 1)
     point |= powerOfTwo(order_[std::countr_zero(index)]);
   return point;
 }
 
-void ViewReader::positions(uint64_t fixed, uint64_t begin, std::span<int64_t> out) const {
+void StridedReader::positions(uint64_t fixed, uint64_t begin, std::span<int64_t> out) const {
   uint64_t point = fixed | pointOf(begin);
-  int64_t shared = view_.position(point);
+  int64_t shared = strided_.position(point);
   for (const auto& [part, values] : cutParts_)
     shared -= part.offset(extractBits(point, part.mask));
   std::ranges::transform(pattern_, out.begin(), [shared](int64_t offset) { return shared + offset; });
@@ -140,7 +140,7 @@ void ViewReader::positions(uint64_t fixed, uint64_t begin, std::span<int64_t> ou
     addOffsets(out, part, extractBits(point, part.mask), values);
 }
 
-void ViewReader::copy(uint64_t fixed, uint64_t begin, const Table& out) const {
+void StridedReader::copy(uint64_t fixed, uint64_t begin, const Table& out) const {
   std::array<int64_t, powerOfTwo(mostRunsBits)> listed;
   std::span<int64_t> runs(listed.data(), pattern_.size());
   for (uint64_t done = 0; done < out.size(); done += blockSize()) {
@@ -148,25 +148,25 @@ void ViewReader::copy(uint64_t fixed, uint64_t begin, const Table& out) const {
     auto* read = repeats_ ? gatherRepeated : gather;
     if (!readsOffsets_) {
       positions(fixed, begin + done, runs);
-      read(block, runs, view_.table, powerOfTwo(runBits_));
+      read(block, runs, strided_.table, powerOfTwo(runBits_));
       continue;
     }
-    const View::Part& part = cutParts_[0].first;
+    const Strided::Part& part = cutParts_[0].first;
     uint64_t point = fixed | pointOf(begin + done), first = extractBits(point, part.mask);
-    int64_t shared = view_.position(point) - part.offset(first);
+    int64_t shared = strided_.position(point) - part.offset(first);
     if (shared < 0)
       block.clear();
     else
       read(block, part.offsets.as<int64_t>().subspan(first, runs.size()),
-           view_.table.slice(shared, view_.table.size() - shared), powerOfTwo(runBits_));
+           strided_.table.slice(shared, strided_.table.size() - shared), powerOfTwo(runBits_));
   }
 }
 
-Table arrange(const View& view, const std::vector<unsigned>& order) {
-  if (adjacentBits(view, order) == order.size() && view.position(0) >= 0)
-    return view.table.slice(view.position(0), powerOfTwo(order.size()));
-  ViewReader reader(view, order);
-  Table out(view.table.field(), view.table.over(), reader.size(), Contents::Any);
+Table arrange(const Strided& strided, const std::vector<unsigned>& order) {
+  if (adjacentBits(strided, order) == order.size() && strided.position(0) >= 0)
+    return strided.table.slice(strided.position(0), powerOfTwo(order.size()));
+  StridedReader reader(strided, order);
+  Table out(strided.table.field(), strided.table.over(), reader.size(), Contents::Any);
   uint64_t block = reader.blockSize();
   parallelFor(reader.size() / block, powerOfTwo(mostBlockBits + 1) / block,
               [&](uint64_t begin, uint64_t end) {
@@ -175,6 +175,6 @@ Table arrange(const View& view, const std::vector<unsigned>& order) {
   return out;
 }
 
-Table arrange(const View& view, uint64_t mask) { return arrange(view, bitPositions(mask)); }
+Table arrange(const Strided& strided, uint64_t mask) { return arrange(strided, bitPositions(mask)); }
 
 } // namespace spc

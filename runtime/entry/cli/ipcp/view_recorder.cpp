@@ -1,4 +1,4 @@
-#include "runtime/entry/cli/ipcp/view.h"
+#include "runtime/entry/cli/ipcp/view_recorder.h"
 
 #include "runtime/base/console/command.h"
 #include "runtime/base/text/excerpt.h"
@@ -39,8 +39,8 @@ void printLine(const std::string& line) { console::printError(text::printable(li
 
 } // namespace
 
-View::View(const Protocol& protocol, VerifierChannel& prover, VerifierOracle& oracle, host::OutputFile* file,
-           bool verbose)
+ViewRecorder::ViewRecorder(const Protocol& protocol, VerifierChannel& prover, VerifierOracle& oracle,
+                           host::OutputFile* file, bool verbose)
     : VerifierChannel(protocol.field), protocol_(protocol), prover_(prover), oracle_(oracle),
       verbose_(verbose) {
   if (!file)
@@ -57,32 +57,32 @@ View::View(const Protocol& protocol, VerifierChannel& prover, VerifierOracle& or
                                   {"events", "["}});
 }
 
-void View::showOutputs(const Outputs& outputs) {
+void ViewRecorder::showOutputs(const Outputs& outputs) {
   beginSection("outputs");
   for (size_t i = 0; i < outputs.size(); ++i)
     showMessage(From::Prover, protocol_.program.interface().outputs[i].name, entriesOf(field, outputs[i]));
 }
 
-Table View::receive(std::string_view label, uint64_t count) {
+Table ViewRecorder::receive(std::string_view label, uint64_t count) {
   Table message = prover_.receive(label, count);
   showMessage(From::Prover, label, message);
   return message;
 }
 
-Element View::challenge(std::string_view label, Excluded excluded) {
+Element ViewRecorder::challenge(std::string_view label, Excluded excluded) {
   Element coin = prover_.challenge(label, excluded);
   showMessage(From::Verifier, label, Table::of(field, {coin}));
   return coin;
 }
 
-void View::beginSection(std::string_view title) {
+void ViewRecorder::beginSection(std::string_view title) {
   if (verbose_)
     printLine(std::string(title));
   if (json_)
     writeEvent({{"section", text::quoteJson(title)}});
 }
 
-Table View::query(uint32_t repetition, OracleId oracle, const Line& line) {
+Table ViewRecorder::query(uint32_t repetition, OracleId oracle, const Line& line) {
   Table answers = oracle_.query(repetition, oracle, line);
   queries_ += answers.size();
   const std::string& name = protocol_.plan.oracles[oracle].name;
@@ -101,14 +101,14 @@ Table View::query(uint32_t repetition, OracleId oracle, const Line& line) {
   return answers;
 }
 
-void View::finish() {
+void ViewRecorder::finish() {
   if (json_) {
     *json_ << "\n]}\n";
     json_->flush();
   }
 }
 
-void View::showMessage(From from, std::string_view label, const Table& values) {
+void ViewRecorder::showMessage(From from, std::string_view label, const Table& values) {
   bool isProver = from == From::Prover;
   if (verbose_)
     printLine(fmt::format("  {}  {} = {}", isProver ? "prover   -> verifier" : "verifier -> prover  ", label,
@@ -119,7 +119,7 @@ void View::showMessage(From from, std::string_view label, const Table& values) {
                 {"values", jsonOf(values.elements())}});
 }
 
-void View::writeEvent(const console::JsonMembers& members) {
+void ViewRecorder::writeEvent(const console::JsonMembers& members) {
   *json_ << (std::exchange(isFirstEvent_, false) ? "\n" : ",\n") << console::jsonObject(members);
 }
 
