@@ -2,15 +2,11 @@
 
 #include <cstdint>
 #include <optional>
-#include <string>
+#include <string_view>
 
-// The two literals that the terminal and the data files both need.
 namespace spc::text {
 
-/// A plain run of decimal digits.
+/// A plain run of decimal digits, as options and data files both have.
 std::optional<uint64_t> parseCount(std::string_view text);
-
-/// A JSON string. Bytes that are not UTF-8 become U+FFFD.
-std::string quoteJson(std::string_view text);
 
 } // namespace spc::text

@@ -73,7 +73,7 @@ output s;
 // RUN: %t run --inputs %t.json --transcript %t.real --json | FileCheck %s --check-prefix=JSON
 // RUN: %t simulate a=%t.txt s=175 --transcript %t.simulated 2>&1 | FileCheck %s --check-prefix=SIMULATED
 // RUN: %python %S/Inputs/same_form.py %t.real %t.simulated
-// JSON: {"status": "accepted", "outputs": {"s": "174"}, "security_bits": 1.2, "repetitions": 1, "log2_error": {"algebraic": -5{{.*}}, "low_degree_tests": -1.20}, "queries":
+// JSON: {"status": "accepted", "outputs": {"s": "174"}, "security_bits": 1.2, "repetitions": 1, "log2_error": {"algebraic": -5{{.*}}, "low_degree_tests": -1.2}, "queries":
 // SIMULATED: simulated: {{.*}}it proves nothing
 
 // RUN: %t run --inputs %t.json --trust-oracle --verbose 2>&1 | FileCheck %s --check-prefix=VERBOSE

@@ -1,7 +1,5 @@
 #include "test/unit/data/scratch.h"
 
-#include "runtime/base/text/literals.h"
-
 namespace spc::test {
 namespace {
 
@@ -173,10 +171,6 @@ TEST_F(Formats, WhatIsWrittenReadsBack) {
       data::writeTable(out, {field, {"t", {2, 3}, isSigned}, data}, data::formatOfPath(name), name);
       EXPECT_EQ(read(name, bytes, {2, 3}), "[[1, -2, 3], [4, 5, -6]]") << name;
     }
-}
-
-TEST(QuoteJson, KeepsAnyTextAString) {
-  EXPECT_EQ(text::quoteJson("a\"\\\n\xffé"), R"("a\"\\\u000a\ufffdé")");
 }
 
 } // namespace

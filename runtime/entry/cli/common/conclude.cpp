@@ -1,9 +1,10 @@
 #include "runtime/entry/cli/common/session.h"
 
-#include "runtime/base/text/literals.h"
-
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 #include <unistd.h>
+
+#include <cmath>
 
 namespace spc::cli {
 
@@ -59,24 +60,26 @@ void Session::printText(const Result& result) const {
 
 void Session::printJson(const Result& result) const {
   static constexpr const char* phases[] = {"load", "bind", "evaluate", "commit", "sumcheck", "open"};
-  console::JsonMembers seconds, members = result.members;
+  auto toMicroseconds = [](double seconds) { return std::round(seconds * 1e6) / 1e6; };
+  console::Json members;
+  result.addMembers(members);
+  members["threads"] = threads();
   for (size_t phase = 0; phase < progress_.seconds.size(); ++phase)
-    seconds.emplace_back(phases[phase], fmt::format("{:.6f}", progress_.seconds[phase]));
-  seconds.emplace_back("total", fmt::format("{:.6f}", elapsedSeconds()));
-  members.emplace_back("threads", std::to_string(threads()));
-  members.emplace_back("seconds", console::jsonObject(seconds));
+    members["seconds"][phases[phase]] = toMicroseconds(progress_.seconds[phase]);
+  members["seconds"]["total"] = toMicroseconds(elapsedSeconds());
 
+  // The outputs may be huge, so they are written as they are spelled out, and never held as JSON.
   data::Writer out(console::print);
-  out << "{\"status\": " << text::quoteJson(result.status) << ", ";
+  out << "{" << console::withoutBraces({{"status", result.status}}) << ", ";
   if (result.outputs && !settings_.quiet) {
     out << "\"outputs\": {";
     for (size_t output = 0; output < result.outputs->size(); ++output) {
-      out << (output > 0 ? ", " : "") << text::quoteJson(interface().outputs[output].name) << ": ";
+      out << (output > 0 ? ", " : "") << console::oneLine(interface().outputs[output].name) << ": ";
       data::writeNested(out, view(output, (*result.outputs)[output]), data::Nesting::Json);
     }
     out << "}, ";
   }
-  out << console::joinMembers(members) << "}\n";
+  out << console::withoutBraces(members) << "}\n";
   out.flush();
 }
 

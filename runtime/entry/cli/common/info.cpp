@@ -1,9 +1,10 @@
 #include "runtime/entry/cli/common/info.h"
 
-#include "runtime/base/text/literals.h"
+#include "runtime/base/console/json.h"
 #include "runtime/entry/cli/common/executable.h"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 namespace spc::cli {
 namespace {
@@ -43,31 +44,27 @@ std::string infoAsText(const abi::Interface& interface) {
 }
 
 std::string infoAsJson(const abi::Interface& interface) {
-  using console::jsonObject, text::quoteJson;
-  auto boolean = [](bool value) { return value ? "true" : "false"; };
-  console::Words inputs, outputs;
+  using console::Json;
+  Json inputs = Json::array(), outputs = Json::array();
   for (const abi::InputSpec& input : interface.inputs)
-    inputs.push_back(
-        jsonObject({{"name", text::quoteJson(input.name)},
-                    {"kind", text::quoteJson(keywordOf(input.visibility))},
-                    {"shape", data::toString(input.shape)},
-                    {"sparse", boolean(input.sparse)},
-                    {"index_bound", input.indexBound != 0 ? std::to_string(input.indexBound) : "null"}}));
+    inputs.push_back({{"name", input.name},
+                      {"kind", keywordOf(input.visibility)},
+                      {"shape", input.shape},
+                      {"sparse", input.sparse},
+                      {"index_bound", input.indexBound != 0 ? Json(input.indexBound) : Json(nullptr)}});
   for (const abi::OutputSpec& output : interface.outputs)
-    outputs.push_back(jsonObject({{"name", text::quoteJson(output.name)},
-                                  {"shape", data::toString(output.shape)},
-                                  {"signed", boolean(output.isSigned)}}));
-  return jsonObject({{"inputs", fmt::format("[{}]", fmt::join(inputs, ", "))},
-                     {"outputs", fmt::format("[{}]", fmt::join(outputs, ", "))},
-                     {"field", text::quoteJson(interface.field.base.name)},
-                     {"field_size", text::quoteJson(interface.field.base.size().get_str())},
-                     {"extension", std::to_string(interface.field.degree())},
-                     {"protocol", text::quoteJson(nameOf(interface.protocol))},
-                     {"zero_knowledge", boolean(interface.zeroKnowledge)},
-                     {"security_bits", formatBits(interface.securityBits)},
-                     {"proof_version", std::to_string(interface.proofVersion)},
-                     {"digest", text::quoteJson(toHex(interface.digest))}}) +
-         "\n";
+    outputs.push_back({{"name", output.name}, {"shape", output.shape}, {"signed", output.isSigned}});
+  Json info{{"inputs", inputs},
+            {"outputs", outputs},
+            {"field", interface.field.base.name},
+            {"field_size", interface.field.base.size().get_str()},
+            {"extension", interface.field.degree()},
+            {"protocol", nameOf(interface.protocol)},
+            {"zero_knowledge", interface.zeroKnowledge},
+            {"security_bits", roundedBits(interface.securityBits)},
+            {"proof_version", interface.proofVersion},
+            {"digest", toHex(interface.digest)}};
+  return console::oneLine(info) + "\n";
 }
 
 } // namespace spc::cli

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/base/console/json_object.h"
+#include "runtime/base/console/json.h"
 #include "runtime/base/console/progress_bar.h"
 #include "runtime/base/host/output_file.h"
 #include "runtime/core/tables/program.h"
@@ -20,8 +20,8 @@ struct Result {
   std::string summary;
   /// Nothing for a command that has none.
   std::optional<Outputs> outputs;
-  /// Further members of the --json object, such as `proof_bytes`.
-  console::JsonMembers members;
+  /// Adds further members to the --json object, such as `proof_bytes`.
+  std::function<void(console::Json&)> addMembers = [](console::Json&) {};
 };
 
 /// One command of a compiled program: its data, its files and its report.

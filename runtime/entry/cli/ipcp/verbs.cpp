@@ -9,6 +9,7 @@
 #include "runtime/ipcp/verifier/verifier.h"
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include <cmath>
 
@@ -31,15 +32,22 @@ std::string required(const std::string& address, const std::string& option) {
 }
 
 /// JSON has no infinity, so an error of zero is null.
-std::string log2AsJson(double log2Error) {
-  return std::isinf(log2Error) ? "null" : fmt::format("{:.2f}", std::ceil(log2Error * 100) / 100);
+console::Json log2AsJson(double log2Error) {
+  return std::isinf(log2Error) ? console::Json(nullptr) : console::Json(std::ceil(log2Error * 100) / 100);
 }
 
-console::JsonMembers soundnessMembers(const Assurance& assurance) {
-  return {{"security_bits", cli::formatBits(assurance.bits())},
-          {"repetitions", std::to_string(assurance.repetitions)},
-          {"log2_error", console::jsonObject({{"algebraic", log2AsJson(assurance.algebraicError)},
-                                              {"low_degree_tests", log2AsJson(assurance.testError)}})}};
+void addSoundness(console::Json& report, const Assurance& assurance) {
+  report["security_bits"] = cli::roundedBits(assurance.bits());
+  report["repetitions"] = assurance.repetitions;
+  report["log2_error"] = {{"algebraic", log2AsJson(assurance.algebraicError)},
+                          {"low_degree_tests", log2AsJson(assurance.testError)}};
+}
+
+auto queryMembers(uint64_t queries, uint64_t bound) {
+  return [=](console::Json& report) {
+    report["queries"] = queries;
+    report["query_bound"] = bound;
+  };
 }
 
 /// The prover's statement and solution.
@@ -128,9 +136,10 @@ Result Verbs::playAll(Session& session) const {
   deposit(protocol, known.solution.witnesses, oracle);
   Conversation conversation(protocol.field, coins);
   Prover prover(known.statement, known.solution.witnesses, conversation.prover(), oracle);
-  return check(session, known.statement, known.solution.outputs,
-               {conversation.verifier(), oracle, [&](uint32_t repetition) { prover.prove(repetition); }},
-               transcript);
+  uint64_t queries = check(
+      session, known.statement, known.solution.outputs,
+      {conversation.verifier(), oracle, [&](uint32_t repetition) { prover.prove(repetition); }}, transcript);
+  return verdict(protocol.plan, known.solution.outputs, queries);
 }
 
 Result Verbs::playOracle(Session& session) const {
@@ -144,8 +153,7 @@ Result Verbs::playOracle(Session& session) const {
   uint64_t queries = serveOracle(protocol, forProver, forVerifier, timeout_, random);
   return {.status = "served",
           .summary = fmt::format("{} queries, of fewer than {} allowed", queries, protocol.plan.queryBound),
-          .members = {{"queries", std::to_string(queries)},
-                      {"query_bound", std::to_string(protocol.plan.queryBound)}}};
+          .addMembers = queryMembers(queries, protocol.plan.queryBound)};
 }
 
 Result Verbs::playProver(Session& session) const {
@@ -170,10 +178,8 @@ Result Verbs::playProver(Session& session) const {
   }
   oracle.reset();
   verifier.awaitAcceptance();
-  return {"proved",
-          "the verifier accepts",
-          known.solution.outputs,
-          {{"repetitions", std::to_string(verifier.repetitions())}}};
+  return {"proved", "the verifier accepts", known.solution.outputs,
+          [count = verifier.repetitions()](console::Json& report) { report["repetitions"] = count; }};
 }
 
 Result Verbs::playVerifier(Session& session) const {
@@ -191,9 +197,9 @@ Result Verbs::playVerifier(Session& session) const {
   statement.setOutputs(outputs);
   try {
     session.checkDemands(outputs);
-    Result result = check(session, statement, outputs, {prover, oracle}, transcript);
+    uint64_t queries = check(session, statement, outputs, {prover, oracle}, transcript);
     prover.accept();
-    return result;
+    return verdict(protocol.plan, std::move(outputs), queries);
   } catch (const Rejection& rejection) {
     prover.stop(rejection.what());
     throw;
@@ -212,17 +218,17 @@ Result Verbs::playSimulator(Session& session) const {
   Simulator simulator(statement, random);
   Conversation conversation(protocol.field, coins);
   auto speak = [&](uint32_t repetition) { simulator.simulate(repetition, conversation.prover()); };
-  Result result = check(session, statement, outputs, {conversation.verifier(), simulator, speak}, transcript);
-  result.status = "simulated";
-  result.summary = "a view that the verifier accepts, made without a prover; it proves nothing";
-  std::erase_if(result.members, [](const auto& member) { return !member.first.starts_with("quer"); });
-  return result;
+  uint64_t queries =
+      check(session, statement, outputs, {conversation.verifier(), simulator, speak}, transcript);
+  return {.status = "simulated",
+          .summary = "a view that the verifier accepts, made without a prover; it proves nothing",
+          .outputs = std::move(outputs),
+          .addMembers = queryMembers(queries, protocol.plan.queryBound)};
 }
 
-Result Verbs::check(Session& session, const Statement& statement, Outputs outputs, const Others& others,
-                    host::OutputFile* transcript) const {
-  const Plan& plan = statement.protocol.plan;
-  const Assurance& assurance = plan.assurance(trust());
+uint64_t Verbs::check(Session& session, const Statement& statement, const Outputs& outputs,
+                      const Others& others, host::OutputFile* transcript) const {
+  const Assurance& assurance = statement.protocol.plan.assurance(trust());
   if (verbose_)
     session.hideProgress();
   ViewRecorder view(statement.protocol, others.prover, others.oracle, transcript, verbose_);
@@ -240,11 +246,19 @@ Result Verbs::check(Session& session, const Statement& statement, Outputs output
     }
   }
   view.finish();
-  Result result{"accepted", assurance.describe() + (trustsOracle_ ? ", if the oracle is trusted" : ""),
-                std::move(outputs), soundnessMembers(assurance)};
-  result.members.emplace_back("queries", std::to_string(view.queries()));
-  result.members.emplace_back("query_bound", std::to_string(plan.queryBound));
-  return result;
+  return view.queries();
+}
+
+Result Verbs::verdict(const Plan& plan, Outputs outputs, uint64_t queries) const {
+  const Assurance& assurance = plan.assurance(trust());
+  return {
+      .status = "accepted",
+      .summary = assurance.describe() + (trustsOracle_ ? ", if the oracle is trusted" : ""),
+      .outputs = std::move(outputs),
+      .addMembers = [assurance, addQueries = queryMembers(queries, plan.queryBound)](console::Json& report) {
+        addSoundness(report, assurance);
+        addQueries(report);
+      }};
 }
 
 host::OutputFile* Verbs::openTranscript(Session& session) const {

@@ -30,9 +30,10 @@ private:
   cli::Result playProver(cli::Session& session) const;
   cli::Result playVerifier(cli::Session& session) const;
   cli::Result playSimulator(cli::Session& session) const;
-  /// Runs the verifier through every repetition. Throws Rejection.
-  cli::Result check(cli::Session& session, const Statement& statement, Outputs outputs, const Others& others,
-                    host::OutputFile* transcript) const;
+  /// Runs the verifier through every repetition, and returns the number of its queries. Throws Rejection.
+  uint64_t check(cli::Session& session, const Statement& statement, const Outputs& outputs,
+                 const Others& others, host::OutputFile* transcript) const;
+  cli::Result verdict(const Plan& plan, Outputs outputs, uint64_t queries) const;
 
   host::OutputFile* openTranscript(cli::Session& session) const;
   Trust trust() const { return trustsOracle_ ? Trust::TrustOracle : Trust::TestOracle; }

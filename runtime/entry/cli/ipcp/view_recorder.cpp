@@ -2,10 +2,10 @@
 
 #include "runtime/base/console/command.h"
 #include "runtime/base/text/excerpt.h"
-#include "runtime/base/text/literals.h"
 #include "runtime/ipcp/verifier/layout.h"
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 namespace spc::ipcp {
 namespace {
@@ -13,16 +13,15 @@ namespace {
 constexpr unsigned transcriptVersion = 1;
 
 /// An element of a proper extension is the list of its coordinates.
-std::string jsonOf(const Elements& elements) {
-  std::vector<std::string> items;
+console::Json jsonOf(const Elements& elements) {
+  console::Json items = console::Json::array();
   for (const Element& element : elements) {
-    std::vector<std::string> coordinates;
+    console::Json coordinates;
     for (const mpz_class& coordinate : element.coordinates())
-      coordinates.push_back('"' + coordinate.get_str() + '"');
-    items.push_back(coordinates.size() == 1 ? coordinates[0]
-                                            : fmt::format("[{}]", fmt::join(coordinates, ", ")));
+      coordinates.push_back(coordinate.get_str());
+    items.push_back(std::move(coordinates.size() == 1 ? coordinates[0] : coordinates));
   }
-  return fmt::format("[{}]", fmt::join(items, ", "));
+  return items;
 }
 
 std::string textOf(const Table& values) {
@@ -47,14 +46,11 @@ ViewRecorder::ViewRecorder(const Protocol& protocol, VerifierChannel& prover, Ve
     return;
   const abi::Interface& interface = protocol.program.interface();
   json_.emplace([file](std::string_view text) { file->write(text); });
-  *json_ << "{"
-         << console::joinMembers({{"format", "\"spc-ipcp-view\""},
-                                  {"version", std::to_string(transcriptVersion)},
-                                  {"digest", text::quoteJson(toHex(interface.digest))},
-                                  {"field", text::quoteJson(interface.field.base.name)},
-                                  {"extension", std::to_string(field.degree())},
-                                  {"query_bound", std::to_string(protocol.plan.queryBound)},
-                                  {"events", "["}});
+  console::Json header{{"format", "spc-ipcp-view"},         {"version", transcriptVersion},
+                       {"digest", toHex(interface.digest)}, {"field", interface.field.base.name},
+                       {"extension", field.degree()},       {"query_bound", protocol.plan.queryBound}};
+  // The events are written as they happen, one to a line.
+  *json_ << "{" << console::withoutBraces(header) << R"(, "events": [)";
 }
 
 void ViewRecorder::showOutputs(const Outputs& outputs) {
@@ -79,7 +75,7 @@ void ViewRecorder::beginSection(std::string_view title) {
   if (verbose_)
     printLine(std::string(title));
   if (json_)
-    writeEvent({{"section", text::quoteJson(title)}});
+    writeEvent({{"section", title}});
 }
 
 Table ViewRecorder::query(uint32_t repetition, OracleId oracle, const Line& line) {
@@ -91,9 +87,9 @@ Table ViewRecorder::query(uint32_t repetition, OracleId oracle, const Line& line
                           answers.size() == 1 ? "at" : "on a line through",
                           textOf(Table::of(field, line.base)), textOf(answers)));
   if (json_)
-    writeEvent({{"from", "\"oracle\""},
-                {"label", text::quoteJson(name)},
-                {"oracle", std::to_string(oracle)},
+    writeEvent({{"from", "oracle"},
+                {"label", name},
+                {"oracle", oracle},
                 {"base", jsonOf(line.base)},
                 {"direction", jsonOf(line.direction)},
                 {"parameters", jsonOf(line.parameters.elements())},
@@ -114,13 +110,13 @@ void ViewRecorder::showMessage(From from, std::string_view label, const Table& v
     printLine(fmt::format("  {}  {} = {}", isProver ? "prover   -> verifier" : "verifier -> prover  ", label,
                           textOf(values)));
   if (json_)
-    writeEvent({{"from", isProver ? "\"prover\"" : "\"verifier\""},
-                {"label", text::quoteJson(label)},
+    writeEvent({{"from", isProver ? "prover" : "verifier"},
+                {"label", label},
                 {"values", jsonOf(values.elements())}});
 }
 
-void ViewRecorder::writeEvent(const console::JsonMembers& members) {
-  *json_ << (std::exchange(isFirstEvent_, false) ? "\n" : ",\n") << console::jsonObject(members);
+void ViewRecorder::writeEvent(const console::Json& event) {
+  *json_ << (std::exchange(isFirstEvent_, false) ? "\n" : ",\n") << console::oneLine(event);
 }
 
 } // namespace spc::ipcp

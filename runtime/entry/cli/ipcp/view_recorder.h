@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/base/console/json_object.h"
+#include "runtime/base/console/json.h"
 #include "runtime/base/host/output_file.h"
 #include "runtime/ipcp/verifier/oracle_access.h"
 #include "runtime/ipcp/verifier/protocol.h"
@@ -26,7 +26,7 @@ public:
 private:
   enum class From { Prover, Verifier };
   void showMessage(From from, std::string_view label, const Table& values);
-  void writeEvent(const console::JsonMembers& members);
+  void writeEvent(const console::Json& event);
 
   const Protocol& protocol_;
   VerifierChannel& prover_;

@@ -4,10 +4,10 @@
 #include "runtime/argument/prover/secret_file.h"
 #include "runtime/argument/verifier/verify.h"
 #include "runtime/base/text/excerpt.h"
-#include "runtime/base/text/literals.h"
 #include "runtime/entry/cli/verifier/verify_verb.h"
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 
@@ -135,7 +135,7 @@ Verb ProverVerbs::commit() {
                                           "Write STEM.commitment, to publish, and STEM.secret, to keep"),
                       console::numberOption(
                           "--openings", "N", 1, 1 << 20, [this](uint64_t count) { openings_ = count; },
-                          "How many proofs it is good for (default: 16)"),
+                          fmt::format("How many proofs it is good for (default: {})", abi::defaultOpenings)),
                       console::flagOption("--force", force_,
                                           "Replace an earlier commitment, which can then never be opened")},
           .run = [this](Session& session) { return runCommit(session); }};
@@ -172,9 +172,11 @@ Result ProverVerbs::runCommit(Session& session) const {
           .summary = text::printable(fmt::format("publish {} and keep {} private; it is good for {} proof{}",
                                                  commitment.path(), secret.path(), openings_,
                                                  openings_ == 1 ? "" : "s")),
-          .members = {{"commitment", text::quoteJson(commitment.path())},
-                      {"secret", text::quoteJson(secret.path())},
-                      {"openings", std::to_string(openings_)}}};
+          .addMembers = [&, this](console::Json& report) {
+            report["commitment"] = commitment.path();
+            report["secret"] = secret.path();
+            report["openings"] = openings_;
+          }};
 }
 
 } // namespace spc::cli

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/abi/opening_plan.h"
 #include "runtime/entry/cli/common/executable.h"
 
 namespace spc::cli {
@@ -20,7 +21,7 @@ private:
   std::string outputPath_;
   /// `NAME=FILE`.
   console::Words secrets_;
-  uint64_t openings_ = 16;
+  uint64_t openings_ = abi::defaultOpenings;
   bool force_ = false;
 };
 

@@ -4,6 +4,7 @@
 #include "runtime/base/text/file.h"
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 namespace spc::cli {
 namespace {
@@ -58,8 +59,10 @@ Result resultOfProof(std::string status, Outputs outputs, size_t proofBytes, dou
           fmt::format("a {}proof of {}, at {} bits of security",
                       interface.zeroKnowledge ? "zero-knowledge " : "", text::describeBytes(proofBytes),
                       formatBits(securityBits)),
-          std::move(outputs),
-          {{"proof_bytes", std::to_string(proofBytes)}, {"security_bits", formatBits(securityBits)}}};
+          std::move(outputs), [=](console::Json& report) {
+            report["proof_bytes"] = proofBytes;
+            report["security_bits"] = roundedBits(securityBits);
+          }};
 }
 
 } // namespace spc::cli
