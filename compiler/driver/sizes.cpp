@@ -1,7 +1,7 @@
 #include "compiler/driver/sizes.h"
 
 #include "compiler/driver/subprocess.h"
-#include "runtime/data/readers.h"
+#include "runtime/data/reading.h"
 
 #include <fmt/core.h>
 

@@ -1,2 +1,1 @@
-spc_library(spc_load spc_abi spc_support spc_syntax spc_text PkgConfig::GMP fmt::fmt
-  nlohmann_json::nlohmann_json)
+spc_library(spc_load spc_data spc_support spc_syntax spc_text PkgConfig::GMP fmt::fmt)

@@ -1,13 +1,13 @@
 #include "compiler/load/formats.h"
 #include "compiler/syntax/limits.h"
 #include "runtime/base/text/excerpt.h"
+#include "runtime/base/text/literals.h"
+#include "runtime/data/json_tokens.h"
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 #include <charconv>
 #include <set>
-#include <sstream>
 
 namespace spc::load {
 namespace {
@@ -33,53 +33,14 @@ std::optional<mpq_class> exactJsonNumber(const std::string& written) {
   return exponent < 0 ? mpq_class(value / scale) : mpq_class(value * scale);
 }
 
-class JsonCollector : public nlohmann::json::json_sax_t {
+class JsonCollector {
 public:
-  JsonCollector(std::string_view text, const std::string& path)
-      : text_(text), path_(path), stream_(std::string(text)) {}
+  explicit JsonCollector(const data::Document& document) : document_(document) {}
 
   Data collect() {
     open_.push_back({{List{}}});
-    nlohmann::json::sax_parse(stream_, this);
+    data::forEachJsonToken(document_, document_.text, [this](const data::JsonToken& token) { take(token); });
     return std::move(std::get<List>(open_[0].data.value)[0]);
-  }
-
-  bool null() override { fail(offset() - 4, "null has no value in a program"); }
-  bool boolean(bool value) override { return add({int64_t{value}}); }
-  bool number_integer(int64_t value) override { return add({value}); }
-  bool number_unsigned(uint64_t value) override {
-    return value <= INT64_MAX ? add({static_cast<int64_t>(value)})
-                              : add({std::make_shared<const mpq_class>(value)});
-  }
-  bool number_float(double, const std::string& written) override {
-    std::optional<mpq_class> exact = exactJsonNumber(written);
-    if (!exact)
-      fail(text_.rfind(written, offset()), "this number has too many digits");
-    weight_ += 4;
-    return add({std::make_shared<const mpq_class>(*exact)});
-  }
-  bool string(std::string& value) override { return add({std::move(value)}); }
-  bool binary(binary_t&) override { SPC_UNREACHABLE(); }
-
-  bool start_array(size_t) override { return start({List{}}); }
-  bool start_object(size_t) override { return start({Record{}}); }
-  bool end_array() override { return end(); }
-  bool end_object() override { return end(); }
-  bool key(std::string& name) override {
-    if (!open_.back().names.insert(name).second)
-      fail(offset() - 1, "this object has two members " + text::quote(name));
-    weight_ += 4;
-    std::get<Record>(open_.back().data.value).push_back({std::move(name)});
-    return true;
-  }
-
-  bool parse_error(size_t position, const std::string&, const nlohmann::json::exception& error) override {
-    // The library's message starts with its own code and place, and may quote a whole token.
-    std::string_view message = error.what();
-    size_t start = message.find(" - ");
-    message.remove_prefix(start != std::string_view::npos ? start + 3 : message.find("] ") + 2);
-    fail(position - 1, "this is not JSON: " + std::string(message.substr(
-                                                  0, std::min<size_t>(message.find("; last read"), 120))));
   }
 
 private:
@@ -88,40 +49,78 @@ private:
     std::set<std::string> names;
   };
 
-  bool add(Data item) {
+  /// What a fraction or a member's name adds to the weight.
+  static constexpr uint64_t heavyWeight = 4;
+
+  void take(const data::JsonToken& token) {
+    using Kind = data::JsonToken::Kind;
+    place_ = token.place;
+    switch (token.kind) {
+    case Kind::Literal:
+      return add(literal(token.text));
+    case Kind::String:
+      return add({std::string(token.text)});
+    case Kind::Key:
+      return startMember(std::string(token.text));
+    case Kind::OpenArray:
+      return start({List{}});
+    case Kind::OpenObject:
+      return start({Record{}});
+    case Kind::Close:
+      return end();
+    }
+  }
+
+  Data literal(std::string_view written) {
+    if (written == "null")
+      fail("null has no value in a program");
+    if (written == "true" || written == "false")
+      return {int64_t{written == "true"}};
+    int64_t small = 0;
+    if (auto [end, error] = std::from_chars(written.begin(), written.end(), small);
+        error == std::errc() && end == written.end())
+      return {small};
+    std::optional<mpq_class> exact = exactJsonNumber(std::string(written));
+    if (!exact)
+      fail("this number has too many digits");
+    weight_ += text::parseCount(written) ? 0 : heavyWeight;
+    return {std::make_shared<const mpq_class>(*exact)};
+  }
+
+  void startMember(std::string name) {
+    if (!open_.back().names.insert(name).second)
+      fail("this object has two members " + text::quote(name));
+    weight_ += heavyWeight;
+    std::get<Record>(open_.back().data.value).push_back({std::move(name)});
+  }
+
+  void add(Data item) {
     if (++weight_ > limits::listLength)
-      fail(offset() - 1, fmt::format("the file has more than the limit of {} values", limits::listLength));
+      fail(fmt::format("the file has more than the limit of {} values", limits::listLength));
     if (auto* list = std::get_if<List>(&open_.back().data.value))
       list->push_back(std::move(item));
     else
       std::get<Record>(open_.back().data.value).back().data = std::move(item);
-    return true;
   }
 
-  bool start(Data empty) {
+  void start(Data empty) {
     if (open_.size() > limits::nesting)
-      fail(offset() - 1, fmt::format("this is nested deeper than the limit of {}", limits::nesting));
+      fail(fmt::format("this is nested deeper than the limit of {}", limits::nesting));
     open_.push_back({std::move(empty)});
-    return true;
   }
 
-  bool end() {
+  void end() {
     Data finished = std::move(open_.back().data);
     open_.pop_back();
     ++weight_;
-    return add(std::move(finished));
+    add(std::move(finished));
   }
 
-  /// How far the parser has read.
-  size_t offset() { return stream_.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in); }
+  [[noreturn]] void fail(const std::string& message) const { document_.fail(place_, message); }
 
-  [[noreturn]] void fail(size_t offset, const std::string& message) const {
-    throw text::errorAt(path_, text_, text_.substr(std::min(offset, text_.size()), 1), message);
-  }
-
-  std::string_view text_;
-  const std::string& path_;
-  std::istringstream stream_;
+  data::Document document_;
+  /// Of the token in hand.
+  std::string_view place_;
   std::vector<Container> open_;
   /// The values so far, with those that take more memory counted more than once.
   uint64_t weight_ = 0;
@@ -129,6 +128,8 @@ private:
 
 } // namespace
 
-Data readJson(std::string_view text, const std::string& path) { return JsonCollector(text, path).collect(); }
+Data readJson(std::string_view text, const std::string& path) {
+  return JsonCollector({path, text}).collect();
+}
 
 } // namespace spc::load

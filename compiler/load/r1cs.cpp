@@ -1,55 +1,11 @@
 #include "compiler/load/formats.h"
 #include "compiler/syntax/limits.h"
-#include "runtime/abi/base_field.h"
+#include "runtime/data/circom.h"
 
 #include <fmt/core.h>
 
-#include <map>
-
 namespace spc::load {
 namespace {
-
-/// A part of an .r1cs file, whose numbers are little-endian.
-class R1csCursor {
-public:
-  R1csCursor(std::string_view file, std::string_view part, std::string_view name, const std::string& path)
-      : file_(file), rest_(part), last_(part), name_(name), path_(path) {}
-
-  std::string_view take(uint64_t count, std::string_view what) {
-    last_ = rest_.substr(0, count);
-    if (count > rest_.size())
-      fail(fmt::format("{} ends in the middle of {}", name_, what));
-    rest_.remove_prefix(count);
-    return last_;
-  }
-
-  uint64_t word(unsigned bytes, std::string_view what) {
-    uint64_t value = 0;
-    std::memcpy(&value, take(bytes, what).data(), bytes);
-    return value;
-  }
-
-  mpz_class element(unsigned bytes, std::string_view what) {
-    return abi::readWord(reinterpret_cast<const uint8_t*>(take(bytes, what).data()), bytes);
-  }
-
-  R1csCursor section(uint64_t size, std::string_view name) { return {file_, take(size, name), name, path_}; }
-
-  void expectEnd() {
-    last_ = rest_;
-    if (!rest_.empty())
-      fail(fmt::format("{} has {} bytes left over", name_, rest_.size()));
-  }
-
-  /// At what was read last.
-  [[noreturn]] void fail(const std::string& message) const {
-    throw UserError(fmt::format("at byte {}: {}", last_.data() - file_.data(), message), path_);
-  }
-
-private:
-  std::string_view file_, rest_, last_, name_;
-  const std::string& path_;
-};
 
 enum R1csSection : uint32_t {
   HeaderSection = 1,
@@ -57,34 +13,6 @@ enum R1csSection : uint32_t {
   CustomGateList = 4,
   CustomGateUses = 5
 };
-
-std::map<uint32_t, R1csCursor> readSections(R1csCursor& file) {
-  if (file.take(4, "its signature") != "r1cs")
-    file.fail("this is not an .r1cs file, which starts with 'r1cs'");
-  if (uint64_t version = file.word(4, "its version"); version != 1)
-    file.fail(fmt::format("this is version {} of the format, and only version 1 is known", version));
-  std::map<uint32_t, R1csCursor> sections;
-  for (uint64_t left = file.word(4, "its number of sections"); left > 0; --left) {
-    uint32_t type = file.word(4, "a section's type");
-    if (sections.contains(type))
-      file.fail(fmt::format("there are two sections of type {}", type));
-    R1csCursor section =
-        file.section(file.word(8, "a section's size"), type == HeaderSection       ? "the header"
-                                                       : type == ConstraintSection ? "the constraint section"
-                                                                                   : "a section");
-    // Leaving these out would prove less than the circuit states.
-    if ((type == CustomGateList || type == CustomGateUses) &&
-        section.word(4, "its number of custom gates") != 0)
-      section.fail("custom gates are not rank-1 constraints");
-    if (type == HeaderSection || type == ConstraintSection)
-      sections.emplace(type, section);
-  }
-  file.expectEnd();
-  for (uint32_t type : {HeaderSection, ConstraintSection})
-    if (!sections.contains(type))
-      file.fail(fmt::format("the file has no {} section", type == HeaderSection ? "header" : "constraint"));
-  return sections;
-}
 
 struct SparseMatrix {
   Integers rows, columns;
@@ -100,10 +28,18 @@ struct SparseMatrix {
 
 Data readR1cs(std::string_view bytes, const std::string& path) {
   constexpr uint64_t mostElementBytes = 64;
-  R1csCursor file(bytes, bytes, "the file", path);
-  std::map<uint32_t, R1csCursor> sections = readSections(file);
+  auto sections = data::readCircomSections(
+      bytes, path,
+      {.signature = "r1cs",
+       .newestVersion = 1,
+       .sections = {{HeaderSection, "the header"}, {ConstraintSection, "the constraint section"}}});
+  // Leaving these out would prove less than the circuit states.
+  for (auto& [type, section] : sections)
+    if ((type == CustomGateList || type == CustomGateUses) &&
+        section.word(4, "its number of custom gates") != 0)
+      section.fail("custom gates are not rank-1 constraints");
 
-  R1csCursor& header = sections.at(HeaderSection);
+  data::CircomCursor& header = sections.find(HeaderSection)->second;
   uint64_t width = header.word(4, "the size of an element");
   if (width == 0 || width > mostElementBytes)
     header.fail(fmt::format("an element takes {} bytes, and must take 1 to {}", width, mostElementBytes));
@@ -122,7 +58,7 @@ Data readR1cs(std::string_view bytes, const std::string& path) {
   int64_t constraints = count("the number of constraints");
   header.expectEnd();
 
-  R1csCursor& body = sections.at(ConstraintSection);
+  data::CircomCursor& body = sections.find(ConstraintSection)->second;
   SparseMatrix matrices[3];
   mpz_class half = prime / 2;
   uint64_t numbers = 0;

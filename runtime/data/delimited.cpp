@@ -10,13 +10,13 @@ namespace spc::data {
 namespace {
 
 /// Removes a first line such as `sep=;`, which spreadsheets write and read.
-char takeDelimiter(std::string_view& text, Format format) {
+char takeDelimiter(std::string_view& text, std::optional<char> given) {
   std::string_view line = text.substr(0, text.find('\n')), setting = line.substr(line.starts_with('"'));
   if (setting.size() > 4 && lowerCase(setting.substr(0, 4)) == "sep=") {
     text.remove_prefix(line.size());
     return setting[4];
   }
-  return format == Format::Tsv ? '\t' : format == Format::Text ? spaces : detectDelimiter(text);
+  return given ? *given : detectDelimiter(text);
 }
 
 /// The row's first cell, if that reads like the label of a sum.
@@ -31,9 +31,8 @@ std::string_view totalLabelOf(const std::vector<std::string_view>& cells) {
 
 } // namespace
 
-DelimitedTable::DelimitedTable(const Document& document, const Origin& origin)
-    : document_(document), origin_(origin), text_(document.text),
-      delimiter_(takeDelimiter(text_, origin.format)),
+DelimitedTable::DelimitedTable(const Document& document, const Origin& origin, std::optional<char> delimiter)
+    : document_(document), origin_(origin), text_(document.text), delimiter_(takeDelimiter(text_, delimiter)),
       layout_(findLayout(document, text_, delimiter_, origin.columns)),
       rows_(document, layout_.body, delimiter_) {}
 
@@ -95,8 +94,13 @@ DecimalMark DelimitedTable::inferDecimalMark() const {
   return !point && delimiter_ == ',' ? DecimalMark::Point : DecimalMark::Unknown;
 }
 
-FileShape readDelimited(const Document& document, const Origin& origin, TableBuilder* builder) {
-  DelimitedTable table(document, origin);
+namespace {
+
+/// Only `--format` insists on a delimiter: a file's ending is often wrong about it.
+FileShape readDelimited(Reading& reading, std::optional<char> delimiter) {
+  const Document& document = reading.document();
+  TableBuilder* builder = reading.builder;
+  DelimitedTable table(document, reading.origin, reading.origin.format != nullptr ? delimiter : std::nullopt);
   uint64_t rows = 0;
   for (uint64_t position = 0; table.nextRow(); ++rows)
     for (size_t column = 0; builder != nullptr && column < table.width(); ++column)
@@ -108,5 +112,22 @@ FileShape readDelimited(const Document& document, const Origin& origin, TableBui
     builder->requireShape(shape, document.path);
   return shape;
 }
+
+void writeRows(Writer& out, const OutputTable& output, std::string_view delimiter) {
+  const abi::Shape& shape = output.spec().shape;
+  uint64_t columns = shape.size() < 2 ? 1 : shape.back();
+  for (uint64_t position = 0, count = entryCount(shape); position < count; ++position)
+    out << output.decimal(position) << ((position + 1) % columns == 0 ? "\n" : delimiter);
+}
+
+} // namespace
+
+FileShape readCsv(Reading& reading) { return readDelimited(reading, std::nullopt); }
+FileShape readTsv(Reading& reading) { return readDelimited(reading, '\t'); }
+FileShape readSpaced(Reading& reading) { return readDelimited(reading, spaces); }
+
+void writeCsv(Writer& out, const OutputTable& output, const std::string&) { writeRows(out, output, ","); }
+void writeTsv(Writer& out, const OutputTable& output, const std::string&) { writeRows(out, output, "\t"); }
+void writeSpaced(Writer& out, const OutputTable& output, const std::string&) { writeRows(out, output, " "); }
 
 } // namespace spc::data

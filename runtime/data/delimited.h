@@ -7,7 +7,8 @@ namespace spc::data {
 /// The picked columns of CSV, TSV or whitespace-separated text, a row at a time.
 class DelimitedTable {
 public:
-  DelimitedTable(const Document& document, const Origin& origin);
+  /// Without a delimiter, it finds one.
+  DelimitedTable(const Document& document, const Origin& origin, std::optional<char> delimiter);
 
   size_t width() const { return layout_.picked.size(); }
   /// Advice on picking columns, if there are several and none was picked.

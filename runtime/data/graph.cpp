@@ -33,7 +33,7 @@ Graph graphOfMatrix(const Document& document) {
 /// An edge list does not say how many vertices have no edge, so `declared` may exceed what it names.
 Graph graphOfEdgeList(const Document& document, const Origin& origin, std::optional<uint64_t> declared) {
   constexpr uint64_t maxVertices = uint64_t{1} << 31;
-  DelimitedTable table(document, origin);
+  DelimitedTable table(document, origin, std::nullopt);
   if (table.width() != 2)
     throw UserError(fmt::format("expected two vertices on each line of an edge list, but found {} columns",
                                 table.width()),
@@ -56,11 +56,14 @@ Graph graphOfEdgeList(const Document& document, const Origin& origin, std::optio
 
 } // namespace
 
-FileShape readGraph(const Document& document, const Origin& origin, TableBuilder* builder) {
+FileShape readGraph(Reading& reading) {
+  const Document& document = reading.document();
+  const Origin& origin = reading.origin;
+  TableBuilder* builder = reading.builder;
   std::optional<uint64_t> declared;
   if (builder != nullptr && builder->spec().shape.size() == 2)
     declared = builder->spec().shape[0];
-  bool isMatrix = isMatrixMarket(document.text) || formatOfPath(origin.path) == Format::MatrixMarket;
+  bool isMatrix = isMatrixMarket(document) || formatOfPath(origin.path) == formatNamed("mtx");
   Graph graph = isMatrix ? graphOfMatrix(document) : graphOfEdgeList(document, origin, declared);
   FileShape shape{{graph.vertices, graph.vertices}};
   if (builder == nullptr)

@@ -8,8 +8,8 @@
 
 namespace spc::data {
 
-bool isMatrixMarket(std::string_view text) {
-  std::string start = lowerCase(trim(text.substr(0, 256)));
+bool isMatrixMarket(const Document& document) {
+  std::string start = lowerCase(trim(document.text.substr(0, 256)));
   return start.starts_with("%%matrixmarket") || start.starts_with("%matrixmarket");
 }
 
@@ -35,7 +35,7 @@ MatrixMarket::MatrixMarket(const Document& document)
 }
 
 void MatrixMarket::readBanner() {
-  if (!isMatrixMarket(document_.text) || !lines_.next())
+  if (!isMatrixMarket(document_) || !lines_.next())
     document_.fail(document_.text.substr(0, 0), "expected a first line that starts with '%%MatrixMarket'");
   requireCells(5, "a banner such as '%%MatrixMarket matrix coordinate integer general'");
   auto choose = [&](size_t cell, std::initializer_list<std::string_view> words) {
@@ -121,7 +121,9 @@ void MatrixMarket::forEachEntry(const std::function<void(const Entry&)>& visit) 
                    fmt::format("the header declares {} entries, but the file has more", entries_));
 }
 
-FileShape readMatrixMarket(const Document& document, TableBuilder* builder) {
+FileShape readMatrixMarket(Reading& reading) {
+  const Document& document = reading.document();
+  TableBuilder* builder = reading.builder;
   MatrixMarket matrix(document);
   FileShape shape = matrix.shape();
   if (builder == nullptr)
@@ -140,6 +142,15 @@ FileShape readMatrixMarket(const Document& document, TableBuilder* builder) {
                   fmt::format("the entry in row {}, column {} is given twice",
                               twice->first / shape.extents[1] + 1, twice->first % shape.extents[1] + 1));
   return shape;
+}
+
+void writeMatrixMarket(Writer& out, const OutputTable& output, const std::string&) {
+  abi::Shape shape = output.spec().shape;
+  shape.resize(2, 1);
+  out << fmt::format("%%MatrixMarket matrix array integer general\n{} {}\n", shape[0], shape[1]);
+  for (uint64_t column = 0; column < shape[1]; ++column)
+    for (uint64_t row = 0; row < shape[0]; ++row)
+      out << output.decimal(row * shape[1] + column) << "\n";
 }
 
 } // namespace spc::data

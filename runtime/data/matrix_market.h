@@ -4,8 +4,6 @@
 
 namespace spc::data {
 
-bool isMatrixMarket(std::string_view text);
-
 /// A Matrix Market file with its header read.
 class MatrixMarket {
 public:

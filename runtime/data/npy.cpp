@@ -2,7 +2,7 @@
 #include "runtime/base/text/literals.h"
 #include "runtime/data/readers.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
@@ -10,6 +10,9 @@
 
 namespace spc::data {
 namespace {
+
+constexpr std::string_view npyMagic = "\x93NUMPY";
+static_assert(npyMagic.size() == Reading::startBytes, "the header is read from where the start ends");
 
 struct NpyHeader {
   /// `b`, `i`, `u` or `f`.
@@ -167,7 +170,11 @@ void readItems(text::InputFile& file, const NpyHeader& header, TableBuilder& bui
 
 } // namespace
 
-FileShape readNpy(text::InputFile& file, TableBuilder* builder) {
+bool hasNpySignature(std::string_view start) { return start == npyMagic; }
+
+FileShape readNpy(Reading& reading) {
+  text::InputFile& file = reading.file();
+  TableBuilder* builder = reading.builder;
   NpyHeader header = parseNpyHeader(readHeaderText(file), file.path());
   FileShape shape{header.shape, header.shape.size() == 2};
   if (builder == nullptr)
@@ -184,6 +191,26 @@ FileShape readNpy(text::InputFile& file, TableBuilder* builder) {
                                                : unsignedReaders;
   readers[std::countr_zero(header.itemBytes)](file, header, *builder);
   return shape;
+}
+
+void writeNpy(Writer& out, const OutputTable& output, const std::string& path) {
+  constexpr size_t alignment = 64, preambleBytes = 10;
+  const abi::OutputSpec& spec = output.spec();
+  std::string header =
+      fmt::format("{{'descr': '<{}8', 'fortran_order': False, 'shape': ({}{}), }}", spec.isSigned ? 'i' : 'u',
+                  fmt::join(spec.shape, ", "), spec.shape.size() == 1 ? "," : "");
+  header.append(alignment - 1 - (preambleBytes + header.size()) % alignment, ' ') += '\n';
+  out << npyMagic
+      << std::string{1, 0, static_cast<char>(header.size()), static_cast<char>(header.size() >> 8)} << header;
+  for (uint64_t position = 0, count = entryCount(spec.shape); position < count; ++position) {
+    Number number = output.number(position);
+    if (number.big || (spec.isSigned && number.small > uint64_t{INT64_MAX} + number.negative))
+      throw UserError(fmt::format("{}{} does not fit the 64 bits of a .npy entry", spec.name,
+                                  describeIndex(spec.shape, position)),
+                      path, "help: write it as .csv or .json");
+    uint64_t word = number.negative ? -number.small : number.small;
+    out << std::string_view(reinterpret_cast<const char*>(&word), sizeof word);
+  }
 }
 
 } // namespace spc::data

@@ -1,22 +1,16 @@
 #pragma once
 
+#include "runtime/data/format.h"
 #include "runtime/data/number.h"
-#include "runtime/data/shape.h"
 
 namespace spc::data {
-
-enum class Format { Detect, Csv, Tsv, Text, Npy, Json, MatrixMarket, Wtns, Graph };
-
-/// By its name for `--format`. Throws UserError.
-Format formatNamed(const std::string& name);
-/// What the ending of a file's name says, or Detect.
-Format formatOfPath(const std::string& path);
 
 /// Where the entries of one table come from.
 struct Origin {
   /// A file, or what to call `text` in messages.
   std::string path;
-  Format format = Format::Detect;
+  /// Null unless `--format` names one.
+  const Format* format = nullptr;
   /// Names, or numbers from 1, separated by commas. Empty for all columns.
   std::string columns;
   DecimalMark decimalMark = DecimalMark::Unknown;

@@ -1,8 +1,5 @@
 #include "runtime/data/write.h"
 
-#include "runtime/base/text/decode.h"
-#include "runtime/data/readers.h"
-
 #include <fmt/format.h>
 
 namespace spc::data {
@@ -26,42 +23,6 @@ void writeFromAxis(Writer& out, const OutputTable& output, Nesting nesting, size
     writeFromAxis(out, output, nesting, axis + 1, prefix * shape[axis] + i);
   }
   out << "]";
-}
-
-void writeRows(Writer& out, const OutputTable& output, std::string_view delimiter) {
-  const abi::Shape& shape = output.spec().shape;
-  uint64_t columns = shape.size() < 2 ? 1 : shape.back();
-  for (uint64_t position = 0, count = entryCount(shape); position < count; ++position)
-    out << output.decimal(position) << ((position + 1) % columns == 0 ? "\n" : delimiter);
-}
-
-void writeMatrixMarket(Writer& out, const OutputTable& output) {
-  abi::Shape shape = output.spec().shape;
-  shape.resize(2, 1);
-  out << fmt::format("%%MatrixMarket matrix array integer general\n{} {}\n", shape[0], shape[1]);
-  for (uint64_t column = 0; column < shape[1]; ++column)
-    for (uint64_t row = 0; row < shape[0]; ++row)
-      out << output.decimal(row * shape[1] + column) << "\n";
-}
-
-void writeNpy(Writer& out, const OutputTable& output, const std::string& path) {
-  constexpr size_t alignment = 64, preambleBytes = 10;
-  const abi::OutputSpec& spec = output.spec();
-  std::string header =
-      fmt::format("{{'descr': '<{}8', 'fortran_order': False, 'shape': ({}{}), }}", spec.isSigned ? 'i' : 'u',
-                  fmt::join(spec.shape, ", "), spec.shape.size() == 1 ? "," : "");
-  header.append(alignment - 1 - (preambleBytes + header.size()) % alignment, ' ') += '\n';
-  out << npyMagic
-      << std::string{1, 0, static_cast<char>(header.size()), static_cast<char>(header.size() >> 8)} << header;
-  for (uint64_t position = 0, count = entryCount(spec.shape); position < count; ++position) {
-    Number number = output.number(position);
-    if (number.big || (spec.isSigned && number.small > uint64_t{INT64_MAX} + number.negative))
-      throw UserError(fmt::format("{}{} does not fit the 64 bits of a .npy entry", spec.name,
-                                  describeIndex(spec.shape, position)),
-                      path, "help: write it as .csv or .json");
-    uint64_t word = number.negative ? -number.small : number.small;
-    out << std::string_view(reinterpret_cast<const char*>(&word), sizeof word);
-  }
 }
 
 } // namespace
@@ -103,25 +64,19 @@ void writeNested(Writer& out, const OutputTable& output, Nesting nesting) {
   writeFromAxis(out, output, nesting == Nesting::ShortText && isSmall ? Nesting::Text : nesting, 0, 0);
 }
 
-void requireWritable(Format format, const abi::Shape& shape, const std::string& path) {
-  if (format == Format::Wtns || format == Format::Graph)
-    throw UserError("an output can be written as csv, tsv, text, json, npy or mtx", path);
-  if (format == Format::MatrixMarket && shape.size() > 2)
-    throw UserError("Matrix Market cannot hold a table of shape " + toString(shape), path);
+void requireWritable(const Format* format, const abi::Shape& shape, const std::string& path) {
+  if (format == nullptr)
+    return;
+  if (format->write == nullptr)
+    throw UserError("an output can be written as " + listFormats(Access::Write), path);
+  if (shape.size() > format->mostDimensionsWritten)
+    throw UserError(
+        fmt::format("the format {} cannot hold a table of shape {}", format->name, toString(shape)), path);
 }
 
-void writeTable(Writer& out, const OutputTable& output, Format format, const std::string& path) {
+void writeTable(Writer& out, const OutputTable& output, const Format* format, const std::string& path) {
   requireWritable(format, output.spec().shape, path);
-  if (format == Format::Npy) {
-    writeNpy(out, output, path);
-  } else if (format == Format::MatrixMarket) {
-    writeMatrixMarket(out, output);
-  } else if (format == Format::Json) {
-    writeNested(out, output, Nesting::Json);
-    out << "\n";
-  } else {
-    writeRows(out, output, format == Format::Tsv ? "\t" : format == Format::Text ? " " : ",");
-  }
+  (format != nullptr ? *format : formats().front()).write(out, output, path);
   out.flush();
 }
 

@@ -48,9 +48,9 @@ enum class Nesting { Text, ShortText, Json };
 void writeNested(Writer& out, const OutputTable& output, Nesting nesting);
 
 /// Throws a UserError at `path` unless a table of this shape can be written in this format.
-void requireWritable(Format format, const abi::Shape& shape, const std::string& path);
-/// In a form that `readTable` reads back. Detect stands for CSV.
-void writeTable(Writer& out, const OutputTable& output, Format format, const std::string& path);
+void requireWritable(const Format* format, const abi::Shape& shape, const std::string& path);
+/// In a form that `readTable` reads back. A null format stands for CSV.
+void writeTable(Writer& out, const OutputTable& output, const Format* format, const std::string& path);
 
 /// The first entry at which the two differ, as `c[1, 2] is 5, not 6`.
 std::optional<std::string> describeDifference(const OutputTable& actual, const OutputTable& demanded);

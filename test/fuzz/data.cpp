@@ -30,15 +30,15 @@ void readBothWays(const data::Origin& origin) {
   }
 }
 
-auto readerOf(data::Format format) {
-  return [format](std::string_view bytes) { readBothWays({fileHolding(bytes), format}); };
+auto readerOf(const char* format) {
+  return [format](std::string_view bytes) { readBothWays({fileHolding(bytes), data::formatNamed(format)}); };
 }
 
 /// The first line holds the columns to pick.
 void readPickedColumns(std::string_view bytes) {
   std::string columns(bytes.substr(0, bytes.find('\n')));
-  readBothWays(
-      {fileHolding(bytes.substr(std::min(bytes.size(), columns.size() + 1))), data::Format::Csv, columns});
+  readBothWays({fileHolding(bytes.substr(std::min(bytes.size(), columns.size() + 1))),
+                data::formatNamed("csv"), columns});
 }
 
 void readInputs(std::string_view bytes) {
@@ -65,12 +65,12 @@ std::vector<std::string> wtnsSeeds() {
 
 Targets dataTargets() {
   return {{"delimited", {readPickedColumns}},
-          {"json", {readerOf(data::Format::Json)}},
+          {"json", {readerOf("json")}},
           {"inputs", {readInputs}},
-          {"mtx", {readerOf(data::Format::MatrixMarket)}},
-          {"graph", {readerOf(data::Format::Graph)}},
-          {"npy", {readerOf(data::Format::Npy), npySeeds}},
-          {"wtns", {readerOf(data::Format::Wtns), wtnsSeeds}}};
+          {"mtx", {readerOf("mtx")}},
+          {"graph", {readerOf("graph")}},
+          {"npy", {readerOf("npy"), npySeeds}},
+          {"wtns", {readerOf("wtns"), wtnsSeeds}}};
 }
 
 } // namespace spc::fuzz

@@ -6,7 +6,7 @@ Options dataOptions(data::DataArguments& data) {
   return {
       listOption("--inputs", "FILE.json", data.inputFiles, "Give many tables at once, as one JSON object"),
       listOption("--format", "NAME=FORMAT", data.formats,
-                 "Treat NAME's file as csv, tsv, text, npy, json, mtx, wtns or graph"),
+                 "Treat NAME's file as " + data::listFormats(data::Access::Read)),
       choiceOption(
           "--decimal", {"point", "comma"},
           [&data](size_t comma) {
@@ -37,7 +37,7 @@ Options runOptions(RunSettings& settings) {
 
 Option outputOption(RunSettings& settings) {
   return listOption("--out", "NAME=FILE", settings.outputFiles,
-                    "Write an output to a .csv, .tsv, .json, .npy or .mtx file");
+                    "Write an output to a file, as " + data::listFormats(data::Access::Write));
 }
 
 } // namespace spc::console

@@ -80,7 +80,7 @@ TEST_F(Formats, NpyFaults) {
   EXPECT_THAT(read("f.npy", npyFile("|u1", "3,", "abc"), {2}), HasSubstr("but found shape [3]"));
   EXPECT_THAT(read("f.npy", npyFile("|O", "1,", ""), {1}), HasSubstr("type is '|O'"));
   EXPECT_THAT(read("f.npy", npyFile("|u1", "x,", ""), {1}), HasSubstr("header is damaged"));
-  EXPECT_THAT(read("f.npy", "1,2\n", {2}), HasSubstr("not a NumPy"));
+  EXPECT_THAT(read("f.npy", "1,2\n", {2}), HasSubstr("not a .npy file"));
 }
 
 TEST_F(Formats, JsonKeepsEveryDigit) {
@@ -142,7 +142,8 @@ TEST_F(Formats, WitnessMustBeOverTheProgramsField) {
       "wtns" + bytesOf<uint32_t>({2, 2}) + section(2, bytesOf<uint64_t>({1, 33})) +
       section(1, bytesOf<uint32_t>({8}) + bytesOf({field.modulus.get_ui()}) + bytesOf<uint32_t>({2}));
   EXPECT_EQ(read("f", file, {2}), "[1, 33]");
-  EXPECT_THAT(read("f", file.substr(0, file.size() - 1), {2}), HasSubstr("cut short"));
+  EXPECT_THAT(read("f", file.substr(0, file.size() - 1), {2}),
+              HasSubstr("the file ends in the middle of the header"));
   field = *abi::BaseField::named("bn254");
   EXPECT_THAT(read("f", file, {2}), HasSubstr("the program's field is bn254"));
 }

@@ -30,9 +30,9 @@ size_t requireName(const std::string& name, const console::Words& known, const c
 }
 
 /// Removes those of `data.formats` that speak of a file written by --out and of none that is read.
-std::map<std::string, data::Format> takeExportFormats(data::DataArguments& data,
-                                                      const console::Words& exports) {
-  std::map<std::string, data::Format> formats;
+std::map<std::string, const data::Format*> takeExportFormats(data::DataArguments& data,
+                                                             const console::Words& exports) {
+  std::map<std::string, const data::Format*> formats;
   std::erase_if(data.formats, [&](const std::string& word) {
     auto [name, format] = data::splitAssignment(word, "--format NAME=FORMAT");
     auto assigns = [prefix = name + "="](const std::string& other) { return other.starts_with(prefix); };
@@ -72,11 +72,11 @@ void Session::checkNames() const {
     requireName(name, known, "input or output", binding.isMember ? binding.origin.path : "");
 }
 
-void Session::openExports(const std::map<std::string, data::Format>& formats) {
+void Session::openExports(const std::map<std::string, const data::Format*>& formats) {
   for (const std::string& word : settings_.outputFiles) {
     auto [name, path] = data::splitAssignment(word, "--out NAME=FILE");
     size_t output = requireName(name, namesOf(interface().outputs), "output");
-    data::Format format = formats.contains(name) ? formats.at(name) : data::formatOfPath(path);
+    const data::Format* format = formats.contains(name) ? formats.at(name) : data::formatOfPath(path);
     data::requireWritable(format, interface().outputs[output].shape, path);
     exports_.push_back({output, format, &createFile(path)});
   }

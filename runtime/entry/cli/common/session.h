@@ -63,12 +63,12 @@ public:
 private:
   struct Export {
     size_t output;
-    data::Format format;
+    const data::Format* format;
     host::OutputFile* file;
   };
 
   void checkNames() const;
-  void openExports(const std::map<std::string, data::Format>& formats);
+  void openExports(const std::map<std::string, const data::Format*>& formats);
   data::OutputTable view(size_t output, const abi::TableData& data) const;
   void printText(const Result& result) const;
   void printJson(const Result& result) const;
