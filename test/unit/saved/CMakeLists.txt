@@ -1,0 +1,1 @@
+spc_unit_test(saved_test spc_abi spc_recorded spc_support)
