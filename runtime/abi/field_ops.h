@@ -8,12 +8,21 @@
 // element of E is its k words side by side. A table keeps each coordinate in a *plane* of its own.
 namespace spc::abi {
 
+/// Where a kernel reads an operand.
 struct Stream {
-  uint8_t* data;
+  const uint8_t* data;
   /// Bytes from one plane to the next.
   int64_t planeStride;
   /// Bytes from one step of a kernel's depth loop to the next.
   int64_t step;
+};
+
+/// Where a kernel writes. It has the layout of a Stream.
+struct OutStream {
+  uint8_t* data;
+  int64_t planeStride, step;
+
+  operator Stream() const { return {data, planeStride, step}; }
 };
 
 /// Evaluates one combiner f for `lanes` >= 1 adjacent entries and `depth` >= 1 steps. An operand
@@ -23,7 +32,7 @@ struct Stream {
 /// With `accumulate` the result is added to `out`. A map may write over one of its operands. A
 /// kernel may read Buffer::slack bytes past its last lane, and sums at most 2^20 terms in a call.
 /// Of the kernels below, only the three that scale take a depth above 1.
-using Kernel = void (*)(const Stream* out, const Stream* operands, const void* constants, uint64_t lanes,
+using Kernel = void (*)(const OutStream* out, const Stream* operands, const void* constants, uint64_t lanes,
                         uint64_t depth, uint64_t accumulate);
 
 /// The kernels that every program has. x and y lie in F, X and Y in E; s (in F) and S (in E) are

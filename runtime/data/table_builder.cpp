@@ -17,7 +17,7 @@ TableBuilder::TableBuilder(const abi::BaseField& field, abi::InputSpec spec)
       takesNegatives_(spec_.indexBound == 0 && !field.isBinary),
       negatesInWord_(takesNegatives_ && bound_.fits_ulong_p()) {
   if (!spec_.sparse)
-    data_.words = Buffer(entryCount(abi::Shape{count_, wordBytes_}));
+    words_ = WritableBuffer(entryCount(abi::Shape{count_, wordBytes_}));
 }
 
 void TableBuilder::requireShape(const FileShape& found, const std::string& place) const {
@@ -77,10 +77,11 @@ abi::TableData TableBuilder::finish() {
       std::ranges::sort(order, {}, [&](size_t i) { return positions[i]; });
       std::ranges::sort(positions);
     }
-    data_.words = Buffer(sparseWords_.size());
+    words_ = WritableBuffer(sparseWords_.size());
     for (size_t i = 0; i < order.size(); ++i)
-      std::memcpy(data_.words.data() + i * wordBytes_, &sparseWords_[order[i] * wordBytes_], wordBytes_);
+      std::memcpy(words_.data() + i * wordBytes_, &sparseWords_[order[i] * wordBytes_], wordBytes_);
   }
+  data_.words = std::move(words_);
   return std::move(data_);
 }
 

@@ -48,7 +48,7 @@ public:
 
 private:
   uint8_t* word(uint64_t position) {
-    return spec_.sparse ? appendSparse(position) : data_.words.data() + position * wordBytes_;
+    return spec_.sparse ? appendSparse(position) : words_.data() + position * wordBytes_;
   }
   uint8_t* appendSparse(uint64_t position);
   bool setLarge(uint64_t position, const mpz_class& value);
@@ -64,7 +64,7 @@ private:
 
   template <class Word, class Item>
   bool storeRun(uint64_t first, std::span<const Item> items) {
-    Word* out = reinterpret_cast<Word*>(data_.words.data()) + first;
+    Word* out = reinterpret_cast<Word*>(words_.data()) + first;
     uint64_t largest = largest_, anyNegative = 0, greatest = 0;
     for (Item item : items) {
       // All ones for a negative item.
@@ -85,6 +85,7 @@ private:
   uint64_t largest_;
   bool takesNegatives_, negatesInWord_;
   abi::TableData data_;
+  WritableBuffer words_;
   Bytes sparseWords_;
 };
 

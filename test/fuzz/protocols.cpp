@@ -43,9 +43,10 @@ public:
 
 private:
   static abi::TableData ones() {
-    abi::TableData table{Buffer(5 * sizeof(uint64_t))};
+    WritableBuffer words(5 * sizeof(uint64_t));
+    abi::TableData table{words};
     for (size_t at = 0; at < table.words.size(); at += sizeof(uint64_t))
-      table.words.data()[at] = 1;
+      words.data()[at] = 1;
     return table;
   }
 };

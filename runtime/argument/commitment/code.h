@@ -12,13 +12,4 @@ Table codePoints(const Field& field, std::span<const uint64_t> positions);
 /// The points of positions 0, 2, 4, ... below 2^codeBits. The next position's is the negative.
 Table evenCodePoints(const Field& field, unsigned codeBits);
 
-/// A polynomial over E, at points of F.
-Table evaluatePolynomial(const Table& coefficients, const Table& points);
-
-/// Row j is each point to the power j, for `count` rows of one entry for each point.
-Table powersOf(const Table& points, uint64_t count);
-
-/// Each point to that power.
-Table raised(const Table& points, uint64_t exponent);
-
 } // namespace spc::argument

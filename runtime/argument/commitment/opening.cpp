@@ -5,6 +5,7 @@
 #include "runtime/argument/sumcheck/round.h"
 #include "runtime/base/support/bits.h"
 #include "runtime/core/algebra/multilinear.h"
+#include "runtime/core/algebra/univariate.h"
 #include "runtime/core/algebra/vector_ops.h"
 
 namespace spc::argument {
@@ -29,7 +30,7 @@ std::vector<ByteSpan> receiveLeaves(Transcript& transcript, const std::string& n
   return leaves;
 }
 
-void readPlanes(ByteSpan words, const Table& out) {
+void readPlanes(ByteSpan words, const WritableTable& out) {
   size_t planeBytes = out.planeBytes(0).size();
   for (unsigned plane = 0; plane < out.planes(); ++plane)
     std::memcpy(out.word(0, plane), words.data() + plane * planeBytes, planeBytes);
@@ -37,7 +38,8 @@ void readPlanes(ByteSpan words, const Table& out) {
 
 /// What the encoding of u must be at some points.
 struct Queried {
-  Table points, values;
+  Table points;
+  WritableTable values;
 };
 
 /// u = sum of rowWeights[r] * row r, plus rho times the mask row if there is one.
@@ -46,7 +48,7 @@ Queried queryColumns(Transcript& transcript, const abi::Level& level, const Root
   const Field& field = transcript.field();
   transcript.receiveWork(level.grindingBits);
   std::vector<uint64_t> positions = transcript.positions(level.queries, level.codeBits);
-  Table column(field, roots.rowsOver, level.rows()), mask(field, Over::Extension, 1);
+  WritableTable column(field, roots.rowsOver, level.rows()), mask(field, Over::Extension, 1);
   uint64_t rowWords = level.rows() * column.planes();
   std::vector<ByteSpan> columns = receiveLeaves(transcript, roots.name, roots.rows, level, positions,
                                                 rowWords + (rho && !roots.mask ? field.degree() : 0));
@@ -54,7 +56,7 @@ Queried queryColumns(Transcript& transcript, const abi::Level& level, const Root
                                                            *roots.mask, level, positions, field.degree())
                                            : columns;
 
-  Queried queried{codePoints(field, positions), Table(field, Over::Extension, positions.size())};
+  Queried queried{codePoints(field, positions), WritableTable(field, Over::Extension, positions.size())};
   for (size_t i = 0; i < positions.size(); ++i) {
     readPlanes(columns[i], column);
     Element value = dot(rowWeights, column);
@@ -68,7 +70,7 @@ Queried queryColumns(Transcript& transcript, const abi::Level& level, const Root
 }
 
 void checkColumns(Transcript& transcript, const std::string& name, const Table& u, const Queried& queried) {
-  if (evaluatePolynomial(u, queried.points).elements() != queried.values.elements())
+  if (!haveSameEntries(evaluate(u, queried.points), queried.values))
     transcript.refuse(Check::Column,
                       "an opened column does not agree with the combination of the rows, in " + name);
 }
@@ -81,7 +83,7 @@ public:
       : field_(field), scale_(field.one()), point_(std::move(point)) {}
 
   void addQueries(const Table& points, const Table& coefficients) {
-    queries_.push_back({points, coefficients});
+    queries_.push_back({points.clone(), coefficients.clone()});
   }
 
   /// Sets the lowest bits of b's index.
@@ -90,7 +92,7 @@ public:
       scale_ *= equality(point_.front(), r);
       point_.erase(point_.begin());
       for (auto& [points, coefficients] : queries_) {
-        Table moved(field_, Over::Extension, points.size());
+        WritableTable moved(field_, Over::Extension, points.size());
         multiply(moved, coefficients, points);
         spc::fold(coefficients, coefficients, moved, r);
         multiply(points, points, points);
@@ -101,15 +103,19 @@ public:
   Element times(const Table& u) const {
     Element total = scale_ * dot(equalityTable(field_, point_, lowMask(point_.size())), u);
     for (const auto& [points, coefficients] : queries_)
-      total += dot(coefficients, evaluatePolynomial(u, points));
+      total += dot(coefficients, evaluate(u, points));
     return total;
   }
 
 private:
+  struct Powers {
+    WritableTable points, coefficients;
+  };
+
   const Field& field_;
   Element scale_;
   Elements point_;
-  std::vector<Queried> queries_;
+  std::vector<Powers> queries_;
 };
 
 } // namespace
@@ -153,7 +159,7 @@ void verifyOpening(Channel& channel, const abi::OpeningPlan& plan, const Roots& 
     Table tail = transcript.receiveTable(level.blinders);
     claim = channel.reveal(claim);
     Queried queried = queryColumns(transcript, level, roots, rowWeights, rho);
-    Table fromTail = evaluatePolynomial(tail, queried.points);
+    WritableTable fromTail = evaluate(tail, queried.points);
     multiply(fromTail, fromTail, raised(queried.points, level.columns));
     subtract(queried.values, queried.values, fromTail);
     Table coefficients = transcript.challenges(level.queries);

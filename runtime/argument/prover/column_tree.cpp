@@ -23,7 +23,7 @@ ColumnTree::ColumnTree(std::vector<Table> codewords, unsigned codeBits, Random* 
   constexpr uint64_t grain = 256;
   uint64_t leaves = powerOfTwo(codeBits);
   if (salts != nullptr) {
-    salts_ = Buffer(leaves * abi::saltBytes);
+    salts_ = WritableBuffer(leaves * abi::saltBytes);
     salts->bytes({salts_.data(), salts_.size()});
   }
   parallelFor(leaves, grain, [&](uint64_t begin, uint64_t end) {

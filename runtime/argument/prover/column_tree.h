@@ -23,7 +23,7 @@ private:
   void forEachPiece(uint64_t position, const Visit& visit) const;
 
   unsigned codeBits_;
-  Buffer salts_, nodes_;
+  WritableBuffer salts_, nodes_;
 };
 
 } // namespace spc::argument

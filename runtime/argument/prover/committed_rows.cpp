@@ -7,6 +7,7 @@
 #include "runtime/base/support/parallel.h"
 #include "runtime/core/algebra/multilinear.h"
 #include "runtime/core/algebra/tiles.h"
+#include "runtime/core/algebra/univariate.h"
 #include "runtime/core/algebra/vector_ops.h"
 
 namespace spc::argument {
@@ -16,17 +17,17 @@ using Draw = Conduct::Draw;
 using Stage = Conduct::Stage;
 
 /// b[j] += sum over i of coefficients[i] * points[i]^j, as a product of two small matrices.
-void addPowers(const Table& b, const Table& points, const Table& coefficients) {
+void addPowers(const WritableTable& b, const Table& points, const Table& coefficients) {
   const Field& field = b.field();
   uint64_t width = std::min<uint64_t>(b.size(), 64), count = points.size();
-  Table powers = powersOf(points, width), stride = raised(points, width),
-        byPoint(field, Over::Base, powers.size());
+  Table powers = powersOf(points, width), stride = raised(points, width);
+  WritableTable byPoint(field, Over::Base, powers.size());
   std::vector<int64_t> transposed(powers.size());
   for (uint64_t i = 0; i < transposed.size(); ++i)
     transposed[i] = static_cast<int64_t>(i % width * count + i / width);
   gather(byPoint, transposed, powers);
   parallelFor(b.size() / width, 32, [&](uint64_t begin, uint64_t end) {
-    Table scaled(field, Over::Extension, count);
+    WritableTable scaled(field, Over::Extension, count);
     multiply(scaled, coefficients, raised(stride, begin));
     for (uint64_t block = begin; block < end; ++block) {
       field.run(abi::Batch::ScaleMixed, b.stream(block * width),
@@ -57,21 +58,10 @@ Elements sumOverRows(ProvingChannel& channel, const Table& u, const Table& b, un
   return rowPoint;
 }
 
+/// The sum over r of eq(rowPoint, r) times row r. Unless there is one row, the size is a power of two.
 Table foldRows(const Table& interleaved, const Elements& rowPoint) {
-  uint64_t rows = powerOfTwo(rowPoint.size()), columns = interleaved.size() / rows;
-  Table weights = equalityTable(interleaved.field(), rowPoint, rows - 1),
-        out(interleaved.field(), Over::Extension, columns);
-  if (rows == 1) {
-    out.assign(interleaved);
-    return out;
-  }
-  abi::Batch kernel = interleaved.isExtension() ? abi::Batch::DotExtension : abi::Batch::DotMixed;
-  parallelFor(columns, 256, [&](uint64_t begin, uint64_t end) {
-    for (uint64_t column = begin; column < end; ++column)
-      out.field().run(kernel, out.stream(column), {weights.stream(), interleaved.stream(column * rows)},
-                      rows);
-  });
-  return out;
+  uint64_t allBits = std::bit_ceil(interleaved.size()) - 1;
+  return contract({interleaved, allBits}, lowMask(rowPoint.size()), rowPoint).table;
 }
 
 } // namespace
@@ -104,29 +94,33 @@ void CommittedRows::addMask(Conduct& conduct, Conduct::Place place) {
 }
 
 Table CommittedRows::encodeWithBlinders(const Table& rows, Random* random) {
-  blinders_ = Table(rows.field(), rows.over(), level_.blinders * level_.rows());
+  // Zeros follow the blinders up to a power of two, which foldRows needs.
+  WritableTable padded(rows.field(), rows.over(), std::bit_ceil(level_.blinders) * level_.rows());
+  WritableTable blinders = padded.slice(0, level_.blinders * level_.rows());
   if (random != nullptr)
-    random->fill(blinders_);
-  return encodeRows(rows, blinders_, level_.rows(), level_.codeBits);
+    random->fill(blinders);
+  blinders_ = padded;
+  return encodeRows(rows, blinders, level_.rows(), level_.codeBits);
 }
 
 Table CommittedRows::drawMask(Conduct& conduct) {
-  mask_ = Table(rows_.field(), Over::Extension, level_.messageLength());
+  mask_ = WritableTable(rows_.field(), Over::Extension, level_.messageLength());
   conduct.random(place_.tree == Conduct::Place::pad ? Draw::PadMask : Draw::Mask).fill(mask_);
   return encodeRows(mask_.slice(0, level_.columns), mask_.slice(level_.columns, level_.blinders), 1,
                     level_.codeBits);
 }
 
-Table CommittedRows::combine(Conduct& conduct, const Elements& rowPoint) const {
-  Table rows = rows_, u(rows_.field(), Over::Extension, level_.messageLength());
+WritableTable CommittedRows::combine(Conduct& conduct, const Elements& rowPoint) const {
+  Table rows = rows_;
+  WritableTable u(rows_.field(), Over::Extension, level_.messageLength());
   conduct.alter(Stage::CombinedRows, place_, rows);
   u.slice(0, level_.columns).assign(foldRows(rows, rowPoint));
-  u.slice(level_.columns, level_.blinders).assign(foldRows(blinders_, rowPoint));
+  u.slice(level_.columns, level_.blinders).assign(foldRows(blinders_, rowPoint).slice(0, level_.blinders));
   return u;
 }
 
-Told CommittedRows::applyMask(ProvingChannel& channel, const Table& u, const Table& b, const Told& value,
-                              Secrecy secrecy) const {
+Told CommittedRows::applyMask(ProvingChannel& channel, const WritableTable& u, const Table& b,
+                              const Told& value, Secrecy secrecy) const {
   channel.say(Conduct::Said::Mu, dot(b, mask_.slice(0, level_.columns)));
   Masked masked = receiveMask(channel, value, secrecy);
   addScaled(u, masked.rho, mask_);
@@ -147,10 +141,11 @@ void CommittedRows::open(ProvingChannel& channel, const abi::OpeningPlan& plan, 
                          const Told& value) {
   const Field& field = channel.field();
   Conduct& conduct = channel.conduct();
-  Table u = combine(conduct, {point.begin(), point.begin() + level_.rowBits});
-  Table b = equalityTable(field, point, lowMask(point.size()) & ~lowMask(level_.rowBits));
-  Told claim = level_.blinders != 0 ? applyMask(channel, u, b, value, Secrecy::Hidden) : value;
+  WritableTable combined = combine(conduct, {point.begin(), point.begin() + level_.rowBits});
+  WritableTable b = equalityTable(field, point, lowMask(point.size()) & ~lowMask(level_.rowBits));
+  Told claim = level_.blinders != 0 ? applyMask(channel, combined, b, value, Secrecy::Hidden) : value;
 
+  Table u = std::move(combined);
   std::unique_ptr<CommittedRows> inner;
   for (size_t index = 0;; ++index) {
     const abi::Level& level = plan.levels[index];
@@ -173,7 +168,7 @@ void CommittedRows::open(ProvingChannel& channel, const abi::OpeningPlan& plan, 
     addPowers(b, points, channel.writer().challenges(level.queries));
     claim = dot(b, head);
     Elements rowPoint = sumOverRows(channel, head, b, plan.levels[index + 1].rowBits, claim);
-    b = foldRows(b, rowPoint);
+    b = foldRows(b, rowPoint).clone();
     u = next->combine(conduct, rowPoint);
     inner = std::move(next);
   }
@@ -181,8 +176,9 @@ void CommittedRows::open(ProvingChannel& channel, const abi::OpeningPlan& plan, 
 
 void CommittedRows::openPad(ProvingChannel& channel) {
   Channel::PadClaim claim = channel.mergeConstraints();
-  Table u = combine(channel.conduct(), {});
-  applyMask(channel, u, claim.weights, claim.total, Secrecy::Clear);
+  WritableTable combined = combine(channel.conduct(), {});
+  applyMask(channel, combined, claim.weights, claim.total, Secrecy::Clear);
+  Table u = std::move(combined);
   channel.conduct().alter(Stage::Combination, place_, u);
   channel.writer().send(u);
   sendColumns(channel, level_);

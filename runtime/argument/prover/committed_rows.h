@@ -27,16 +27,17 @@ private:
   Table encodeWithBlinders(const Table& rows, Random* random);
   Table drawMask(Conduct& conduct);
   /// u before it is masked.
-  Table combine(Conduct& conduct, const Elements& rowPoint) const;
+  WritableTable combine(Conduct& conduct, const Elements& rowPoint) const;
   /// Says <b, mask>, and adds the mask to u.
-  Told applyMask(ProvingChannel& channel, const Table& u, const Table& b, const Told& value,
+  Told applyMask(ProvingChannel& channel, const WritableTable& u, const Table& b, const Told& value,
                  Secrecy secrecy) const;
   /// Returns the positions.
   std::vector<uint64_t> sendColumns(ProvingChannel& channel, const abi::Level& level);
 
   abi::Level level_;
   Conduct::Place place_;
-  Table rows_, blinders_, mask_;
+  Table rows_, blinders_;
+  WritableTable mask_;
   std::vector<ColumnTree> trees_;
 };
 

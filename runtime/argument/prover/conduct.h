@@ -28,7 +28,8 @@ public:
   virtual bool checksAsserts() const { return true; }
   virtual bool grinds() const { return true; }
 
-  /// A private input once loaded, or a hint or a vertex once computed.
+  /// A private input once loaded, or a hint or a vertex once computed. A cheat overwrites it, by
+  /// WritableTable::reclaim.
   virtual void alter(abi::TableId, const Table&) {}
   virtual void alter(Said, Element&) {}
   /// The table may be shared, so a cheat replaces it with an altered copy.

@@ -16,53 +16,58 @@ DenseRounds::DenseRounds(RoundsSetup setup, std::vector<Argument> arguments)
     : Rounds(std::move(setup)), arguments_(std::move(arguments)) {
   for (Argument& argument : arguments_)
     if (argument.hasLanes && setup_.usesExtensionPoints && !argument.table.isExtension())
-      argument = {overExtension(argument.table), true, true};
+      argument = {.table = overExtension(argument.table), .isOwned = true};
 }
 
 // Products in F are several times cheaper than in E, which pays for a grid of (d + 1)^k points in
 // place of k rounds while the tables still lie in F.
 unsigned DenseRounds::roundsAtOnce() const {
+  // On shorter tables the grid's own arithmetic costs more than it saves.
   constexpr int leastBits = 12;
+  // A grid in three variables has at most 3^3 points, and one in two at most 6^2.
+  constexpr unsigned mostRounds = 3, mostDegreeForThree = 2, mostDegreeForTwo = 5;
   if (roundsDone() != 0 || field().degree() == 1 || std::popcount(unbound_) < leastBits)
     return 1;
   unsigned inBase = std::popcount(unbound_);
   for (const Argument& argument : arguments_)
     if (argument.table.isExtension())
       inBase = std::min(inBase, std::popcount(unbound_) - ceilLog2(argument.table.size()));
-  unsigned count = std::clamp(inBase, 1U, 3U);
+  unsigned count = std::clamp(inBase, 1U, mostRounds);
   uint32_t degree = *std::max_element(setup_.degrees.begin(), setup_.degrees.begin() + count);
-  return std::min(count, degree <= 2 ? 3U : degree <= 5 ? 2U : 1U);
+  return std::min(count, degree <= mostDegreeForThree ? 3U : degree <= mostDegreeForTwo ? 2U : 1U);
 }
 
 void DenseRounds::fold(const Element& challenge) { pending_.insert(pending_.begin(), challenge); }
 
-std::vector<Table> DenseRounds::beginFolding() {
-  std::vector<Table> sources;
+std::vector<DenseRounds::Folding> DenseRounds::beginFolding() {
+  std::vector<Folding> foldings;
   uint64_t size = powerOfTwo(std::popcount(unbound_));
   for (Argument& argument : arguments_) {
     Table& table = argument.table;
-    bool folds = argument.hasLanes && table.size() > size;
-    sources.push_back(folds ? table : Table());
-    if (!folds) {
+    Folding& folding = foldings.emplace_back();
+    if (!argument.hasLanes || table.size() <= size) {
       table = argument.hasLanes && roundsDone() != 0 ? overExtension(table) : table;
       continue;
     }
-    // A lane is read before it is written, and no other lane reads it.
+    // Folding in place is safe: a lane is read before it is written, and no other lane reads it.
     if (argument.isOwned && table.isExtension())
-      table = table.slice(0, size);
+      folding.folded = WritableTable::reclaim(table).slice(0, size);
     else if (argument.isOwned && size * field().degree() <= table.size())
-      table = table.asPlanes(size);
+      folding.folded = WritableTable::reclaim(table).asPlanes(size);
     else
-      table = Table(field(), Over::Extension, size, Contents::Any);
+      folding.folded = WritableTable(field(), Over::Extension, size, Contents::Any);
+    folding.source = std::exchange(table, folding.folded);
     argument.isOwned = true;
   }
   if (pending_.size() > 1)
     pendingWeights_ = equalityTable(field(), pending_, lowMask(pending_.size()));
-  return sources;
+  return foldings;
 }
 
-void DenseRounds::foldBlock(const Table& source, const Table& folded, uint64_t begin, uint64_t count) const {
+// With k pending challenges r, folded[x] = sum over the k highest bits y of eq(r, y) source[y, x].
+void DenseRounds::foldBlock(const Folding& folding, uint64_t begin, uint64_t count) const {
   using abi::Batch;
+  const auto& [source, folded] = folding;
   if (source.size() == 0)
     return;
   if (pending_.size() == 1)
@@ -75,7 +80,7 @@ void DenseRounds::foldBlock(const Table& source, const Table& folded, uint64_t b
 }
 
 Elements DenseRounds::evaluate(unsigned count, const SamplePoints& points, bool skipsOne) {
-  std::vector<Table> sources = beginFolding();
+  std::vector<Folding> foldings = beginFolding();
   uint64_t rest = lowestBits(unbound_, std::popcount(unbound_) - count),
            size = powerOfTwo(std::popcount(rest));
   std::vector<GridSummer::Argument> shapes;
@@ -83,7 +88,8 @@ Elements DenseRounds::evaluate(unsigned count, const SamplePoints& points, bool 
   for (Argument& argument : arguments_) {
     bool varies = argument.hasLanes && argument.table.size() > size;
     if (varies && argument.table.size() < size << count)
-      argument = {arrange({argument.table, argument.table.size() - 1}, (size << count) - 1), true, true};
+      argument = {.table = arrange({argument.table, argument.table.size() - 1}, (size << count) - 1),
+                  .isOwned = true};
     shapes.push_back({argument.table.over(), varies});
     mostLanes = argument.hasLanes ? std::min(mostLanes, argument.table.size()) : mostLanes;
     entryBytes += varies ? argument.table.planes() * field().wordBytes() : 0;
@@ -103,7 +109,7 @@ Elements DenseRounds::evaluate(unsigned count, const SamplePoints& points, bool 
     laneWeights = equalityTable(field(), setup_.point, inBlock, ~setup_.weighted);
   }
 
-  Table total;
+  WritableTable total;
   std::mutex merging;
   constexpr uint64_t grainEntries = 1 << 12;
   parallelFor(size / lanes, (grainEntries >> count) / lanes, [&](uint64_t firstBlock, uint64_t endBlock) {
@@ -116,7 +122,7 @@ Elements DenseRounds::evaluate(unsigned count, const SamplePoints& points, bool 
         const Argument& argument = arguments_[index];
         summer.corner(index, 0) = argument.table.stream(block * lanes & (argument.table.size() - 1));
         for (uint64_t corner = 0; shapes[index].varies && corner < powerOfTwo(count); ++corner) {
-          foldBlock(sources[index], argument.table, corner * size + block * lanes, lanes);
+          foldBlock(foldings[index], corner * size + block * lanes, lanes);
           summer.corner(index, corner) = argument.table.stream(corner * size + block * lanes);
         }
       }
@@ -125,7 +131,7 @@ Elements DenseRounds::evaluate(unsigned count, const SamplePoints& points, bool 
     }
     std::lock_guard lock(merging);
     if (total.size() == 0)
-      total = summer.sums();
+      total = summer.sums().clone();
     else
       add(total, total, summer.sums());
   });
@@ -134,10 +140,10 @@ Elements DenseRounds::evaluate(unsigned count, const SamplePoints& points, bool 
 }
 
 Elements DenseRounds::finalValues() {
-  std::vector<Table> sources = beginFolding();
+  std::vector<Folding> foldings = beginFolding();
   Elements values;
   for (size_t index = 0; index < arguments_.size(); ++index) {
-    foldBlock(sources[index], arguments_[index].table, 0, 1);
+    foldBlock(foldings[index], 0, 1);
     values.push_back(arguments_[index].table[0]);
   }
   pending_.clear();

@@ -4,8 +4,13 @@
 
 namespace spc::argument {
 
-/// Rounds on arguments that are written out on all the bits. Folding waits for the next pass, so
-/// each block is folded and evaluated while it is in the cache.
+/// Rounds on arguments that are written out on all the bits. Binding the highest bit to r *folds* each
+/// argument A into a table of half the size,
+///
+///     A'[x] = A[0, x] + r (A[1, x] - A[0, x]),
+///
+/// so all the rounds together cost about twice the first. Folding waits for the next pass, so that each
+/// block is folded and evaluated while it is in the cache.
 class DenseRounds : public Rounds {
 public:
   struct Argument {
@@ -28,9 +33,14 @@ private:
   Elements evaluate(unsigned count, const SamplePoints& points, bool skipsOne) override;
   void fold(const Element& challenge) override;
 
-  /// Makes room for the folded tables, and returns the tables to fold them from.
-  std::vector<Table> beginFolding();
-  void foldBlock(const Table& source, const Table& folded, uint64_t begin, uint64_t count) const;
+  /// An argument before and after the pending challenges. Both are empty if it lacks their bits.
+  struct Folding {
+    Table source;
+    WritableTable folded;
+  };
+  /// Makes room for each argument's folded table, whose entries `foldBlock` then fills in.
+  std::vector<Folding> beginFolding();
+  void foldBlock(const Folding& folding, uint64_t begin, uint64_t count) const;
 
   std::vector<Argument> arguments_;
   /// The challenges that are not yet folded in, for the lowest of their bits first.

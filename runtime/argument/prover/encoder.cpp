@@ -39,7 +39,8 @@ private:
 };
 
 /// block = (message + X^K blinders) modulo X^h - point, where the message is no longer than the block.
-void reduceInto(const Table& block, const Table& message, const Table& blinders, const Element& point) {
+void reduceInto(const WritableTable& block, const Table& message, const Table& blinders,
+                const Element& point) {
   block.slice(0, message.size()).assign(message);
   Element factor = point.field().one();
   for (uint64_t done = 0, at = message.size(); done < blinders.size();) {
@@ -58,10 +59,11 @@ void reduceInto(const Table& block, const Table& message, const Table& blinders,
 
 Table encodeRows(const Table& message, const Table& blinders, uint64_t rows, unsigned codeBits) {
   const Field& field = message.field();
-  Table twiddles = evenCodePoints(field, codeBits), codeword(field, message.over(), rows << codeBits);
+  Table twiddles = evenCodePoints(field, codeBits);
+  WritableTable codeword(field, message.over(), rows << codeBits);
   Transform transform(twiddles, rows);
   uint64_t columns = std::bit_ceil(message.size() / rows), blocks = powerOfTwo(codeBits) / columns;
-  auto forEachBlock = [&](const std::function<void(const Table&, unsigned, uint64_t)>& work) {
+  auto forEachBlock = [&](const std::function<void(const WritableTable&, unsigned, uint64_t)>& work) {
     constexpr uint64_t grainEntries = 1 << 12;
     parallelFor(blocks * codeword.planes(), grainEntries / (columns * rows),
                 [&](uint64_t begin, uint64_t end) {
@@ -73,16 +75,17 @@ Table encodeRows(const Table& message, const Table& blinders, uint64_t rows, uns
                 });
   };
 
-  forEachBlock([&](const Table& block, unsigned plane, uint64_t index) {
+  forEachBlock([&](const WritableTable& block, unsigned plane, uint64_t index) {
     Element point = index % 2 == 0 ? twiddles[index / 2] : -twiddles[index / 2];
     reduceInto(block, message.plane(plane), blinders.plane(plane), point);
   });
   for (uint64_t enough = 4 * availableThreads(); blocks < enough && columns > 1; blocks *= 2, columns /= 2)
-    forEachBlock([&](const Table& block, unsigned, uint64_t index) {
+    forEachBlock([&](const WritableTable& block, unsigned, uint64_t index) {
       transform.split(block.word(0), columns, index, 1);
     });
-  forEachBlock(
-      [&](const Table& block, unsigned, uint64_t index) { transform.finish(block.word(0), columns, index); });
+  forEachBlock([&](const WritableTable& block, unsigned, uint64_t index) {
+    transform.finish(block.word(0), columns, index);
+  });
   return codeword;
 }
 

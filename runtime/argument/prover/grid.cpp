@@ -18,10 +18,10 @@ GridSummer::GridSummer(const RoundsSetup& setup, abi::Kernel kernel, std::vector
     for (const Argument& argument : arguments_)
       levels_[depth].scratch.push_back(
           argument.varies && sets != 0
-              ? Table(*setup.field, argument.over, sets * corners * mostLanes, Contents::Any)
-              : Table());
+              ? WritableTable(*setup.field, argument.over, sets * corners * mostLanes, Contents::Any)
+              : WritableTable());
   }
-  sums_ = Table(*setup.field, Over::Extension, cells);
+  sums_ = WritableTable(*setup.field, Over::Extension, cells);
   unweighted_ = sums_.clone();
 }
 
@@ -37,7 +37,7 @@ void GridSummer::add(uint64_t lanes, const Element* weight) {
 
 void GridSummer::descend(unsigned depth, uint64_t cell) {
   if (depth + 1 == levels_.size()) {
-    abi::Stream out = target_->stream(cell);
+    abi::OutStream out = target_->stream(cell);
     return kernel_(&out, levels_[depth].corners.data(), setup_.constants, lanes_, 1, 1);
   }
   uint64_t half = powerOfTwo(levels_.size() - depth - 2);
@@ -54,18 +54,21 @@ void GridSummer::extend(unsigned depth, uint32_t point, size_t argument, uint64_
   const Field& field = *setup_.field;
   uint64_t half = powerOfTwo(levels_.size() - depth - 2), slot = corner * arguments_.size() + argument;
   const std::vector<abi::Stream>& above = levels_[depth].corners;
-  abi::Stream& out = levels_[depth + 1].corners[slot];
+  abi::Stream& block = levels_[depth + 1].corners[slot];
   if (point == 0 || !arguments_[argument].varies) {
-    out = above[slot];
+    block = above[slot];
     return;
   }
   const abi::Stream &low = above[slot], &high = above[slot + half * arguments_.size()];
-  const Table& scratch = levels_[depth + 1].scratch[argument];
-  abi::Stream previous = out;
-  out = point == 1 ? high : scratch.stream(corner * mostLanes_);
-  if (point == 1)
+  const WritableTable& scratch = levels_[depth + 1].scratch[argument];
+  if (point == 1) {
+    block = high;
     return;
-  auto onPlanes = [&](abi::Batch kernel, const abi::Stream& to, const abi::Stream& a, const abi::Stream& b) {
+  }
+  abi::OutStream out = scratch.stream(corner * mostLanes_);
+  abi::Stream previous = std::exchange(block, out);
+  auto onPlanes = [&](abi::Batch kernel, const abi::OutStream& to, const abi::Stream& a,
+                      const abi::Stream& b) {
     for (unsigned plane = 0; plane < scratch.planes(); ++plane)
       field.run(kernel, {to.data + plane * to.planeStride},
                 {{a.data + plane * a.planeStride}, {b.data + plane * b.planeStride}}, lanes_);
@@ -77,7 +80,7 @@ void GridSummer::extend(unsigned depth, uint32_t point, size_t argument, uint64_
   if (point == 2 && !points_.isFinite(3))
     return onPlanes(abi::Batch::Extrapolate, out, high, low);
   // Subtraction is the cheaper of the two in every field, so the slope is kept negated.
-  abi::Stream fall = scratch.stream((half + corner) * mostLanes_);
+  abi::OutStream fall = scratch.stream((half + corner) * mostLanes_);
   if (point == 2)
     onPlanes(abi::Batch::Subtract, fall, low, high);
   onPlanes(abi::Batch::Subtract, out, previous, fall);

@@ -29,7 +29,7 @@ private:
     /// By corner and then by argument.
     std::vector<abi::Stream> corners;
     /// For each argument, its blocks at a point past 1, and then their slopes.
-    std::vector<Table> scratch;
+    std::vector<WritableTable> scratch;
   };
 
   void descend(unsigned depth, uint64_t cell);
@@ -42,8 +42,8 @@ private:
   bool skipsOne_;
   uint64_t mostLanes_, lanes_ = 0;
   std::vector<Level> levels_;
-  Table sums_, unweighted_;
-  const Table* target_ = nullptr;
+  WritableTable sums_, unweighted_;
+  const WritableTable* target_ = nullptr;
 };
 
 } // namespace spc::argument

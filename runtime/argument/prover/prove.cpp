@@ -86,9 +86,9 @@ private:
   Table stack(const abi::Tree& tree) {
     if (tree.tables.size() == 1)
       return (*store_)[tree.tables[0].table];
-    Table all(program_.field(), Over::Base, powerOfTwo(tree.bits));
+    WritableTable all(program_.field(), Over::Base, powerOfTwo(tree.bits));
     for (const abi::Tree::Member& member : tree.tables) {
-      Table place = all.slice(member.offset, (*store_)[member.table].size());
+      WritableTable place = all.slice(member.offset, (*store_)[member.table].size());
       place.assign((*store_)[member.table]);
       store_->put(member.table, place);
     }
@@ -111,7 +111,7 @@ private:
       }
       transcript_.send(committed_.back().root());
     }
-    pad_ = Table(program_.field(), Over::Extension, plan.padSize);
+    pad_ = WritableTable(program_.field(), Over::Extension, plan.padSize);
     if (plan.padSize != 0) {
       conduct_.random(Conduct::Draw::Pad).fill(pad_);
       committed_.emplace_back(pad_, plan.padOpening.levels[0], conduct_, Conduct::Place{Conduct::Place::pad});
@@ -147,7 +147,7 @@ private:
   std::optional<TableStore> store_;
   /// By tree, and then the pad.
   std::vector<CommittedRows> committed_;
-  Table pad_;
+  WritableTable pad_;
 };
 
 } // namespace

@@ -1,49 +1,28 @@
 #include "runtime/argument/prover/rounds.h"
 
-#include "runtime/core/algebra/vector_ops.h"
-
 #include <algorithm>
 
 namespace spc::argument {
 
-SamplePoints::SamplePoints(const RoundsSetup& setup, uint32_t degree) : degree_(degree) {
-  const Field& field = *setup.field;
-  uint32_t width = degree + 1;
-  for (uint32_t i = 0; i < (setup.isHomogeneous ? degree : width); ++i)
-    finite_.push_back(field.nth(i));
-  Elements vanishing = {field.one()};
-  for (const Element& point : finite_) {
-    vanishing.insert(vanishing.begin(), field.zero());
-    for (size_t i = 0; i + 1 < vanishing.size(); ++i)
-      vanishing[i] -= point * vanishing[i + 1];
-  }
-
-  basis_ = Table(field, Over::Extension, uint64_t{width} * width);
-  for (uint32_t row = 0; row < finite_.size(); ++row) {
-    Table quotient = basis_.slice(uint64_t{row} * width, finite_.size());
-    Element carry = field.zero(), atPoint = field.zero();
-    for (size_t i = finite_.size(); i-- > 0;) {
-      carry = carry * finite_[row] + vanishing[i + 1];
-      atPoint = atPoint * finite_[row] + carry;
-      quotient.set(i, carry);
-    }
-    scale(quotient, atPoint.inverse(), quotient);
-  }
-  if (setup.isHomogeneous)
-    basis_.slice(uint64_t{degree} * width, width).assign(Table::of(field, vanishing));
-}
+SamplePoints::SamplePoints(const RoundsSetup& setup, uint32_t degree)
+    : degree_(degree), finite_(consecutive(*setup.field, 0, setup.isHomogeneous ? degree : degree + 1)) {}
 
 Elements SamplePoints::coefficients(const Elements& values) const {
-  Table sum(basis_.field(), Over::Extension, degree_ + 1);
-  combineRows(sum, Table::of(basis_.field(), values), basis_, degree_ + 1);
-  return sum.elements();
+  Table all = Table::of(values[0].field(), values);
+  Table throughFinite = finite_.interpolate(all.slice(0, finite_.size()));
+  Elements coefficients = throughFinite.elements();
+  if (isFinite(degree_))
+    return coefficients;
+  for (uint32_t i = 0; i < degree_; ++i)
+    coefficients[i] += values[degree_] * finite_.vanishing()[i];
+  coefficients.push_back(values[degree_]);
+  return coefficients;
 }
 
 Elements SamplePoints::weightsAt(const Element& r) const {
-  Elements weights(degree_ + 1, r.field().zero());
-  for (uint64_t row = 0; row <= degree_; ++row)
-    for (uint64_t i = degree_ + 1; i-- > 0;)
-      weights[row] = weights[row] * r + basis_[row * (degree_ + 1) + i];
+  Elements weights = finite_.lagrange(r).elements();
+  if (!isFinite(degree_))
+    weights.push_back(finite_.vanishing(r));
   return weights;
 }
 

@@ -2,6 +2,7 @@
 
 #include "runtime/argument/prover/proving_channel.h"
 #include "runtime/argument/sumcheck/round.h"
+#include "runtime/core/algebra/univariate.h"
 
 #include <map>
 
@@ -24,14 +25,15 @@ struct RoundsSetup {
 };
 
 /// The points at which a round's polynomial is evaluated: 0, 1, 2, ... or as many elements of E. If
-/// the combiner is homogeneous, the last is infinity, whose value is the top coefficient.
+/// the combiner is homogeneous, the last is infinity, whose value is the top coefficient c. The polynomial
+/// is then p + c N, where p interpolates the finite points' values and N vanishes on those points.
 class SamplePoints {
 public:
   SamplePoints(const RoundsSetup& setup, uint32_t degree);
 
   uint32_t degree() const { return degree_; }
   bool isFinite(uint32_t index) const { return index < finite_.size(); }
-  const Element& operator[](uint32_t index) const { return finite_[index]; }
+  const Element& operator[](uint32_t index) const { return finite_.elements()[index]; }
 
   Elements coefficients(const Elements& values) const;
   /// By which the values are multiplied to give the polynomial at r.
@@ -39,9 +41,7 @@ public:
 
 private:
   uint32_t degree_;
-  Elements finite_;
-  /// Row i has the coefficients of the polynomial that is 1 at point i and 0 at the others.
-  Table basis_;
+  PointSet finite_;
 };
 
 /// The prover of one sumcheck. A pass over the tables can serve several rounds, by evaluating on a

@@ -43,12 +43,12 @@ Elements StreamedRounds::evaluate(unsigned, const SamplePoints& points, bool ski
     shapes.push_back({Over::Extension, false});
   SplitEquality weights(field(), setup_.point, rest & setup_.weighted);
 
-  Table total(field(), Over::Extension, points.degree() + 1);
+  WritableTable total(field(), Over::Extension, points.degree() + 1);
   std::mutex merging;
   join(supportsWithin(rest), rest, [&](std::span<const uint64_t> batch) {
     GridSummer summer(setup_, roundsDone() == 0 ? setup_.firstKernel : setup_.laterKernel, shapes, 1, points,
                       skipsOne, batch.size());
-    std::vector<Table> blocks;
+    std::vector<WritableTable> blocks;
     for (size_t index = 0; index < arguments_.size(); ++index) {
       const Factor& argument = arguments_[index];
       summer.corner(index, 0) = argument.values.stream();

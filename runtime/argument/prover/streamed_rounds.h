@@ -6,8 +6,11 @@
 
 namespace spc::argument {
 
-/// Rounds on arguments that each keep to their own bits. A round visits only the points at which no
-/// sparse factor, and no guard on bits that are still 0 or 1, is zero.
+/// Rounds on arguments that each keep to their own bits, for sums whose domain is too large to write out.
+///
+/// The round on bit X needs q(X) = sum over the lower bits x of f(A_1(X, x), ..., A_k(X, x)). If A_i is a
+/// factor of f, and both A_i(0, x) and A_i(1, x) are zero, then the term at x is zero for every X. So a
+/// round visits only the x that every sparse factor has, and at which no guard on the bits of x is zero.
 class StreamedRounds : public Rounds {
 public:
   /// The arguments that are sparse must be factors of the combiner.

@@ -58,7 +58,7 @@ void Channel::assertZero(const Told& value, Check check, const std::function<std
 Channel::PadClaim Channel::mergeConstraints() {
   SPC_ASSERT(padUsed_ == padSize_);
   Table coefficients = transcript_.challenges(constraints_.size());
-  PadClaim claim{Table(field(), Over::Extension, padSize_), field().zero()};
+  PadClaim claim{WritableTable(field(), Over::Extension, padSize_), field().zero()};
   Elements weights(forms_.size(), field().zero());
   for (size_t i = 0; i < constraints_.size(); ++i) {
     weights[constraints_[i].form] += coefficients[i];

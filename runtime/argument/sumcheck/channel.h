@@ -48,7 +48,7 @@ public:
 
   /// Every constraint so far, merged by fresh challenges: <weights, pad> = total.
   struct PadClaim {
-    Table weights;
+    WritableTable weights;
     Element total;
   };
   PadClaim mergeConstraints();

@@ -83,7 +83,7 @@ Element Transcript::receiveElement() {
 // A commitment file can set the size, so the bytes must be there before the memory is taken.
 Table Transcript::receiveTable(uint64_t size) {
   requireUnread(size * field_.elementBytes());
-  Table table(field_, Over::Extension, size);
+  WritableTable table(field_, Over::Extension, size);
   for (unsigned plane = 0; plane < table.planes(); ++plane) {
     ByteSpan words = receive(size * field_.wordBytes());
     requireWords(words);
@@ -128,10 +128,12 @@ void Transcript::bytes(std::span<uint8_t> out) {
   }
 }
 
-void Transcript::fill(const Table& table) { coins_ != nullptr ? coins_->fill(table) : Random::fill(table); }
+void Transcript::fill(const WritableTable& table) {
+  coins_ != nullptr ? coins_->fill(table) : Random::fill(table);
+}
 
 Table Transcript::challenges(uint64_t count) {
-  Table drawn(field_, Over::Extension, count);
+  WritableTable drawn(field_, Over::Extension, count);
   fill(drawn);
   return drawn;
 }

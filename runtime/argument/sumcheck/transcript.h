@@ -33,7 +33,7 @@ public:
   virtual void refuse(Check check, const std::string& reason) { throw Refusal(check, reason); }
 
   void bytes(std::span<uint8_t> out) override;
-  void fill(const Table& table) override;
+  void fill(const WritableTable& table) override;
   Element challenge() { return element(field_); }
   Table challenges(uint64_t count);
   /// Distinct, increasing and below 2^bits.

@@ -23,7 +23,7 @@ public:
     bool gathers = link.kind == abi::Link::Kind::Gather;
     Buffer listed = positionsOf(store_, link);
     std::span<const int64_t> positions = listed.as<int64_t>();
-    Table linked(store_.field(), Over::Extension, positions.size());
+    WritableTable linked(store_.field(), Over::Extension, positions.size());
     gather(linked, positions, gathers ? fromTable : fromVertex);
     return dot(linked, gathers ? fromVertex : fromTable);
   }

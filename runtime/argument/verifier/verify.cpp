@@ -9,7 +9,7 @@ namespace spc::argument {
 namespace {
 
 Buffer copyOf(ByteSpan bytes) {
-  Buffer copy(bytes.size());
+  WritableBuffer copy(bytes.size());
   std::ranges::copy(bytes, copy.data());
   return copy;
 }
@@ -25,7 +25,7 @@ Outputs receiveOutputs(Transcript& transcript, TableStore& store) {
       ByteSpan spellings = transcript.receive(entryCount(axes) * store.field().wordBytes());
       transcript.requireWords(spellings);
       received[id] = {copyOf(spellings)};
-      store.put(id, padTable(axes, storeSpellings(store.field(), copyOf(spellings))));
+      store.put(id, padTable(axes, storeSpellings(store.field(), received[id].words)));
     }
     outputs.push_back(received[id]);
   }

@@ -14,15 +14,15 @@ namespace {
 
 using Kind = abi::Link::Kind;
 
-void addGathered(const Table& out, const TableStore& store, const abi::Link& link, const Elements& point,
-                 const Element& factor) {
+void addGathered(const WritableTable& out, const TableStore& store, const abi::Link& link,
+                 const Elements& point, const Element& factor) {
   constexpr unsigned blockBits = 16;
   constexpr uint64_t grain = 1 << 12;
   uint64_t inBlock = lowestBits(link.vertexMask, blockBits);
-  Table lanes = equalityTable(store.field(), point, inBlock),
-        block(store.field(), Over::Extension, lanes.size(), Contents::Any);
+  Table lanes = equalityTable(store.field(), point, inBlock);
+  WritableTable block(store.field(), Over::Extension, lanes.size(), Contents::Any);
   Table blocks = equalityTable(store.field(), point, link.vertexMask & ~inBlock);
-  Buffer listed(lanes.size() * sizeof(int64_t), Contents::Any);
+  WritableBuffer listed(lanes.size() * sizeof(int64_t), Contents::Any);
   std::span<int64_t> positions = listed.as<int64_t>();
   for (uint64_t index = 0, first = 0; index < blocks.size(); ++index, first += lanes.size()) {
     parallelFor(lanes.size(), grain, [&](uint64_t begin, uint64_t end) {
@@ -43,7 +43,7 @@ Table suffixSums(const Table& terms) {
   std::iota(backwards.rbegin(), backwards.rend(), 0);
   std::iota(next.begin(), next.end(), 1);
   next.back() = -1;
-  Table reversed = terms.clone(), sums = terms.clone();
+  WritableTable reversed = terms.clone(), sums = terms.clone();
   gather(reversed, backwards, terms);
   scatterAdd(reversed, next, reversed);
   gather(sums, backwards, reversed);
@@ -51,14 +51,14 @@ Table suffixSums(const Table& terms) {
 }
 
 /// Adds `factor` times the link's weight for each packed assignment of its table bits.
-void addLinkWeights(const Table& out, const TableStore& store, const abi::Link& link, const Elements& point,
-                    const Element& factor) {
+void addLinkWeights(const WritableTable& out, const TableStore& store, const abi::Link& link,
+                    const Elements& point, const Element& factor) {
   if (link.kind == Kind::Gather)
     return addGathered(out, store, link, point, factor);
-  Table weights = equalityTable(store.field(), point, link.vertexMask);
+  WritableTable weights = equalityTable(store.field(), point, link.vertexMask);
   if (link.kind == Kind::Scatter) {
     scale(weights, factor, weights);
-    Table gathered(store.field(), Over::Extension, out.size(), Contents::Any);
+    WritableTable gathered(store.field(), Over::Extension, out.size(), Contents::Any);
     gather(gathered, positionsOf(store, link).as<int64_t>(), weights);
     return add(out, out, gathered);
   }
@@ -70,7 +70,7 @@ struct Group {
   const Claim* first = nullptr;
   uint64_t linked = 0, copied = 0, ones = 0;
   /// Over the linked bits.
-  Table sum;
+  WritableTable sum;
 };
 
 void addToGroup(Group& group, const TableStore& store, const Claim& claim) {
@@ -81,9 +81,10 @@ void addToGroup(Group& group, const TableStore& store, const Claim& claim) {
     return addLinkWeights(group.sum, store, links[0], *claim.point, claim.coefficient);
   Table product = Table::of(store.field(), {store.field().one()});
   for (const abi::Link& link : links) {
-    Table own(store.field(), Over::Extension, powerOfTwo(std::popcount(link.tableMask)));
+    WritableTable own(store.field(), Over::Extension, powerOfTwo(std::popcount(link.tableMask)));
     addLinkWeights(own, store, link, *claim.point, store.field().one());
-    Table spread = arrange({own, link.tableMask}, group.linked);
+    // The arranged table is `own` itself or a new one.
+    WritableTable spread = WritableTable::reclaim(arrange({own, link.tableMask}, group.linked));
     if (&link != links.data())
       multiply(spread, spread, product);
     product = spread;
@@ -91,7 +92,7 @@ void addToGroup(Group& group, const TableStore& store, const Claim& claim) {
   addScaled(group.sum, claim.coefficient, product);
 }
 
-void addGroup(const Table& weights, const Group& group, unsigned bits) {
+void addGroup(const WritableTable& weights, const Group& group, unsigned bits) {
   const Field& field = weights.field();
   Elements point(bits, field.zero());
   for (unsigned bit = 0; bit < bits; ++bit)
@@ -115,7 +116,8 @@ void addGroup(const Table& weights, const Group& group, unsigned bits) {
   constexpr uint64_t grainEntries = 1 << 13;
   parallelFor(powerOfTwo(std::popcount(outer)), grainEntries / run, [&](uint64_t begin, uint64_t end) {
     // The run's weights, but for the factor of the copied bits outside it.
-    Table pattern = linksInRun ? Table(field, Over::Extension, run) : laneWeights;
+    WritableTable pattern = linksInRun ? WritableTable(field, Over::Extension, run) : WritableTable();
+    abi::Stream weightsInRun = linksInRun ? pattern.stream() : laneWeights.stream();
     std::optional<uint64_t> patternFor;
     for (uint64_t index = begin; index < end; ++index) {
       uint64_t position = depositBits(index, outer);
@@ -124,7 +126,7 @@ void addGroup(const Table& weights, const Group& group, unsigned bits) {
         factor *= group.sum[extractBits(position, group.linked)];
       if (factor.isZero())
         continue;
-      abi::Stream target = weights.stream(position | (group.ones & ~inRun));
+      abi::OutStream target = weights.stream(position | (group.ones & ~inRun));
       if (linksInRun && patternFor != (position & group.linked)) {
         patternFor = position & group.linked;
         reader.copy(*patternFor, 0, pattern);
@@ -135,14 +137,14 @@ void addGroup(const Table& weights, const Group& group, unsigned bits) {
         if (!linksWholeRun)
           multiply(pattern, pattern, laneWeights);
       }
-      field.run(abi::Batch::ScaleExtension, target, {factor.stream(), pattern.stream()}, run, 1, true);
+      field.run(abi::Batch::ScaleExtension, target, {factor.stream(), weightsInRun}, run, 1, true);
     }
   });
 }
 
 } // namespace
 
-Table mergedWeights(const TableStore& store, const std::vector<Claim>& claims, unsigned bits) {
+WritableTable mergedWeights(const TableStore& store, const std::vector<Claim>& claims, unsigned bits) {
   using Key = std::pair<std::vector<int8_t>, const Elements*>;
   std::map<Key, std::vector<const Claim*>> alike;
   for (const Claim& claim : claims) {
@@ -154,7 +156,7 @@ Table mergedWeights(const TableStore& store, const std::vector<Claim>& claims, u
     alike[key].push_back(&claim);
   }
 
-  Table weights(store.field(), Over::Extension, powerOfTwo(bits));
+  WritableTable weights(store.field(), Over::Extension, powerOfTwo(bits));
   for (const auto& [key, members] : alike) {
     Group group{members[0]};
     for (unsigned bit = 0; bit < bits; ++bit) {
@@ -167,7 +169,8 @@ Table mergedWeights(const TableStore& store, const std::vector<Claim>& claims, u
     // Links on a whole stretch of the table add straight into it.
     bool isStretch = group.copied == 0 && std::has_single_bit(group.linked + 1);
     uint64_t size = powerOfTwo(std::popcount(group.linked));
-    group.sum = isStretch ? weights.slice(group.ones, size) : Table(store.field(), Over::Extension, size);
+    group.sum =
+        isStretch ? weights.slice(group.ones, size) : WritableTable(store.field(), Over::Extension, size);
     for (const Claim* claim : members)
       addToGroup(group, store, *claim);
     if (!isStretch)
@@ -179,18 +182,18 @@ Table mergedWeights(const TableStore& store, const std::vector<Claim>& claims, u
 Table forwardedWeights(const TableStore& store, const abi::Summand& summand, size_t claimed,
                        const std::vector<Claim>& claims) {
   constexpr uint64_t grain = 1 << 12;
-  Table weights = mergedWeights(store, claims, summand.bits);
+  WritableTable weights = mergedWeights(store, claims, summand.bits);
   for (size_t index = 0; index < summand.operands.size(); ++index) {
     if (index == claimed)
       continue;
     Table factor = arrange(stridedOperand(store, summand.operands[index]), lowMask(summand.bits));
     parallelFor(weights.size(), grain, [&](uint64_t begin, uint64_t end) {
-      Table part = weights.slice(begin, end - begin);
+      WritableTable part = weights.slice(begin, end - begin);
       multiply(part, part, factor.slice(begin, end - begin));
     });
   }
   const abi::Link& link = summand.operands[claimed].edge->links[0];
-  Table moved(store.field(), Over::Extension, powerOfTwo(std::popcount(link.tableMask)));
+  WritableTable moved(store.field(), Over::Extension, powerOfTwo(std::popcount(link.tableMask)));
   scatterAdd(moved, positionsOf(store, link).as<int64_t>(), weights);
   return moved;
 }

@@ -5,7 +5,7 @@
 namespace spc::argument {
 
 /// The weight that the merged claims give to each assignment of the lowest bits.
-Table mergedWeights(const TableStore& store, const std::vector<Claim>& claims, unsigned bits);
+WritableTable mergedWeights(const TableStore& store, const std::vector<Claim>& claims, unsigned bits);
 
 /// For a weighted step that forwards: the merged weights, times the other operands, moved through
 /// the link of operand `claimed`.

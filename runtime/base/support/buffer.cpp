@@ -6,10 +6,24 @@
 
 namespace spc {
 
-Buffer::Buffer(size_t size, Contents contents) : size_(size) {
+WritableBuffer Buffer::intoWritable() && {
+  WritableBuffer own;
+  if (memory_.use_count() > 1) {
+    own = WritableBuffer(size_, Contents::Any);
+    std::memcpy(own.data(), data(), size_);
+  } else {
+    own.memory_ = memory_;
+    own.size_ = size_;
+  }
+  *this = {};
+  return own;
+}
+
+WritableBuffer::WritableBuffer(size_t size, Contents contents) {
   constexpr size_t cacheLine = 64, leastForArena = size_t{1} << 16;
   if (size > SIZE_MAX / 2)
     throw std::bad_alloc();
+  size_ = size;
   size_t capacity = (size + slack + cacheLine - 1) / cacheLine * cacheLine, used = capacity;
   if (capacity >= leastForArena) {
     arena::Block block = arena::allocate(capacity);

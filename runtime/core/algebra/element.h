@@ -23,6 +23,7 @@ public:
   const uint8_t* data() const { return words_.data(); }
   ByteSpan bytes() const;
   abi::Stream stream() const;
+  abi::OutStream outStream();
 
   bool isZero() const { return words_ == decltype(words_){}; }
   bool operator==(const Element& other) const { return words_ == other.words_; }
@@ -82,7 +83,7 @@ public:
   void maskWord(uint8_t* word) const;
 
   abi::Kernel kernel(abi::Batch which) const { return ops_.batch[static_cast<uint32_t>(which)]; }
-  void run(abi::Batch which, const abi::Stream& out, std::initializer_list<abi::Stream> operands,
+  void run(abi::Batch which, const abi::OutStream& out, std::initializer_list<abi::Stream> operands,
            uint64_t lanes, uint64_t depth = 1, bool accumulate = false) const {
     kernel(which)(&out, operands.begin(), ops_.context, lanes, depth, accumulate);
   }
@@ -96,7 +97,8 @@ private:
 };
 
 inline ByteSpan Element::bytes() const { return {words_.data(), field_->elementBytes()}; }
-inline abi::Stream Element::stream() const { return {const_cast<uint8_t*>(data()), field_->wordBytes(), 0}; }
+inline abi::Stream Element::stream() const { return {data(), field_->wordBytes(), 0}; }
+inline abi::OutStream Element::outStream() { return {data(), field_->wordBytes(), 0}; }
 
 inline Element& Element::operator+=(const Element& other) {
   field_->ops().add(data(), data(), other.data(), field_->ops().context);

@@ -26,7 +26,7 @@ size_t seek(const std::vector<uint64_t>& keys, uint64_t key, size_t from) {
 }
 
 Table scatterDense(uint64_t mask, const std::vector<uint64_t>& keys, const Table& values) {
-  Table all(values.field(), values.over(), powerOfTwo(std::popcount(mask)));
+  WritableTable all(values.field(), values.over(), powerOfTwo(std::popcount(mask)));
   std::vector<int64_t> positions;
   positions.reserve(keys.size());
   BitPacker packer(mask);
@@ -53,12 +53,12 @@ Factor Factor::sparse(uint64_t mask, std::vector<uint64_t> keys, const Table& va
       keys.push_back(key);
     positions[entry] = static_cast<int64_t>(keys.size()) - 1;
   }
-  Table sums(values.field(), values.over(), keys.size());
+  WritableTable sums(values.field(), values.over(), keys.size());
   scatterAdd(sums, positions, values);
   return {mask, sums, std::move(keys)};
 }
 
-void Factor::gather(std::span<const uint64_t> points, uint64_t raised, const Table& out) const {
+void Factor::gather(std::span<const uint64_t> points, uint64_t raised, const WritableTable& out) const {
   std::vector<int64_t> positions(points.size());
   size_t found = 0;
   BitPacker packer(mask);
@@ -93,17 +93,18 @@ Factor Factor::foldHighest(const Element& coordinate) const {
   Factor folded{mask - highest};
   if (keys)
     folded.keys = keysBelowHighest();
-  folded.values = Table(field, Over::Extension, keys ? folded.keys->size() : values.size() / 2);
-  parallelFor(folded.values.size(), entriesAtOnce, [&](uint64_t begin, uint64_t end) {
+  WritableTable out(field, Over::Extension, keys ? folded.keys->size() : values.size() / 2);
+  parallelFor(out.size(), entriesAtOnce, [&](uint64_t begin, uint64_t end) {
     uint64_t count = end - begin;
-    Table low = keys ? Table(field, values.over(), count) : values.slice(begin, count);
-    Table high = keys ? Table(field, values.over(), count) : values.slice(values.size() / 2 + begin, count);
-    if (keys) {
-      gather({folded.keys->data() + begin, count}, 0, low);
-      gather({folded.keys->data() + begin, count}, highest, high);
-    }
-    fold(folded.values.slice(begin, count), low, high, coordinate);
+    if (!keys)
+      return fold(out.slice(begin, count), values.slice(begin, count),
+                  values.slice(out.size() + begin, count), coordinate);
+    WritableTable low(field, values.over(), count), high(field, values.over(), count);
+    gather({folded.keys->data() + begin, count}, 0, low);
+    gather({folded.keys->data() + begin, count}, highest, high);
+    fold(out.slice(begin, count), low, high, coordinate);
   });
+  folded.values = out;
   return folded;
 }
 
@@ -113,11 +114,11 @@ Factor Factor::contract(uint64_t bits, const Elements& point, bool staysSparse) 
     return staysSparse ? *this : Factor{mask, dense()};
   const Field& field = values.field();
   SplitEquality weights(field, point, bits);
-  Table weighted(field, Over::Extension, keys->size());
+  WritableTable weighted(field, Over::Extension, keys->size());
   parallelFor(keys->size(), entriesAtOnce, [&](uint64_t begin, uint64_t end) {
     for (; begin < end; begin += entriesAtOnce) {
       uint64_t count = std::min(entriesAtOnce, end - begin);
-      Table part = weighted.slice(begin, count);
+      WritableTable part = weighted.slice(begin, count);
       weights.evaluate({keys->data() + begin, count}, part);
       multiply(part, part, values.slice(begin, count));
     }
@@ -134,7 +135,7 @@ Factor Factor::contract(uint64_t bits, const Elements& point, bool staysSparse) 
 Table overExtension(const Table& table) {
   if (table.isExtension())
     return table;
-  Table lifted(table.field(), Over::Extension, table.size());
+  WritableTable lifted(table.field(), Over::Extension, table.size());
   lifted.assign(table);
   return lifted;
 }

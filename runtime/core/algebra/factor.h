@@ -16,7 +16,7 @@ struct Factor {
   static Factor sparse(uint64_t mask, std::vector<uint64_t> keys, const Table& values);
 
   /// The value at each of `points`, with the bits of `raised` set.
-  void gather(std::span<const uint64_t> points, uint64_t raised, const Table& out) const;
+  void gather(std::span<const uint64_t> points, uint64_t raised, const WritableTable& out) const;
   Table dense() const;
   /// Sets the highest bit of the mask to `coordinate`.
   Factor foldHighest(const Element& coordinate) const;

@@ -11,14 +11,14 @@ Element equality(const Element& a, const Element& b) {
   return a.field().one() - a - b + both + both;
 }
 
-Table equalityTable(const Field& field, const Elements& point, uint64_t mask, uint64_t unweighted) {
+WritableTable equalityTable(const Field& field, const Elements& point, uint64_t mask, uint64_t unweighted) {
   constexpr uint64_t grain = 1 << 13;
-  Table table(field, Over::Extension, powerOfTwo(std::popcount(mask)), Contents::Any);
+  WritableTable table(field, Over::Extension, powerOfTwo(std::popcount(mask)), Contents::Any);
   table.set(0, field.one());
   uint64_t filled = 1;
   for (unsigned bit : bitPositions(mask)) {
     parallelFor(filled, grain, [&](uint64_t begin, uint64_t end) {
-      Table low = table.slice(begin, end - begin), high = table.slice(filled + begin, end - begin);
+      WritableTable low = table.slice(begin, end - begin), high = table.slice(filled + begin, end - begin);
       if ((unweighted >> bit & 1) != 0)
         return high.assign(low);
       scale(high, point[bit], low);
@@ -39,9 +39,10 @@ SplitEquality::SplitEquality(const Field& field, const Elements& point, uint64_t
   }
 }
 
-void SplitEquality::evaluate(std::span<const uint64_t> points, const Table& out) const {
+void SplitEquality::evaluate(std::span<const uint64_t> points, const WritableTable& out) const {
   std::vector<int64_t> positions(points.size());
-  Table factor = pieces_.size() > 1 ? Table(out.field(), Over::Extension, points.size()) : Table();
+  WritableTable factor =
+      pieces_.size() > 1 ? WritableTable(out.field(), Over::Extension, points.size()) : WritableTable();
   for (const auto& [mask, weights] : pieces_) {
     BitPacker packer(mask);
     for (size_t i = 0; i < points.size(); ++i)

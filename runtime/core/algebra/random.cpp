@@ -17,7 +17,7 @@ Digest systemKey() {
 
 } // namespace
 
-void Random::fill(const Table& table) {
+void Random::fill(const WritableTable& table) {
   const Field& field = table.field();
   unsigned wordBytes = field.wordBytes();
   for (unsigned plane = 0; plane < table.planes(); ++plane) {
@@ -38,7 +38,7 @@ void Random::fill(const Table& table) {
 }
 
 Element Random::element(const Field& field) {
-  Table one(field, Over::Extension, 1);
+  WritableTable one(field, Over::Extension, 1);
   fill(one);
   return one[0];
 }

@@ -11,7 +11,7 @@ public:
   virtual ~Random() = default;
   virtual void bytes(std::span<uint8_t> out) = 0;
   /// Makes every entry uniform in the table's own field.
-  virtual void fill(const Table& table);
+  virtual void fill(const WritableTable& table);
 
   /// Uniform in E.
   Element element(const Field& field);

@@ -140,11 +140,11 @@ void StridedReader::positions(uint64_t fixed, uint64_t begin, std::span<int64_t>
     addOffsets(out, part, extractBits(point, part.mask), values);
 }
 
-void StridedReader::copy(uint64_t fixed, uint64_t begin, const Table& out) const {
+void StridedReader::copy(uint64_t fixed, uint64_t begin, const WritableTable& out) const {
   std::array<int64_t, powerOfTwo(mostRunsBits)> listed;
   std::span<int64_t> runs(listed.data(), pattern_.size());
   for (uint64_t done = 0; done < out.size(); done += blockSize()) {
-    Table block = out.slice(done, blockSize());
+    WritableTable block = out.slice(done, blockSize());
     auto* read = repeats_ ? gatherRepeated : gather;
     if (!readsOffsets_) {
       positions(fixed, begin + done, runs);
@@ -166,7 +166,7 @@ Table arrange(const Strided& strided, const std::vector<unsigned>& order) {
   if (adjacentBits(strided, order) == order.size() && strided.position(0) >= 0)
     return strided.table.slice(strided.position(0), powerOfTwo(order.size()));
   StridedReader reader(strided, order);
-  Table out(strided.table.field(), strided.table.over(), reader.size(), Contents::Any);
+  WritableTable out(strided.table.field(), strided.table.over(), reader.size(), Contents::Any);
   uint64_t block = reader.blockSize();
   parallelFor(reader.size() / block, powerOfTwo(mostBlockBits + 1) / block,
               [&](uint64_t begin, uint64_t end) {

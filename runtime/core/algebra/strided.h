@@ -55,7 +55,7 @@ public:
   uint64_t blockSize() const { return pattern_.size() << runBits_; }
 
   /// Fills `out` with the entries from `begin` on. `fixed` gives the bits outside the order.
-  void copy(uint64_t fixed, uint64_t begin, const Table& out) const;
+  void copy(uint64_t fixed, uint64_t begin, const WritableTable& out) const;
   /// The positions of one block's runs.
   void positions(uint64_t fixed, uint64_t begin, std::span<int64_t> out) const;
 

@@ -24,12 +24,16 @@ void copyWord(uint8_t* to, const uint8_t* from, unsigned bytes) {
 
 } // namespace
 
-Table::Table(const Field& field, Over over, uint64_t size, Contents contents)
-    : field_(&field), size_(size), over_(over) {
-  if (size > (uint64_t{1} << 48))
+WritableTable::WritableTable(const Field& field, Over over, uint64_t size, Contents contents) {
+  // No machine has this much memory, and the size in bytes of anything less cannot overflow.
+  constexpr uint64_t mostEntries = uint64_t{1} << 48;
+  if (size > mostEntries)
     throw std::bad_alloc();
+  field_ = &field;
+  size_ = size;
+  over_ = over;
   planeStride_ = planeStrideFor(size * field.wordBytes());
-  buffer_ = Buffer(planeStride_ * planes(), contents);
+  buffer_ = WritableBuffer(planeStride_ * planes(), contents);
   data_ = buffer_.data();
 }
 
@@ -38,7 +42,7 @@ Table::Table(const Field& field, Buffer words)
       size_(buffer_.size() / field.wordBytes()) {}
 
 Table Table::of(const Field& field, const Elements& elements) {
-  Table table(field, Over::Extension, elements.size());
+  WritableTable table(field, Over::Extension, elements.size());
   for (size_t i = 0; i < elements.size(); ++i)
     table.set(i, elements[i]);
   return table;
@@ -53,7 +57,7 @@ Element Table::operator[](uint64_t index) const {
   return value;
 }
 
-void Table::set(uint64_t index, const Element& value) const {
+void WritableTable::set(uint64_t index, const Element& value) const {
   SPC_ASSERT(index < size_);
   unsigned bytes = field_->wordBytes();
   for (unsigned plane = 0; plane < planes(); ++plane)
@@ -91,21 +95,21 @@ Table Table::plane(unsigned index) const {
   return coordinate;
 }
 
-Table Table::asPlanes(uint64_t count) const {
+WritableTable WritableTable::asPlanes(uint64_t count) const {
   SPC_ASSERT(planes() == 1 && count * field_->degree() <= size_);
-  Table planar = slice(0, count);
+  WritableTable planar = slice(0, count);
   planar.planeStride_ = static_cast<int64_t>(count * field_->wordBytes());
   planar.over_ = Over::Extension;
   return planar;
 }
 
-Table Table::clone() const {
-  Table copy(*field_, over_, size_, Contents::Any);
+WritableTable Table::clone() const {
+  WritableTable copy(*field_, over_, size_, Contents::Any);
   copy.assign(*this);
   return copy;
 }
 
-void Table::assign(const Table& source) const {
+void WritableTable::assign(const Table& source) const {
   SPC_ASSERT(source.size() == size_ && source.planes() <= planes());
   for (unsigned plane = 0; plane < planes() && size_ != 0; ++plane) {
     if (plane < source.planes())
@@ -115,7 +119,7 @@ void Table::assign(const Table& source) const {
   }
 }
 
-void Table::clear() const {
+void WritableTable::clear() const {
   for (unsigned plane = 0; plane < planes() && size_ != 0; ++plane)
     std::memset(word(0, plane), 0, size_ * field_->wordBytes());
 }

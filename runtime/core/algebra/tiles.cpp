@@ -43,13 +43,13 @@ public:
         padded_.push_back(variable);
   }
 
-  void run(uint64_t point, const Table& out, bool accumulates) {
+  void run(uint64_t point, const WritableTable& out, bool accumulates) {
     for (const abi::Variable& variable : padded_)
       if (valueOf(variable, point) >= variable.size)
         return;
     for (size_t i = 0; i < accesses_.size(); ++i)
       streams_[i] = streamOf(i, point);
-    abi::Stream target = out.stream(extractBits(point, sum_.tiling.free));
+    abi::OutStream target = out.stream(extractBits(point, sum_.tiling.free));
     sum_.kernel(&target, streams_.data(), sum_.constants, extent(sum_.tiling.lanes, point),
                 extent(sum_.tiling.depth, point), accumulates ? 1 : 0);
   }
@@ -75,7 +75,7 @@ private:
     if (!access.packer)
       return table.stream(access.strided->position(point), access.step);
     if (packed_[operand].size() == 0)
-      packed_[operand] = Table(table.field(), table.over(), access.packer->size(), Contents::Any);
+      packed_[operand] = WritableTable(table.field(), table.over(), access.packer->size(), Contents::Any);
     if (uint64_t tile = point & access.strided->mask; tile != packedAt_[operand]) {
       access.packer->copy(tile, 0, packed_[operand]);
       packedAt_[operand] = tile;
@@ -87,7 +87,7 @@ private:
   const std::vector<TileAccess>& accesses_;
   std::vector<abi::Variable> padded_;
   std::vector<abi::Stream> streams_;
-  std::vector<Table> packed_;
+  std::vector<WritableTable> packed_;
   std::vector<uint64_t> packedAt_;
 };
 
@@ -102,10 +102,10 @@ Table sumTiles(const Field& field, const TiledSum& sum) {
     accesses.push_back(accessFor(strided, tiling));
     isExtension = isExtension || strided.table.isExtension();
   }
-  Table out(field, isExtension ? Over::Extension : Over::Base, powerOfTwo(std::popcount(tiling.free)),
-            std::ranges::any_of(sum.variables, &abi::Variable::isPadded) || tiling.summed != 0
-                ? Contents::Zero
-                : Contents::Any);
+  WritableTable out(field, isExtension ? Over::Extension : Over::Base, powerOfTwo(std::popcount(tiling.free)),
+                    std::ranges::any_of(sum.variables, &abi::Variable::isPadded) || tiling.summed != 0
+                        ? Contents::Zero
+                        : Contents::Any);
 
   uint64_t inTile = tiling.lanes | tiling.depth, summed = tiling.summed & ~inTile;
   uint64_t slow = tiling.panel & ~inTile, fast = tiling.free & ~inTile & ~slow;
@@ -129,7 +129,7 @@ Table sumTiles(const Field& field, const TiledSum& sum) {
   std::mutex merging;
   parallelFor(powerOfTwo(freeBits + std::popcount(summed)), grain, [&](uint64_t begin, uint64_t end) {
     TileRunner runner(sum, accesses);
-    Table part(field, out.over(), out.size());
+    WritableTable part(field, out.over(), out.size());
     for (uint64_t tile = begin; tile < end; ++tile)
       runner.run(depositBits(tile >> freeBits, summed) | freePoint(tile & lowMask(freeBits)), part, true);
     std::lock_guard lock(merging);

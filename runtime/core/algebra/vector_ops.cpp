@@ -7,14 +7,14 @@ namespace {
 
 using abi::Batch;
 
-void onEachPlane(Batch kernel, const Table& out, const Table& a, const Table& b) {
+void onEachPlane(Batch kernel, const WritableTable& out, const Table& a, const Table& b) {
   SPC_ASSERT(out.size() == a.size() && a.size() == b.size());
   SPC_ASSERT(out.planes() == a.planes() && a.planes() == b.planes());
   for (unsigned plane = 0; plane < out.planes() && out.size() != 0; ++plane)
     out.field().run(kernel, {out.word(0, plane)}, {{a.word(0, plane)}, {b.word(0, plane)}}, out.size());
 }
 
-void scaleInto(const Table& out, const Element& factor, const Table& a, bool accumulate) {
+void scaleInto(const WritableTable& out, const Element& factor, const Table& a, bool accumulate) {
   SPC_ASSERT(out.size() == a.size() && a.planes() <= out.planes());
   Batch kernel = !out.isExtension() ? Batch::ScaleBase
                  : a.isExtension()  ? Batch::ScaleExtension
@@ -34,11 +34,13 @@ void withKnownSize(size_t bytes, const auto& work) {
 
 } // namespace
 
-void add(const Table& out, const Table& a, const Table& b) { onEachPlane(Batch::Add, out, a, b); }
+void add(const WritableTable& out, const Table& a, const Table& b) { onEachPlane(Batch::Add, out, a, b); }
 
-void subtract(const Table& out, const Table& a, const Table& b) { onEachPlane(Batch::Subtract, out, a, b); }
+void subtract(const WritableTable& out, const Table& a, const Table& b) {
+  onEachPlane(Batch::Subtract, out, a, b);
+}
 
-void multiply(const Table& out, const Table& a, const Table& b) {
+void multiply(const WritableTable& out, const Table& a, const Table& b) {
   if (!a.isExtension() && b.isExtension())
     return multiply(out, b, a);
   SPC_ASSERT(out.size() == a.size() && a.size() == b.size() && out.planes() == a.planes());
@@ -47,11 +49,15 @@ void multiply(const Table& out, const Table& a, const Table& b) {
     out.field().run(kernel, out.stream(), {a.stream(), b.stream()}, out.size());
 }
 
-void scale(const Table& out, const Element& factor, const Table& a) { scaleInto(out, factor, a, false); }
+void scale(const WritableTable& out, const Element& factor, const Table& a) {
+  scaleInto(out, factor, a, false);
+}
 
-void addScaled(const Table& out, const Element& factor, const Table& a) { scaleInto(out, factor, a, true); }
+void addScaled(const WritableTable& out, const Element& factor, const Table& a) {
+  scaleInto(out, factor, a, true);
+}
 
-void fold(const Table& out, const Table& low, const Table& high, const Element& point) {
+void fold(const WritableTable& out, const Table& low, const Table& high, const Element& point) {
   SPC_ASSERT(out.isExtension() && out.size() == low.size() && low.size() == high.size());
   SPC_ASSERT(low.planes() == high.planes());
   if (out.size() != 0)
@@ -67,12 +73,36 @@ Element dot(const Table& a, const Table& b) {
   constexpr uint64_t mostTerms = uint64_t{1} << 20;
   Element total(a.field());
   for (uint64_t at = 0; at < a.size(); at += mostTerms)
-    a.field().run(b.isExtension() ? Batch::DotExtension : Batch::DotMixed, total.stream(),
+    a.field().run(b.isExtension() ? Batch::DotExtension : Batch::DotMixed, total.outStream(),
                   {a.stream(at), b.stream(at)}, std::min(mostTerms, a.size() - at), 1, true);
   return total;
 }
 
-void combineRows(const Table& out, const Table& weights, const Table& rows, uint64_t stride) {
+std::optional<uint64_t> firstNonZero(const Table& table) {
+  // Whole blocks are compared with zeros at once, as most tables that are searched have nothing else.
+  static constexpr std::array<uint8_t, 4096> zeros{};
+  uint64_t block = zeros.size() / table.field().wordBytes();
+  for (uint64_t begin = 0; begin < table.size(); begin += block) {
+    uint64_t end = std::min(begin + block, table.size());
+    bool isZero = true;
+    for (unsigned plane = 0; plane < table.planes(); ++plane)
+      isZero = isZero && std::equal(table.word(begin, plane), table.word(end, plane), zeros.begin());
+    for (uint64_t position = begin; !isZero; ++position)
+      if (!table.isZeroAt(position))
+        return position;
+  }
+  return std::nullopt;
+}
+
+bool haveSameEntries(const Table& a, const Table& b) {
+  SPC_ASSERT(a.size() == b.size() && a.planes() == b.planes());
+  for (unsigned plane = 0; plane < a.planes(); ++plane)
+    if (!std::equal(a.word(0, plane), a.word(a.size(), plane), b.word(0, plane)))
+      return false;
+  return true;
+}
+
+void combineRows(const WritableTable& out, const Table& weights, const Table& rows, uint64_t stride) {
   SPC_ASSERT(out.isExtension() && weights.isExtension());
   if (weights.size() == 0 || out.size() == 0)
     return out.clear();
@@ -90,14 +120,14 @@ void combineRows(const Table& out, const Table& weights, const Table& rows, uint
           std::min(lanesAtOnce, out.size() - lane), std::min(rowsAtOnce, weights.size() - row), row != 0);
 }
 
-void scatterAdd(const Table& out, std::span<const int64_t> positions, const Table& in) {
+void scatterAdd(const WritableTable& out, std::span<const int64_t> positions, const Table& in) {
   SPC_ASSERT(positions.size() == in.size() && in.planes() <= out.planes());
   const abi::FieldOps& ops = out.field().ops();
   for (unsigned plane = 0; plane < in.planes() && in.size() != 0; ++plane)
     ops.scatterAdd(out.word(0, plane), positions.data(), in.word(0, plane), in.size(), ops.context);
 }
 
-void gather(const Table& out, std::span<const int64_t> positions, const Table& in, uint64_t run) {
+void gather(const WritableTable& out, std::span<const int64_t> positions, const Table& in, uint64_t run) {
   SPC_ASSERT(positions.size() * run == out.size() && in.planes() == out.planes());
   constexpr size_t lookAhead = 16;
   int64_t wordBytes = out.field().wordBytes();
@@ -118,7 +148,8 @@ void gather(const Table& out, std::span<const int64_t> positions, const Table& i
   });
 }
 
-void gatherRepeated(const Table& out, std::span<const int64_t> positions, const Table& in, uint64_t run) {
+void gatherRepeated(const WritableTable& out, std::span<const int64_t> positions, const Table& in,
+                    uint64_t run) {
   constexpr uint64_t atOnce = 4;
   SPC_ASSERT(positions.size() * run == out.size() && in.planes() == out.planes() && run % atOnce == 0);
   withKnownSize(out.field().wordBytes(), [&out, &in, positions, run](auto bytes) {

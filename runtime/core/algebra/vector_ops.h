@@ -6,25 +6,30 @@
 namespace spc {
 
 /// All three lie over the same field.
-void add(const Table& out, const Table& a, const Table& b);
-void subtract(const Table& out, const Table& a, const Table& b);
+void add(const WritableTable& out, const Table& a, const Table& b);
+void subtract(const WritableTable& out, const Table& a, const Table& b);
 /// `out` lies over E if either factor does.
-void multiply(const Table& out, const Table& a, const Table& b);
+void multiply(const WritableTable& out, const Table& a, const Table& b);
 /// out = factor * a. `out` lies over E, unless `a` and `factor` both lie in F.
-void scale(const Table& out, const Element& factor, const Table& a);
+void scale(const WritableTable& out, const Element& factor, const Table& a);
 /// out += factor * a, over E.
-void addScaled(const Table& out, const Element& factor, const Table& a);
+void addScaled(const WritableTable& out, const Element& factor, const Table& a);
 /// out = low + (high - low) * point, over E.
-void fold(const Table& out, const Table& low, const Table& high, const Element& point);
+void fold(const WritableTable& out, const Table& low, const Table& high, const Element& point);
 /// At least one lies over E.
 Element dot(const Table& a, const Table& b);
+std::optional<uint64_t> firstNonZero(const Table& table);
+inline bool isAllZero(const Table& table) { return !firstNonZero(table); }
+/// Both lie over the same field.
+bool haveSameEntries(const Table& a, const Table& b);
 /// out = sum over r of weights[r] * rows[r * stride ...], with `out` and `weights` over E.
-void combineRows(const Table& out, const Table& weights, const Table& rows, uint64_t stride);
+void combineRows(const WritableTable& out, const Table& weights, const Table& rows, uint64_t stride);
 /// For i in order, out[positions[i]] += in[i], skipping negative positions.
-void scatterAdd(const Table& out, std::span<const int64_t> positions, const Table& in);
+void scatterAdd(const WritableTable& out, std::span<const int64_t> positions, const Table& in);
 /// Copies the `run` entries from each of `positions` on, or zeros for a negative position.
-void gather(const Table& out, std::span<const int64_t> positions, const Table& in, uint64_t run = 1);
+void gather(const WritableTable& out, std::span<const int64_t> positions, const Table& in, uint64_t run = 1);
 /// The same, but repeats the one entry at each position.
-void gatherRepeated(const Table& out, std::span<const int64_t> positions, const Table& in, uint64_t run);
+void gatherRepeated(const WritableTable& out, std::span<const int64_t> positions, const Table& in,
+                    uint64_t run);
 
 } // namespace spc

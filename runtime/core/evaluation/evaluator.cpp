@@ -1,6 +1,7 @@
 #include "runtime/core/evaluation/evaluator.h"
 
 #include "runtime/base/support/parallel.h"
+#include "runtime/core/algebra/vector_ops.h"
 #include "runtime/core/evaluation/evaluate.h"
 #include "runtime/core/evaluation/vertices.h"
 #include "runtime/core/tables/padding.h"
@@ -19,21 +20,6 @@ std::vector<uint64_t> indicesOf(const abi::Shape& shape, uint64_t position) {
   for (size_t axis = shape.size(); axis-- > 0; position /= shape[axis])
     indices[axis] = position % shape[axis];
   return indices;
-}
-
-std::optional<uint64_t> firstNonZero(const Table& table) {
-  static constexpr std::array<uint8_t, 4096> zeros{};
-  uint64_t block = zeros.size() / table.field().wordBytes();
-  for (uint64_t begin = 0; begin < table.size(); begin += block) {
-    uint64_t end = std::min(begin + block, table.size());
-    bool isZero = true;
-    for (unsigned plane = 0; plane < table.planes(); ++plane)
-      isZero = isZero && std::equal(table.word(begin, plane), table.word(end, plane), zeros.begin());
-    for (uint64_t position = begin; !isZero; ++position)
-      if (!table.isZeroAt(position))
-        return position;
-  }
-  return std::nullopt;
 }
 
 /// Small negative numbers read better than their residues.
@@ -90,7 +76,7 @@ void Evaluator::evaluateHint(abi::TableId id) {
   const abi::TablePlan& plan = plan_.tables[id];
   for (abi::TableId searched : plan.searched)
     store_.index(searched);
-  Table values(store_.field(), Over::Base, powerOfTwo(plan.bits));
+  WritableTable values(store_.field(), Over::Base, powerOfTwo(plan.bits));
   store_.put(id, values);
   constexpr uint64_t none = ~uint64_t{0}, grain = 4096;
   uint64_t firstFault = none;

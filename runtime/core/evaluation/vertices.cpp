@@ -34,20 +34,20 @@ Factor evaluateJoined(const TableStore& store, const abi::TablePlan& plan) {
   for (uint32_t index : summand.sparseFactors)
     supports.push_back({factors[index].mask, *factors[index].keys});
 
-  Table dense(field, fieldOf(plan), plan.isSparse ? 0 : powerOfTwo(plan.bits));
+  WritableTable dense(field, fieldOf(plan), plan.isSparse ? 0 : powerOfTwo(plan.bits));
   std::vector<uint64_t> keys;
   std::vector<Table> batches;
   std::mutex collecting;
   join(std::move(supports), lowMask(summand.bits), [&](std::span<const uint64_t> points) {
-    std::vector<Table> operands;
+    std::vector<WritableTable> operands;
     std::vector<abi::Stream> streams;
     for (const Factor& factor : factors) {
       operands.emplace_back(field, factor.values.over(), points.size());
       factor.gather(points, 0, operands.back());
       streams.push_back(operands.back().stream());
     }
-    Table terms(field, fieldOf(plan), points.size());
-    abi::Stream out = terms.stream();
+    WritableTable terms(field, fieldOf(plan), points.size());
+    abi::OutStream out = terms.stream();
     store.program().function<abi::Kernel>(plan.kernel)(&out, streams.data(), summand.constants.data(),
                                                        points.size(), 1, 0);
     std::vector<int64_t> positions;
@@ -64,7 +64,7 @@ Factor evaluateJoined(const TableStore& store, const abi::TablePlan& plan) {
   if (!plan.isSparse)
     return {lowMask(plan.bits), dense};
 
-  Table terms(field, fieldOf(plan), keys.size());
+  WritableTable terms(field, fieldOf(plan), keys.size());
   for (uint64_t filled = 0; Table & batch : batches) {
     terms.slice(filled, batch.size()).assign(batch);
     filled += std::exchange(batch, {}).size();
@@ -72,13 +72,14 @@ Factor evaluateJoined(const TableStore& store, const abi::TablePlan& plan) {
   return Factor::sparse(lowMask(plan.bits), std::move(keys), terms);
 }
 
-/// Adds each entry of `source` to the entry that `target` reads at that position.
-void scatterThrough(const Strided& target, const Table& source) {
+/// Adds each entry of `source` to the entry of `out` that `target`, a strided reading of `out`, has at that
+/// position.
+void scatterThrough(const WritableTable& out, const Strided& target, const Table& source) {
   StridedReader reader(target, bitPositions(source.size() - 1), false);
   std::vector<int64_t> positions(reader.blockSize());
   for (uint64_t begin = 0; begin < source.size(); begin += positions.size()) {
     reader.positions(0, begin, positions);
-    scatterAdd(target.table, positions, source.slice(begin, positions.size()));
+    scatterAdd(out, positions, source.slice(begin, positions.size()));
   }
 }
 
@@ -86,7 +87,7 @@ Table evaluateTransfer(const TableStore& store, const abi::TablePlan& plan) {
   const abi::Edge& edge = *plan.summand.operands[0].edge;
   const abi::Link& link = edge.links[0];
   const Table& source = store[edge.table];
-  Table out(store.field(), fieldOf(plan), powerOfTwo(plan.bits));
+  WritableTable out(store.field(), fieldOf(plan), powerOfTwo(plan.bits));
 
   Strided target(out, 0);
   target.mask = source.size() - 1;
@@ -98,7 +99,7 @@ Table evaluateTransfer(const TableStore& store, const abi::TablePlan& plan) {
       target.setStrides(other.tableMask, static_cast<int64_t>(lowestBits(other.vertexMask, 1)));
   if (link.kind == abi::Link::Kind::Scatter)
     target.parts.push_back(partOf(store, link));
-  scatterThrough(target, source);
+  scatterThrough(out, target, source);
 
   if (link.kind == abi::Link::Kind::Prefix && link.vertexMask != 0) {
     // Each entry is added to the next along the axis, in order.
@@ -106,7 +107,7 @@ Table evaluateTransfer(const TableStore& store, const abi::TablePlan& plan) {
     next.base = static_cast<int64_t>(lowestBits(link.vertexMask, 1));
     next.setStrides(link.vertexMask, 0);
     next.parts.push_back({link.vertexMask, {}, next.base, link.bound - 1});
-    scatterThrough(next, out);
+    scatterThrough(out, next, out);
   }
   return out;
 }

@@ -10,7 +10,7 @@ namespace {
 constexpr uint64_t scalarGrain = 1 << 13;
 
 Table formulaTable(const TableStore& store, const abi::Operand& operand) {
-  Table values(store.field(), Over::Base, powerOfTwo(std::popcount(operand.mask)));
+  WritableTable values(store.field(), Over::Base, powerOfTwo(std::popcount(operand.mask)));
   parallelFor(values.size(), scalarGrain, [&](uint64_t begin, uint64_t end) {
     store.call(operand.formula, begin, end, values.word(begin));
   });
@@ -58,7 +58,7 @@ Factor sparseFactor(const TableStore& store, const abi::Operand& operand) {
     keys.push_back(key);
     kept.push_back(static_cast<int64_t>(entry));
   }
-  Table values(store.field(), store[edge.table].over(), keys.size());
+  WritableTable values(store.field(), store[edge.table].over(), keys.size());
   gather(values, kept, store[edge.table]);
   return Factor::sparse(operand.mask, std::move(keys), values);
 }
@@ -100,9 +100,9 @@ Strided contractOperand(const TableStore& store, const abi::Operand& operand, ui
   return {rest.values, rest.mask};
 }
 
-Buffer positionsOf(const TableStore& store, const abi::Link& link) {
+WritableBuffer positionsOf(const TableStore& store, const abi::Link& link) {
   uint64_t count = powerOfTwo(std::popcount(link.argumentMask()));
-  Buffer positions(count * sizeof(int64_t), Contents::Any);
+  WritableBuffer positions(count * sizeof(int64_t), Contents::Any);
   parallelFor(count, scalarGrain, [&](uint64_t begin, uint64_t end) {
     store.call(link.positions, begin, end, &positions.as<int64_t>()[begin]);
   });
@@ -110,7 +110,7 @@ Buffer positionsOf(const TableStore& store, const abi::Link& link) {
 }
 
 Strided::Part partOf(const TableStore& store, const abi::Link& link) {
-  Buffer offsets = positionsOf(store, link);
+  WritableBuffer offsets = positionsOf(store, link);
   BitPacker packer(link.kind == abi::Link::Kind::Gather ? link.tableMask : link.vertexMask);
   parallelFor(offsets.as<int64_t>().size(), scalarGrain, [&](uint64_t begin, uint64_t end) {
     for (int64_t& offset : offsets.as<int64_t>().subspan(begin, end - begin))
@@ -128,8 +128,8 @@ std::vector<Support> guardSupports(const TableStore& store, const abi::Summand& 
       operands.push_back(arrange(stridedOperand(store, summand.operands[index]), guard.mask));
       streams.push_back(operands.back().stream());
     }
-    Table values(store.field(), guard.isExtension ? Over::Extension : Over::Base, operands[0].size());
-    abi::Stream out = values.stream();
+    WritableTable values(store.field(), guard.isExtension ? Over::Extension : Over::Base, operands[0].size());
+    abi::OutStream out = values.stream();
     store.program().function<abi::Kernel>(guard.kernel)(&out, streams.data(), summand.constants.data(),
                                                         values.size(), 1, 0);
     Support& support = supports.emplace_back(Support{guard.mask});

@@ -20,7 +20,7 @@ Strided contractOperand(const TableStore& store, const abi::Operand& operand, ui
                         const Elements& point);
 
 /// What a Gather or a Scatter link gives for each packed assignment of its argument, as int64_t.
-Buffer positionsOf(const TableStore& store, const abi::Link& link);
+WritableBuffer positionsOf(const TableStore& store, const abi::Link& link);
 
 /// The same, spread over the link's other bits, as a part of a strided table.
 Strided::Part partOf(const TableStore& store, const abi::Link& link);

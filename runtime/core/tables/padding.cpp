@@ -23,11 +23,11 @@ void forEachRun(const abi::Shape& axes, const std::function<void(uint64_t, uint6
   });
 }
 
-void rescale(const Table& table, const Element& factor) {
+void rescale(const WritableTable& table, const Element& factor) {
   if (factor == table.field().one())
     return;
   parallelFor(table.size(), copyGrain, [&](uint64_t begin, uint64_t end) {
-    Table part = table.slice(begin, end - begin);
+    WritableTable part = table.slice(begin, end - begin);
     scale(part, factor, part);
   });
 }
@@ -73,14 +73,14 @@ Table padTable(const abi::Shape& axes, const Table& entries) {
     size <<= ceilLog2(axis);
   if (size == entries.size())
     return entries;
-  Table padded(entries.field(), entries.over(), size);
+  WritableTable padded(entries.field(), entries.over(), size);
   for (unsigned plane = 0; plane < entries.planes(); ++plane)
     copyPadded(axes, entries.word(0, plane), entries.field().wordBytes(), padded.word(0, plane));
   return padded;
 }
 
 Table storeSpellings(const Field& field, Buffer spellings) {
-  Table table(field, std::move(spellings));
+  WritableTable table(field, std::move(spellings).intoWritable());
   rescale(table, field.storingFactor());
   return table;
 }
@@ -88,11 +88,11 @@ Table storeSpellings(const Field& field, Buffer spellings) {
 abi::TableData spellingsOf(const abi::Shape& axes, const Table& padded) {
   const Field& field = padded.field();
   size_t wordBytes = field.wordBytes();
-  Buffer words(entryCount(axes) * wordBytes);
+  WritableBuffer words(entryCount(axes) * wordBytes);
   forEachRun(axes, [&](uint64_t to, uint64_t from, uint64_t length) {
     std::memcpy(words.data() + to * wordBytes, padded.word(from), length * wordBytes);
   });
-  rescale(Table(field, words), field.spellingFactor());
+  rescale(WritableTable(field, words), field.spellingFactor());
   return {words};
 }
 

@@ -16,7 +16,7 @@ void copyPadded(const abi::Shape& axes, const uint8_t* entries, size_t entryByte
 /// Shares the table if no axis needs padding.
 Table padTable(const abi::Shape& axes, const Table& entries);
 
-/// Turns spellings into stored words, in place.
+/// Turns spellings into stored words: in place, unless the caller keeps a copy of the buffer.
 Table storeSpellings(const Field& field, Buffer spellings);
 
 /// The unpadded spellings of a table over F.

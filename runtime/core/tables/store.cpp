@@ -7,7 +7,7 @@ namespace {
 
 /// A sparse input that the plan keeps whole.
 Buffer expandSparse(const abi::TableData& data, uint64_t entries, size_t entryBytes) {
-  Buffer all(entries * entryBytes);
+  WritableBuffer all(entries * entryBytes);
   for (size_t i = 0; i < data.positions.size(); ++i)
     std::memcpy(all.data() + data.positions[i] * entryBytes, data.words.data() + i * entryBytes, entryBytes);
   return all;
@@ -17,7 +17,7 @@ Buffer spellIntegers(const Field& field, const Buffer& integers) {
   size_t count = integers.size() / sizeof(uint64_t), wordBytes = field.wordBytes();
   mpz_class characteristic = field.spec().base.characteristic();
   uint64_t modulus = characteristic.fits_ulong_p() ? characteristic.get_ui() : ~uint64_t{0};
-  Buffer spellings(count * wordBytes);
+  WritableBuffer spellings(count * wordBytes);
   for (size_t i = 0; i < count; ++i) {
     uint64_t integer = 0;
     std::memcpy(&integer, integers.data() + i * sizeof integer, sizeof integer);
@@ -41,7 +41,7 @@ TableStore::TableStore(const Program& program, Inputs inputs)
     } else if (plan.method == abi::Method::Constant) {
       if (plan.integerLimbs != 0)
         putIntegers(id, plan.integers.data());
-      Table values(field(), Over::Base, plan.hasElements ? powerOfTwo(plan.bits) : 0);
+      WritableTable values(field(), Over::Base, plan.hasElements ? powerOfTwo(plan.bits) : 0);
       if (plan.hasElements)
         copyPadded(plan.axes, plan.words.data(), field().wordBytes(), values.word(0));
       put(id, values);
@@ -64,9 +64,10 @@ void TableStore::loadInput(abi::TableId id, abi::TableData data) {
   if (plan.integerLimbs != 0)
     putIntegers(id, words.data());
   if (!plan.hasElements)
-    return put(id, Table(field(), Over::Base, 0));
-  put(id, padTable(plan.axes,
-                   storeSpellings(field(), spec.indexBound != 0 ? spellIntegers(field(), words) : words)));
+    return put(id, WritableTable(field(), Over::Base, 0));
+  if (spec.indexBound != 0)
+    words = spellIntegers(field(), words);
+  put(id, padTable(plan.axes, storeSpellings(field(), std::move(words))));
 }
 
 void TableStore::putIntegers(abi::TableId id, const void* unpadded) {
@@ -99,7 +100,7 @@ void TableStore::put(abi::TableId id, Table values, std::optional<std::vector<ui
 }
 
 void TableStore::drop(abi::TableId id) {
-  put(id, Table(field(), Over::Base, 0));
+  put(id, WritableTable(field(), Over::Base, 0));
   entries_[id].isPresent = false;
 }
 
@@ -108,7 +109,7 @@ void TableStore::drawChallenges(Random& random) {
     const abi::TablePlan& plan = program_.evaluation().tables[id];
     if (plan.method != abi::Method::Challenge)
       continue;
-    Table drawn(field(), Over::Extension, entryCount(plan.axes));
+    WritableTable drawn(field(), Over::Extension, entryCount(plan.axes));
     random.fill(drawn);
     put(id, padTable(plan.axes, drawn));
   }

@@ -73,11 +73,11 @@ Frame decode(ByteSource& source, const Field& field, uint64_t mostElements, cons
   if (header.textBytes > Frame::mostText)
     refuse(fmt::format("an oversized message: {} bytes of text", header.textBytes));
 
-  Frame frame{header.kind, header.repetition, header.oracle, Table(field, Over::Extension, header.elements),
-              std::string(header.textBytes, '\0')};
+  WritableTable elements(field, Over::Extension, header.elements);
+  Frame frame{header.kind, header.repetition, header.oracle, elements, std::string(header.textBytes, '\0')};
   for (unsigned plane = 0; header.elements != 0 && plane < field.degree(); ++plane) {
-    source.read(bytesOf(frame.elements.word(0, plane), frame.elements.planeBytes(plane).size()));
-    if (!field.areWords(frame.elements.planeBytes(plane)))
+    source.read(bytesOf(elements.word(0, plane), elements.planeBytes(plane).size()));
+    if (!field.areWords(elements.planeBytes(plane)))
       refuse("a malformed message: a value in it is not an element of the field");
   }
   source.read(bytesOf(frame.text.data(), frame.text.size()));

@@ -1,5 +1,6 @@
 #include "runtime/ipcp/net/remote.h"
 
+#include "runtime/core/algebra/vector_ops.h"
 #include "runtime/core/tables/padding.h"
 #include "runtime/ipcp/verifier/layout.h"
 

@@ -20,8 +20,8 @@ void Matrix::grow(uint64_t rows, uint64_t columns) {
   columns_ = columns;
 }
 
-Table Matrix::column(uint64_t index) const {
-  Table values(entries_.field(), Over::Extension, rows_);
+WritableTable Matrix::column(uint64_t index) const {
+  WritableTable values(entries_.field(), Over::Extension, rows_);
   for (uint64_t at = 0; at < rows_; ++at)
     values.set(at, entries_[at * stride_ + index]);
   return values;
@@ -33,7 +33,7 @@ void Matrix::appendColumn(const Table& values) {
     entries_.set(at * stride_ + columns_ - 1, values[at]);
 }
 
-void Matrix::combine(const Table& out, const Table& weights) const {
+void Matrix::combine(const WritableTable& out, const Table& weights) const {
   SPC_ASSERT(out.size() == columns_ && weights.size() == rows_);
   combineRows(out, weights, entries_, stride_);
 }

@@ -14,16 +14,17 @@ public:
   void grow(uint64_t rows, uint64_t columns);
 
   Table row(uint64_t index) const { return entries_.slice(index * stride_, columns_); }
+  WritableTable row(uint64_t index) { return entries_.slice(index * stride_, columns_); }
   /// A copy.
-  Table column(uint64_t index) const;
+  WritableTable column(uint64_t index) const;
   void appendColumn(const Table& values);
 
   /// out = the sum over r of weights[r] * row(r).
-  void combine(const Table& out, const Table& weights) const;
+  void combine(const WritableTable& out, const Table& weights) const;
 
 private:
   uint64_t rows_, columns_, rowCapacity_, stride_;
-  Table entries_;
+  WritableTable entries_;
 };
 
 } // namespace spc::ipcp

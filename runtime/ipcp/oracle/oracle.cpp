@@ -13,7 +13,7 @@ Table valuesOnLine(const Variables& variables, const Reader& polynomial, const L
   auto along = [&](const Element& parameter) { return polynomial(line.at(parameter)); };
   if (line.parameters.size() > degree + 1 && field.spec().size() > degree)
     return evaluate(interpolate(field, degree, along), line.parameters);
-  Table values(field, Over::Extension, line.parameters.size());
+  WritableTable values(field, Over::Extension, line.parameters.size());
   for (uint64_t i = 0; i < values.size(); ++i)
     values.set(i, along(line.parameters[i]));
   return values;

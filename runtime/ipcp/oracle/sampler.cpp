@@ -9,7 +9,7 @@ std::optional<Functional> summation(const Field& field, const Variable& variable
   Table weights = variable.set->powerSums(variable.degree + 1);
   for (uint64_t power = 0; power < weights.size(); ++power) {
     if (!weights.isZeroAt(power)) {
-      Table dual(field, Over::Extension, weights.size());
+      WritableTable dual(field, Over::Extension, weights.size());
       dual.set(power, weights[power].inverse());
       return Functional{weights, dual};
     }

@@ -1,14 +1,13 @@
 #include "runtime/ipcp/oracle/tensor_basis.h"
 
 #include "runtime/core/algebra/vector_ops.h"
-#include "runtime/ipcp/verifier/univariate.h"
 
 namespace spc::ipcp {
 namespace {
 
 /// `values` followed by -1.
-Table withMinusOne(const Table& values) {
-  Table longer(values.field(), Over::Extension, values.size() + 1);
+WritableTable withMinusOne(const Table& values) {
+  WritableTable longer(values.field(), Over::Extension, values.size() + 1);
   longer.slice(0, values.size()).assign(values);
   longer.set(values.size(), -values.field().one());
   return longer;
@@ -29,13 +28,14 @@ void TensorBasis::carry(const Functional& f) {
 }
 
 std::optional<Table> TensorBasis::express(const Table& x, const Functional& f) {
-  Table multiples = solve(x, f), residue = excess(x, f, multiples), carried = removeCarried(residue);
+  Table multiples = solve(x, f);
+  WritableTable residue = excess(x, f, multiples), carried = removeCarried(residue);
   if (!isAllZero(residue)) {
     addNew(x, f, multiples, residue);
     return std::nullopt;
   }
   scale(carried, -field_.one(), carried);
-  Table coordinates(field_, Over::Extension, size());
+  WritableTable coordinates(field_, Over::Extension, size());
   scatterAdd(coordinates, carriedSlots_, carried);
   scatterAdd(coordinates, newSlots_, multiples);
   return coordinates;
@@ -43,7 +43,7 @@ std::optional<Table> TensorBasis::express(const Table& x, const Functional& f) {
 
 Table TensorBasis::solve(const Table& x, const Functional& f) const {
   uint64_t count = newSlots_.size();
-  Table atPivots(field_, Over::Extension, count), multiples(field_, Over::Extension, count);
+  WritableTable atPivots(field_, Over::Extension, count), multiples(field_, Over::Extension, count);
   gather(multiples, pivotColumns_, x);
   pivotWeights_.combine(atPivots, f.weights);
   multiply(atPivots, atPivots, multiples);
@@ -51,11 +51,12 @@ Table TensorBasis::solve(const Table& x, const Functional& f) const {
   return multiples;
 }
 
-Table TensorBasis::excess(const Table& x, const Functional& f, const Table& multiples) const {
-  Table result(field_, Over::Extension, width_ * x.size()), scaled(field_, Over::Extension, multiples.size());
-  Table perRow(field_, Over::Extension, newPrefixes_.rows());
+WritableTable TensorBasis::excess(const Table& x, const Functional& f, const Table& multiples) const {
+  WritableTable result(field_, Over::Extension, width_ * x.size()),
+      scaled(field_, Over::Extension, multiples.size());
+  WritableTable perRow(field_, Over::Extension, newPrefixes_.rows());
   for (uint64_t power = 0; power < width_; ++power) {
-    Table row = result.slice(power * x.size(), x.size());
+    WritableTable row = result.slice(power * x.size(), x.size());
     multiply(scaled, multiples, newWeights_.row(power));
     perRow.clear();
     scatterAdd(perRow, prefixRows_, scaled);
@@ -65,14 +66,14 @@ Table TensorBasis::excess(const Table& x, const Functional& f, const Table& mult
   return result;
 }
 
-Table TensorBasis::removeCarried(const Table& excess) const {
+WritableTable TensorBasis::removeCarried(const WritableTable& excess) const {
   uint64_t count = carriedSlots_.size();
-  Table multiples(field_, Over::Extension, count), term(field_, Over::Extension, count);
+  WritableTable multiples(field_, Over::Extension, count), term(field_, Over::Extension, count);
   for (uint64_t power = 0; power < width_; ++power)
     field_.run(abi::Batch::MulExtension, multiples.stream(),
                {carriedDuals_.row(power).stream(), excess.stream(power * count)}, count, 1, true);
   for (uint64_t power = 0; power < width_; ++power) {
-    Table row = excess.slice(power * count, count);
+    WritableTable row = excess.slice(power * count, count);
     multiply(term, multiples, carriedWeights_.row(power));
     subtract(row, row, term);
   }
@@ -80,22 +81,20 @@ Table TensorBasis::removeCarried(const Table& excess) const {
 }
 
 void TensorBasis::addNew(const Table& x, const Functional& f, const Table& multiples, const Table& residue) {
-  uint64_t entry = 0, count = newSlots_.size();
-  while (residue.isZeroAt(entry))
-    ++entry;
+  uint64_t entry = firstNonZero(residue).value(), count = newSlots_.size();
   uint64_t power = entry / x.size(), column = entry % x.size();
-  Table pivot = carriedDuals_.column(column);
+  WritableTable pivot = carriedDuals_.column(column);
   scale(pivot, -carriedWeights_.row(power)[column], pivot);
   pivot.set(power, pivot[power] + field_.one());
 
   // The inverse gains a row and a column. The Schur complement is minus the residue at the pivot.
-  Table onEarlier(field_, Over::Extension, count), solved(field_, Over::Extension, count);
+  WritableTable onEarlier(field_, Over::Extension, count), solved(field_, Over::Extension, count);
   newWeights_.combine(onEarlier, pivot);
   gather(solved, prefixRows_, newPrefixes_.column(column));
   multiply(onEarlier, onEarlier, solved);
   for (uint64_t row = 0; row < count; ++row)
     solved.set(row, dot(inverse_.row(row), onEarlier));
-  Table left = withMinusOne(solved), right = withMinusOne(multiples);
+  WritableTable left = withMinusOne(solved), right = withMinusOne(multiples);
   scale(right, -residue[entry].inverse(), right);
   inverse_.grow(count + 1, count + 1);
   for (uint64_t row = 0; row <= count; ++row)

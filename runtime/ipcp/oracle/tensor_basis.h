@@ -33,9 +33,9 @@ private:
   /// The multiples of the new vectors that match x (x) f at every pivot.
   Table solve(const Table& x, const Functional& f) const;
   /// The sum of those multiples, less x (x) f, with a row for each coefficient.
-  Table excess(const Table& x, const Functional& f, const Table& multiples) const;
+  WritableTable excess(const Table& x, const Functional& f, const Table& multiples) const;
   /// Takes the carried vectors out of `excess`, and returns their multiples in it.
-  Table removeCarried(const Table& excess) const;
+  WritableTable removeCarried(const WritableTable& excess) const;
   void addNew(const Table& x, const Functional& f, const Table& multiples, const Table& residue);
   int64_t size() const { return static_cast<int64_t>(carriedSlots_.size() + newSlots_.size()); }
 

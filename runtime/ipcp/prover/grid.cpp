@@ -46,7 +46,7 @@ private:
   std::span<const uint64_t> outerSizes_;
   std::vector<uint64_t> strides_;
   std::vector<int64_t> offsets_;
-  Table block_;
+  WritableTable block_;
   std::optional<uint64_t> lastBase_;
 };
 
@@ -78,8 +78,9 @@ Grid::Operand Grid::arrange(const Table& table, const Edge& edge) const {
     orderedStrides.push_back(strides[axis]);
   }
   if (orderedStrides != strides) {
-    operand.table = Table(table.field(), Over::Extension, pointsIn(orderedSizes));
-    gather(operand.table, gridOffsets(orderedSizes, orderedStrides, base), table);
+    WritableTable ordered(table.field(), Over::Extension, pointsIn(orderedSizes));
+    gather(ordered, gridOffsets(orderedSizes, orderedStrides, base), table);
+    operand.table = ordered;
   }
   return operand;
 }
@@ -89,10 +90,11 @@ Grid Grid::bind(const Element& value, const std::function<Element(const Edge&)>&
   for (size_t i = 0; i < operands_.size(); ++i) {
     Operand& operand = next.operands_[i];
     while (!operand.axes.empty() && operand.axes.front() == bound_) {
-      operand.table = bindFirst(operand.table, *sets_[bound_], value);
+      WritableTable bound = bindFirst(operand.table, *sets_[bound_], value);
       operand.axes.erase(operand.axes.begin());
       if (operand.axes.empty())
-        operand.table.set(0, operand.table[0] + noise(vertex_->edges[i]));
+        bound.set(0, bound[0] + noise(vertex_->edges[i]));
+      operand.table = bound;
     }
   }
   ++next.bound_;
@@ -116,7 +118,7 @@ Table Grid::sumOut(size_t kept) const {
   while (outer > 0 && lanes < fewestLanes)
     lanes *= sizes[--outer];
 
-  Table sums(field, Over::Extension, pointsIn(sizes) / terms);
+  WritableTable sums(field, Over::Extension, pointsIn(sizes) / terms);
   std::mutex sumsLock;
   parallelFor(pointsIn(sizes) / lanes, blocksPerTask, [&](uint64_t begin, uint64_t end) {
     std::vector<BlockReader> readers;
@@ -125,7 +127,7 @@ Table Grid::sumOut(size_t kept) const {
       readers.emplace_back(operand.table, sizes, stridesOf(operand), outer);
     std::vector<Table> blocks(readers.size());
     std::vector<int64_t> targets(lanes);
-    Table values(field, Over::Extension, lanes);
+    WritableTable values(field, Over::Extension, lanes);
     for (uint64_t block = begin; block < end; ++block) {
       for (size_t i = 0; i < readers.size(); ++i)
         blocks[i] = readers[i].read(block);

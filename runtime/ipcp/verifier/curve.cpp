@@ -7,9 +7,10 @@ namespace spc::ipcp {
 Curve::Curve(const Field& field, const Claims& claims, Point suffix, const Variables& oracle)
     : nodes_(PointSet::nodes(field, claims.size() - 1)), suffix_(std::move(suffix)) {
   for (size_t i = 0; i + suffix_.size() < oracle.size(); ++i) {
-    Table& values = coordinates_.emplace_back(field, Over::Extension, claims.size());
+    WritableTable values(field, Over::Extension, claims.size());
     for (size_t j = 0; j < claims.size(); ++j)
       values.set(j, claims[j].point.at(i));
+    coordinates_.push_back(values);
     degree_ += (claims.size() - 1) * oracle[i].degree;
   }
 }

@@ -43,28 +43,29 @@ uint64_t storeEntries(const Layout& layout) {
 }
 
 Table pad(const Table& entries, const Layout& layout) {
-  Table padded(entries.field(), Over::Extension, layout.paddedEntries());
+  WritableTable padded(entries.field(), Over::Extension, layout.paddedEntries());
   scatterAdd(padded, paddedPositions(layout), entries);
   return padded;
 }
 
 Table fromStore(const Table& stored, const Layout& layout) {
-  Table entries(stored.field(), stored.over(), layout.entries());
+  WritableTable entries(stored.field(), stored.over(), layout.entries());
   gather(entries, storePositions(layout), stored);
   return pad(entries, layout);
 }
 
 Table entriesOf(const Field& field, const abi::TableData& output) {
-  Table spellings(field, output.words), entries(field, Over::Extension, spellings.size());
+  Table spellings(field, output.words);
+  WritableTable entries(field, Over::Extension, spellings.size());
   scale(entries, field.storingFactor(), spellings);
   return entries;
 }
 
 abi::TableData dataOf(const Table& entries) {
   const Field& field = entries.field();
-  abi::TableData data{.words = Buffer(entries.size() * field.wordBytes())};
-  scale(Table(field, data.words), field.spellingFactor(), entries.plane(0));
-  return data;
+  WritableBuffer words(entries.size() * field.wordBytes());
+  scale(WritableTable(field, words), field.spellingFactor(), entries.plane(0));
+  return {.words = words};
 }
 
 } // namespace spc::ipcp

@@ -1,11 +1,13 @@
 #include "runtime/ipcp/verifier/low_degree.h"
 
+#include "runtime/core/algebra/vector_ops.h"
+
 #include "runtime/ipcp/plan/bounds.h"
 
 namespace spc::ipcp {
 
 Line Line::single(const Field& field, const Point& point) {
-  return {point, Point(point.size(), field.zero()), Table(field, Over::Extension, 1)};
+  return {point, Point(point.size(), field.zero()), WritableTable(field, Over::Extension, 1)};
 }
 
 Point Line::at(const Element& parameter) const {
@@ -42,8 +44,8 @@ Element UntrustedOracle::selfCorrect(const Point& point, unsigned lines) const {
 Table UntrustedOracle::restrictTo(Point base, Point direction, uint64_t degree, uint64_t checks,
                                   Check check) const {
   PointSet nodes(consecutive(field_, 1, degree + 1));
-  Table parameters(field_, Over::Extension, nodes.size() + checks);
-  Table extra = parameters.slice(nodes.size(), checks);
+  WritableTable parameters(field_, Over::Extension, nodes.size() + checks);
+  WritableTable extra = parameters.slice(nodes.size(), checks);
   parameters.slice(0, nodes.size()).assign(Table::of(field_, nodes.elements()));
   coins_.fill(extra);
   Table answers = query_({std::move(base), std::move(direction), parameters});
@@ -53,7 +55,7 @@ Table UntrustedOracle::restrictTo(Point base, Point direction, uint64_t degree, 
 }
 
 Point UntrustedOracle::randomPoint() const {
-  Table point(field_, Over::Extension, variables_.size());
+  WritableTable point(field_, Over::Extension, variables_.size());
   coins_.fill(point);
   return point.elements();
 }

@@ -27,14 +27,14 @@ Polynomial fixFirst(Polynomial polynomial, Point prefix) {
 Table interpolate(const Field& field, uint64_t degree,
                   const std::function<Element(const Element&)>& function) {
   PointSet nodes = PointSet::nodes(field, degree);
-  Table values(field, Over::Extension, nodes.size());
+  WritableTable values(field, Over::Extension, nodes.size());
   for (uint64_t i = 0; i < nodes.size(); ++i)
     values.set(i, function(nodes.elements()[i]));
   return nodes.interpolate(values);
 }
 
-Table bindFirst(const Table& table, const PointSet& set, const Element& value) {
-  Table bound(table.field(), Over::Extension, table.size() / set.size());
+WritableTable bindFirst(const Table& table, const PointSet& set, const Element& value) {
+  WritableTable bound(table.field(), Over::Extension, table.size() / set.size());
   combineRows(bound, set.lagrange(value), table, bound.size());
   return bound;
 }
@@ -46,7 +46,7 @@ Polynomial extensionOf(Table table, Sets sets) {
     for (size_t i = bound.size() - 1; i < prefix.size(); ++i)
       bound.push_back(bindFirst(bound.back(), *sets.at(i), prefix[i]));
     last = prefix;
-    return dot(powers(bound[0].field().one(), bound.back().size()), bound.back());
+    return dot(ones(bound[0].field(), Over::Extension, bound.back().size()), bound.back());
   };
 }
 
@@ -54,7 +54,7 @@ Table lagrangeWeights(const Field& field, const Sets& sets, const Point& point) 
   Table weights = Table::of(field, {field.one()});
   for (size_t i = sets.size(); i-- > 0;) {
     Table factors = sets[i]->lagrange(point.at(i));
-    Table wider(field, Over::Extension, factors.size() * weights.size());
+    WritableTable wider(field, Over::Extension, factors.size() * weights.size());
     for (uint64_t row = 0; row < factors.size(); ++row)
       scale(wider.slice(row * weights.size(), weights.size()), factors[row], weights);
     weights = wider;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/ipcp/verifier/univariate.h"
+#include "runtime/core/algebra/univariate.h"
 
 #include <functional>
 
@@ -51,7 +51,7 @@ Table interpolate(const Field& field, uint64_t degree,
 // and whose degree in each variable is below the size of that variable's set.
 
 /// The table of the extension with its first variable fixed to `value`.
-Table bindFirst(const Table& table, const PointSet& set, const Element& value);
+WritableTable bindFirst(const Table& table, const PointSet& set, const Element& value);
 /// The extension. It remembers the last prefix, as a sumcheck's next one mostly agrees with it.
 Polynomial extensionOf(Table table, Sets sets);
 /// The weights with which the entries of any table add up to its extension at `point`.

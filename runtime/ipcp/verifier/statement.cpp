@@ -21,14 +21,14 @@ std::vector<int64_t> tabulateWiring(const TableStore& store, const WiringPlan& w
 Table tabulateKnown(const TableStore& store, const PublicTable& table) {
   const Field& field = store.field();
   if (table.kind == TableKind::Listed) {
-    Table entries(field, Over::Extension, table.entries.size());
+    WritableTable entries(field, Over::Extension, table.entries.size());
     for (size_t i = 0; i < entries.size(); ++i)
       entries.set(i, field.fromSpelling(table.entries[i]));
     return entries;
   }
   if (table.kind == TableKind::Given && !store.keys(table.source))
     return fromStore(store[table.source], table.layout);
-  Table dense(field, Over::Base, storeEntries(table.layout));
+  WritableTable dense(field, Over::Base, storeEntries(table.layout));
   if (table.kind == TableKind::Formula) {
     store.call(table.formula, 0, dense.size(), dense.word(0));
   } else {
@@ -85,7 +85,7 @@ Element Statement::valueAt(uint32_t id, const Point& point) const {
 }
 
 Table Statement::rearrange(uint32_t id, const Table& source) const {
-  Table result(protocol.field, Over::Extension, wiring(id).size());
+  WritableTable result(protocol.field, Over::Extension, wiring(id).size());
   gather(result, wiring(id), source);
   return result;
 }

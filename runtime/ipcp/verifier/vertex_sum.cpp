@@ -24,12 +24,13 @@ Element VertexSum::total() const {
 Sets VertexSum::weightSets() const { return vertex.kind == VertexPlan::Kind::Wired ? sumSets_ : ownSets_; }
 
 Table VertexSum::weights() const {
-  Table own(protocol_.field, Over::Extension, vertex.layout.paddedEntries());
+  WritableTable own(protocol_.field, Over::Extension, vertex.layout.paddedEntries());
   for (size_t j = 0; j < claims.size(); ++j)
     addScaled(own, coefficients_[j], lagrangeWeights(protocol_.field, ownSets_, claims[j].point));
   if (vertex.kind != VertexPlan::Kind::Wired)
     return own;
-  Table moved(protocol_.field, Over::Extension, protocol_.plan.layoutOf(vertex.edges[0]).paddedEntries());
+  WritableTable moved(protocol_.field, Over::Extension,
+                      protocol_.plan.layoutOf(vertex.edges[0]).paddedEntries());
   scatterAdd(moved, statement.wiring(vertex.source), own);
   return moved;
 }
@@ -69,7 +70,7 @@ Element VertexSum::plainAt(const Point& point, const std::function<Element(const
     Element value = isPublic ? statement.valueAt(edge.target, project(edge, point)) : edgeValue(edge);
     operands.push_back(Table::of(protocol_.field, {value}));
   }
-  Table combined(protocol_.field, Over::Extension, 1);
+  WritableTable combined(protocol_.field, Over::Extension, 1);
   combine(protocol_, vertex, combined, operands);
   return weightAt(point) * combined[0];
 }
@@ -102,7 +103,7 @@ Curve witnessCurve(const Protocol& protocol, const VertexPlan& vertex, const Cla
   return {protocol.field, claims, {}, protocol.oracleVariables(vertex.edges[0].target)};
 }
 
-void combine(const Protocol& protocol, const VertexPlan& vertex, const Table& out,
+void combine(const Protocol& protocol, const VertexPlan& vertex, const WritableTable& out,
              const std::vector<Table>& operands) {
   if (!vertex.combiner)
     return out.assign(operands.at(0));
@@ -110,7 +111,7 @@ void combine(const Protocol& protocol, const VertexPlan& vertex, const Table& ou
   streams.reserve(operands.size());
   for (const Table& operand : operands)
     streams.push_back(operand.stream());
-  abi::Stream result = out.stream();
+  abi::OutStream result = out.stream();
   protocol.program.function<abi::Kernel> (*vertex.combiner)(&result, streams.data(), vertex.constants.data(),
                                                             out.size(), 1, 0);
 }

@@ -57,7 +57,7 @@ Claim rootClaim(const Statement& statement, const VertexPlan& vertex, Point poin
 Curve witnessCurve(const Protocol& protocol, const VertexPlan& vertex, const Claims& claims);
 
 /// The vertex's combiner at each entry of `operands`, which lie over E.
-void combine(const Protocol& protocol, const VertexPlan& vertex, const Table& out,
+void combine(const Protocol& protocol, const VertexPlan& vertex, const WritableTable& out,
              const std::vector<Table>& operands);
 
 } // namespace spc::ipcp

@@ -84,9 +84,10 @@ Inputs LoadedProgram::inputs(const Entries& entries) const {
         data.positions.push_back(position);
     }
     unsigned bytes = spec.indexBound != 0 ? sizeof(uint64_t) : field().wordBytes();
-    data.words = Buffer(kept.size() * bytes);
+    WritableBuffer words(kept.size() * bytes);
+    data.words = words;
     for (size_t i = 0; i < kept.size(); ++i)
-      abi::writeWord(kept[i], data.words.data() + i * bytes, bytes);
+      abi::writeWord(kept[i], words.data() + i * bytes, bytes);
   }
   return inputs;
 }

@@ -151,8 +151,8 @@ Coordinates sumOverSteps(const Arithmetic& f, Batch kernel, const Stream* operan
 }
 
 template <Batch kernel>
-void batch(const Stream* out, const Stream* operands, const void* context, uint64_t lanes, uint64_t depth,
-           uint64_t accumulate) {
+void batch(const abi::OutStream* out, const Stream* operands, const void* context, uint64_t lanes,
+           uint64_t depth, uint64_t accumulate) {
   const Arithmetic& f = arithmeticOf(context);
   bool givesExtension = operandsOf(kernel).find_first_of("XYS") != std::string_view::npos;
   auto write = [&](const Coordinates& value, uint64_t lane) {

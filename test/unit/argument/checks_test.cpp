@@ -14,7 +14,7 @@ Subject hiding(unsigned depth = 1) { return example("small").shrunk(depth); }
 Subject plain(unsigned depth = 1) { return example("small", true, plan::ZeroKnowledge::Off).shrunk(depth); }
 
 Play misstating(const Subject& subject, const std::string& name, int64_t amount = 1) {
-  return {.onTable = [lied = subject.table(name), amount](abi::TableId id, const Table& table) {
+  return {.onTable = [lied = subject.table(name), amount](abi::TableId id, const WritableTable& table) {
     if (id == lied)
       addTo(table, 0, amount);
   }};
@@ -23,7 +23,7 @@ Play misstating(const Subject& subject, const std::string& name, int64_t amount 
 /// Proves the total of another w, and goes back to the true one at these stages.
 Play withOtherWitness(const Subject& subject, const std::vector<Stage>& trueAt) {
   Play play = misstating(subject, "w");
-  play.onStage = [trueAt](Stage stage, Place place, const Table& rows) {
+  play.onStage = [trueAt](Stage stage, Place place, const WritableTable& rows) {
     if (isAt(place, witnessTree) && std::ranges::count(trueAt, stage) != 0)
       addTo(rows, 0, -1);
   };
@@ -31,7 +31,7 @@ Play withOtherWitness(const Subject& subject, const std::vector<Stage>& trueAt) 
 }
 
 Play changingLastEntry(Stage changed, Place where) {
-  return {.onStage = [=](Stage stage, Place place, const Table& table) {
+  return {.onStage = [=](Stage stage, Place place, const WritableTable& table) {
     if (stage == changed && isAt(place, where))
       addTo(table, table.size() - 1, 1);
   }};
@@ -53,7 +53,7 @@ std::vector<size_t> brokenConstraints(const Subject& subject, Play play, Element
   size_t merge = subject.draws().rbegin()[1];
   std::vector<size_t> broken;
   for (size_t kept = 0; kept < Constraints; ++kept) {
-    play.coins = Coins{.choose = [&](size_t before, const Table& drawn) {
+    play.coins = Coins{.choose = [&](size_t before, const WritableTable& drawn) {
       if (lastChallenge != nullptr && drawn.size() != 0)
         *lastChallenge = drawn[0];
       if (before != merge)
@@ -224,7 +224,7 @@ TEST(Checks, MerklePaths) {
   const std::pair<Place, std::string> trees[] = {
       {witnessTree, "in the witness tree"}, {{0, 1}, "level 1"}, {{0, 2}, "level 2"}, {padTree, "the pad"}};
   for (const auto& tree : trees) {
-    Play cheat{.onStage = [&](Stage stage, Place place, const Table& codeword) {
+    Play cheat{.onStage = [&](Stage stage, Place place, const WritableTable& codeword) {
       if (isAt(place, tree.first) && (stage == Stage::Codeword || stage == Stage::OpenedCodeword))
         for (uint64_t i = 0; i < codeword.size(); ++i)
           addTo(codeword, i, stage == Stage::Codeword ? 1 : -1);
@@ -269,7 +269,7 @@ void expectPassRate(const Subject& subject, Place where, const abi::Level& level
   EXPECT_LE(expected, std::exp2(-level.querySecurity()));
 
   constexpr int trials = 400;
-  Play cheat{.onStage = [&](Stage stage, Place place, const Table& codeword) {
+  Play cheat{.onStage = [&](Stage stage, Place place, const WritableTable& codeword) {
     if (stage == Stage::Codeword && isAt(place, where))
       for (uint64_t position = 0; position < errors.size(); ++position)
         codeword.set(position * level.rows(), codeword[position * level.rows()] + errors[position]);

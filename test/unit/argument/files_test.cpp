@@ -11,7 +11,7 @@ namespace {
 class FirstChallenge : public Auditor {
 public:
   using Auditor::Auditor;
-  void fill(const Table& table) override {
+  void fill(const WritableTable& table) override {
     Auditor::fill(table);
     if (value.empty() && table.size() != 0)
       value = table[0].toString();

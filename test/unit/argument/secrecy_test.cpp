@@ -21,7 +21,7 @@ void appendWords(Words& words, ByteSpan bytes) {
   std::copy(bytes.begin(), bytes.end(), reinterpret_cast<uint8_t*>(words.data() + start));
 }
 
-void appendWords(Words& words, const Table& table) {
+void appendWords(Words& words, const WritableTable& table) {
   for (unsigned plane = 0; plane < table.planes(); ++plane)
     appendWords(words, table.planeBytes(plane));
 }
@@ -31,7 +31,7 @@ class AffineSpace {
 public:
   /// Returns whether the space grew.
   bool add(const Words& point, const Words& tail = {}) {
-    Table rest = reduce(point, tail);
+    WritableTable rest = reduce(point, tail);
     uint64_t pivot = pivotOf(rest);
     if (pivot > point.size())
       return false;
@@ -43,7 +43,7 @@ public:
   bool contains(const Words& point) const { return pivotOf(reduce(point, {})) > point.size(); }
 
   Words tailOf(const Words& point) const {
-    Table rest = reduce(point, Words(basis_[0].second.size() - point.size() - 1));
+    WritableTable rest = reduce(point, Words(basis_[0].second.size() - point.size() - 1));
     EXPECT_GT(pivotOf(rest), point.size());
     scale(rest, -field_.one(), rest);
     Words tail;
@@ -52,7 +52,7 @@ public:
   }
 
 private:
-  static uint64_t pivotOf(const Table& row) {
+  static uint64_t pivotOf(const WritableTable& row) {
     uint64_t pivot = 0;
     while (pivot < row.size() && row.isZeroAt(pivot))
       ++pivot;
@@ -60,12 +60,12 @@ private:
   }
 
   /// A leading 1 makes the affine space a linear one.
-  Table reduce(Words words, const Words& tail) const {
+  WritableTable reduce(Words words, const Words& tail) const {
     words.insert(words.begin(), 1);
     words.insert(words.end(), tail.begin(), tail.end());
     for (uint64_t& word : words)
       word %= 0xffff'ffff'0000'0001;
-    Table rest(field_, Over::Base, words.size()), multiple = rest.clone();
+    WritableTable rest(field_, Over::Base, words.size()), multiple = rest.clone();
     std::memcpy(rest.word(0), words.data(), words.size() * sizeof(uint64_t));
     for (const auto& [pivot, row] : basis_) {
       scale(multiple, rest[pivot], row);
@@ -98,7 +98,7 @@ public:
   /// Adds the rest of a proof to the view, and all of u, which the recursion hashes with no salt.
   Bytes watch(const Subject& subject, Play play, Words& view) const {
     play.coins = coins_;
-    play.onStage = [&](Stage stage, Place place, const Table& u) {
+    play.onStage = [&](Stage stage, Place place, const WritableTable& u) {
       if (stage == Stage::Combination && isAt(place, {0, 0}) &&
           subject.plan().trees[0].opening.levels.size() > 1)
         appendWords(view, u);
@@ -117,7 +117,7 @@ private:
   std::vector<bool> isSalted_;
 };
 
-using Leak = std::function<void(Draw, const Table&)>;
+using Leak = std::function<void(Draw, const WritableTable&)>;
 
 struct Experiment {
   /// How many proofs the verifier sees, each under other coins.
@@ -126,7 +126,7 @@ struct Experiment {
   unsigned openings = 0;
   /// Is copied afresh for each sample.
   Leak leak;
-  std::function<void(size_t, const Table&)> choose;
+  std::function<void(size_t, const WritableTable&)> choose;
 };
 
 /// The same statement from another secret: w, t and e reversed, and a negated along with a scalar b.
@@ -149,7 +149,7 @@ bool secretsLookAlike(Subject subject, const Experiment& experiment = {}) {
   uint64_t seed = 0;
   auto sample = [&](Subject& prover) {
     Words view;
-    Leak leak = experiment.leak ? experiment.leak : [](Draw, const Table&) {};
+    Leak leak = experiment.leak ? experiment.leak : [](Draw, const WritableTable&) {};
     if (experiment.openings != 0) {
       prover.publish("t", experiment.openings);
       appendWords(view, prover.commitments["t"]);
@@ -170,18 +170,18 @@ bool secretsLookAlike(Subject subject, const Experiment& experiment = {}) {
   return covers(subject, other) && covers(other, subject);
 }
 
-Experiment spoiling(Draw spoilt, const std::function<void(const Table&)>& spoil) {
-  return {.leak = [=](Draw draw, const Table& table) {
+Experiment spoiling(Draw spoilt, const std::function<void(const WritableTable&)>& spoil) {
+  return {.leak = [=](Draw draw, const WritableTable& table) {
     if (draw == spoilt)
       spoil(table);
   }};
 }
 
-void keepInBaseField(const Table& table) { table.plane(1).clear(); }
-void dropLastEntry(const Table& table) { table.slice(table.size() - 1, 1).clear(); }
+void keepInBaseField(const WritableTable& table) { table.plane(1).clear(); }
+void dropLastEntry(const WritableTable& table) { table.slice(table.size() - 1, 1).clear(); }
 
 Leak reusingTheMask() {
-  return [first = Table()](Draw draw, const Table& mask) mutable {
+  return [first = Table()](Draw draw, const WritableTable& mask) mutable {
     if (draw == Draw::Mask && first.size() == 0)
       first = mask.clone();
     else if (draw == Draw::Mask)
@@ -220,22 +220,22 @@ TEST_P(Secrecy, NeedsAFreshMask) {
 }
 
 TEST_P(Secrecy, NeedsThePadAndItsBlindersOverE) {
-  EXPECT_FALSE(secretsLookAlike(subject, spoiling(Draw::Pad, &Table::clear)));
+  EXPECT_FALSE(secretsLookAlike(subject, spoiling(Draw::Pad, &WritableTable::clear)));
   EXPECT_FALSE(secretsLookAlike(subject, spoiling(Draw::Pad, keepInBaseField)));
   EXPECT_FALSE(secretsLookAlike(subject, spoiling(Draw::PadBlinders, keepInBaseField)));
 }
 
 // The product comes first, and its x follows the entries for a and b. The last entry hides mu.
 TEST_P(Secrecy, NeedsTheEntriesForXAndMu) {
-  EXPECT_FALSE(
-      secretsLookAlike(subject, spoiling(Draw::Pad, [](const Table& pad) { pad.slice(2, 1).clear(); })));
+  EXPECT_FALSE(secretsLookAlike(
+      subject, spoiling(Draw::Pad, [](const WritableTable& pad) { pad.slice(2, 1).clear(); })));
   EXPECT_FALSE(secretsLookAlike(subject, spoiling(Draw::Pad, dropLastEntry)));
 }
 
 TEST(SecrecyOfAWalk, SurvivesAnyOneChallengeOfZero) {
   Subject subject = example("small").shrunk();
   for (size_t zeroed : subject.draws()) {
-    auto choose = [=](size_t before, const Table& drawn) {
+    auto choose = [=](size_t before, const WritableTable& drawn) {
       if (before == zeroed)
         drawn.clear();
     };
@@ -253,14 +253,15 @@ bool rootConfirms(const Subject& guess, const Subject& truth, uint64_t saltSeed)
   for (uint64_t seed = 2;; ++seed) {
     Words view, randomness;
     onlooker.watch(
-        guess, {.seed = seed, .onDraw = [&](Draw, const Table& drawn) { appendWords(randomness, drawn); }},
+        guess,
+        {.seed = seed, .onDraw = [&](Draw, const WritableTable& drawn) { appendWords(randomness, drawn); }},
         view);
     if (!space.add(view, randomness))
       break;
   }
   Words randomness = space.tailOf(seen);
   const uint64_t* next = randomness.data();
-  auto replay = [&](Draw, const Table& drawn) {
+  auto replay = [&](Draw, const WritableTable& drawn) {
     for (unsigned plane = 0; plane < drawn.planes(); ++plane, next += drawn.size())
       std::memcpy(drawn.word(0, plane), next, drawn.size() * sizeof *next);
   };
@@ -278,7 +279,7 @@ TEST_P(Secrecy, NeedsSalts) {
 
 TEST(SecrecyOfAWalk, HoldsWithChallengesAndPublicVertices) {
   EXPECT_TRUE(secretsLookAlike(example("asserts").shrunk(2)));
-  EXPECT_FALSE(secretsLookAlike(example("asserts").shrunk(2), spoiling(Draw::Pad, &Table::clear)));
+  EXPECT_FALSE(secretsLookAlike(example("asserts").shrunk(2), spoiling(Draw::Pad, &WritableTable::clear)));
 }
 
 // The rank tests use few queries. These are the sizes that they stand for.

@@ -21,7 +21,7 @@ public:
       cipher_.bytes(out);
   }
 
-  void fill(const Table& table) override {
+  void fill(const WritableTable& table) override {
     cipher_.fill(table);
     if (coins_.choose)
       coins_.choose(drawn_, table);
@@ -45,7 +45,7 @@ public:
   Random& random(Draw draw) override {
     Coins own{draw == Draw::Salts ? play_.seed * play_.saltSeed : play_.seed};
     if (play_.onDraw)
-      own.choose = [this, draw](size_t, const Table& table) { play_.onDraw(draw, table); };
+      own.choose = [this, draw](size_t, const WritableTable& table) { play_.onDraw(draw, table); };
     return dice_.try_emplace(draw, own, static_cast<uint64_t>(draw) + 1).first->second;
   }
   Random* coins() override { return verifier_.get(); }
@@ -54,7 +54,7 @@ public:
 
   void alter(abi::TableId id, const Table& table) override {
     if (play_.onTable)
-      play_.onTable(id, table);
+      play_.onTable(id, WritableTable::reclaim(table));
   }
   void alter(Said kind, Element& value) override {
     if (play_.onSaid)
@@ -63,8 +63,9 @@ public:
   void alter(Stage stage, Place place, Table& table) override {
     if (!play_.onStage)
       return;
-    table = table.clone();
-    play_.onStage(stage, place, table);
+    WritableTable copy = table.clone();
+    play_.onStage(stage, place, copy);
+    table = copy;
   }
 
 private:

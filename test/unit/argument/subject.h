@@ -21,7 +21,7 @@ using Stage = argument::Conduct::Stage;
 struct Coins {
   uint64_t seed = 1;
   /// May overwrite challenges as they are drawn, and is told how many came before.
-  std::function<void(size_t, const Table&)> choose;
+  std::function<void(size_t, const WritableTable&)> choose;
 };
 
 /// A prover, honest until its hooks are set. It never checks the asserts.
@@ -32,12 +32,12 @@ struct Play {
   /// Zero leaves the leaves unsalted.
   uint64_t saltSeed = 1;
   bool grinds = true;
-  std::function<void(Draw, const Table&)> onDraw;
-  std::function<void(abi::TableId, const Table&)> onTable;
+  std::function<void(Draw, const WritableTable&)> onDraw;
+  std::function<void(abi::TableId, const WritableTable&)> onTable;
   /// Is told how many messages of the kind came before.
   std::function<void(Said, size_t, Element&)> onSaid;
   /// May change the table, which is its own copy.
-  std::function<void(Stage, Place, const Table&)> onStage;
+  std::function<void(Stage, Place, const WritableTable&)> onStage;
 };
 
 using Failures = std::vector<argument::Refusal>;
@@ -110,7 +110,7 @@ testing::AssertionResult failsNone(const Failures& failures);
 /// That one check fails and no other, with a reason that mentions `place`.
 testing::AssertionResult failsOnly(const Failures& failures, Check check, const std::string& place = "");
 
-inline void addTo(const Table& table, uint64_t index, int64_t amount) {
+inline void addTo(const WritableTable& table, uint64_t index, int64_t amount) {
   table.set(index, table[index] + table.field().fromInteger(amount));
 }
 

@@ -33,7 +33,7 @@ std::vector<bool> realEntries(const abi::TablePlan& table) {
 
 /// Changes the chosen positions of one table. All that reads it is computed from the lie.
 Play lyingAbout(abi::TableId lied, const std::function<bool(uint64_t)>& isChosen) {
-  return {.onTable = [=](abi::TableId id, const Table& table) {
+  return {.onTable = [=](abi::TableId id, const WritableTable& table) {
     for (uint64_t position = 0; id == lied && position < table.size(); ++position)
       if (isChosen(position))
         addTo(table, position, static_cast<int64_t>(position) + 1);
@@ -91,7 +91,7 @@ TEST(Walk, ALieAboutAnyOneVertexIsRefused) {
   forEachWalk([](const Subject& subject) {
     std::set<abi::TableId> computed, vertices;
     ASSERT_TRUE(failsNone(
-        subject.audit(Play{.onTable = [&](abi::TableId id, const Table&) { computed.insert(id); }})));
+        subject.audit(Play{.onTable = [&](abi::TableId id, const WritableTable&) { computed.insert(id); }})));
     const abi::ArgumentPlan& plan = subject.plan();
     for (const abi::Step& step : plan.steps)
       if (computed.contains(step.table) && std::ranges::count(plan.zeros, step.table) == 0)
@@ -134,7 +134,7 @@ TEST(Walk, MergedAssertsDoNotCancel) {
   for (auto& [name, values] : subject.entries)
     values[0] = name == "a" ? 1 : name == "c" ? 3 : 2;
   EXPECT_TRUE(failsOnly(subject.audit(Play{}), Check::Pad));
-  Coins ones{.choose = [](size_t before, const Table& drawn) {
+  Coins ones{.choose = [](size_t before, const WritableTable& drawn) {
     // The first challenge is r, and the asserts' weights follow it.
     for (uint64_t i = 0; before == 1 && i < drawn.size(); ++i)
       drawn.set(i, drawn.field().one());
@@ -162,7 +162,7 @@ Subject withoutBounds(const Subject& subject) {
 TEST(Padding, ATotalThatCountsItIsRefused) {
   const Subject& subject = example("small");
   Element claimed = subject.field().fromSpelling(subject.valuesOf(subject.prove().outputs)["total"][0] + 100);
-  Play cheat{.onTable = [&](abi::TableId id, const Table& table) {
+  Play cheat{.onTable = [&](abi::TableId id, const WritableTable& table) {
     if (id == subject.table("w"))
       addTo(table, 7, 100);
     if (id == subject.table("total"))
@@ -212,7 +212,7 @@ bool weighsOnlyRealEntries(const Subject& subject) {
   Auditor transcript(subject.field(), zeros);
   TableStore store(subject.program(), subject.publicInputs());
   for (abi::TableId output : subject.program().evaluation().outputs)
-    store.put(output, Table(subject.field(), Over::Base, powerOfTwo(tables[output].bits)));
+    store.put(output, WritableTable(subject.field(), Over::Base, powerOfTwo(tables[output].bits)));
   store.drawChallenges(transcript);
   argument::Channel channel(transcript, subject.plan().padSize);
   WeightWatcher watcher(store);
@@ -252,7 +252,7 @@ uint64_t acceptedPairs(const Subject& subject, const std::function<void(Bytes&, 
   uint64_t accepted = 0;
   for (uint64_t pair = 0; pair < tinyPrime * tinyPrime; ++pair) {
     Elements challenges = {subject.field().nth(pair / tinyPrime), subject.field().nth(pair % tinyPrime)};
-    Coins coins{.choose = [&](size_t before, const Table& drawn) {
+    Coins coins{.choose = [&](size_t before, const WritableTable& drawn) {
       for (uint64_t i = 0; i < drawn.size(); ++i)
         drawn.set(i, challenges.at(before + i));
     }};

@@ -65,7 +65,7 @@ protected:
 
   /// Half of its words are edges.
   Table sample(Over over, uint64_t size) {
-    Table table(reference.field(), over, size);
+    WritableTable table(reference.field(), over, size);
     random.fill(table);
     for (unsigned plane = 0; plane < table.planes(); ++plane) {
       for (uint64_t i = 0; i < size; ++i) {
@@ -79,8 +79,8 @@ protected:
   }
 
   /// Runs `work` with each implementation on a copy of `start`. What it leaves alone is compared too.
-  bool agree(const Table& start, const std::function<void(const Field&, const Table&)>& work) {
-    Table expected = start.clone(), actual = start.clone();
+  bool agree(const Table& start, const std::function<void(const Field&, const WritableTable&)>& work) {
+    WritableTable expected = start.clone(), actual = start.clone();
     work(reference.field(), expected);
     work(generated.field(), actual);
     return expected.elements() == actual.elements();
@@ -89,7 +89,7 @@ protected:
   void checkElements() {
     Table values = sample(Over::Extension, 64);
     for (auto op : {&abi::FieldOps::add, &abi::FieldOps::subtract, &abi::FieldOps::multiply}) {
-      EXPECT_TRUE(agree(values, [&](const Field& field, const Table& out) {
+      EXPECT_TRUE(agree(values, [&](const Field& field, const WritableTable& out) {
         for (uint64_t i = 0; i < values.size(); ++i) {
           Element a = values[i];
           (field.ops().*op)(a.data(), a.data(), values[(i * 7 + 1) % values.size()].data(),
@@ -111,8 +111,8 @@ protected:
       }
       for (uint64_t accumulate : {0, 1}) {
         ASSERT_TRUE(agree(sample(result, lanes + widest),
-                          [&](const Field& field, const Table& out) {
-                            abi::Stream target = out.stream();
+                          [&](const Field& field, const WritableTable& out) {
+                            abi::OutStream target = out.stream();
                             field.kernel(kernel)(&target, streams.data(), field.ops().context, lanes, depth,
                                                  accumulate);
                           }))
@@ -124,13 +124,14 @@ protected:
   void checkButterfliesAndScatter() {
     for (uint64_t half : {1, 2, 3, 4, 8, 16, 17, 32}) {
       Table twiddles = sample(Over::Base, 3);
-      EXPECT_TRUE(agree(sample(Over::Base, 6 * half + 16), [&](const Field& field, const Table& data) {
+      EXPECT_TRUE(agree(sample(Over::Base, 6 * half + 16), [&](const Field& field,
+                                                               const WritableTable& data) {
         field.ops().butterflies(data.word(0), twiddles.word(0), 3, half, field.ops().context);
       })) << half;
     }
     std::vector<int64_t> positions = {3, -1, 3, 0, 7, -(int64_t{1} << 56), 3};
     Table terms = sample(Over::Base, positions.size());
-    EXPECT_TRUE(agree(sample(Over::Base, 8), [&](const Field& field, const Table& out) {
+    EXPECT_TRUE(agree(sample(Over::Base, 8), [&](const Field& field, const WritableTable& out) {
       field.ops().scatterAdd(out.word(0), positions.data(), terms.word(0), positions.size(),
                              field.ops().context);
     }));
@@ -143,7 +144,8 @@ protected:
     for (unsigned plane = 0; plane < spec.degree(); ++plane)
       abi::writeWord(spec.base.size() - 1, largest.data() + plane * spec.base.wordBytes(),
                      spec.base.wordBytes());
-    Table entry = Table::of(reference.field(), {largest}), sum(reference.field(), Over::Extension, 1);
+    Table entry = Table::of(reference.field(), {largest});
+    WritableTable sum(reference.field(), Over::Extension, 1);
     generated.field().run(Batch::ScaleExtension, sum.stream(), {entry.stream(), entry.stream()}, 1,
                           terms - 1);
     EXPECT_TRUE(sum[0] == largest * largest * reference.field().fromInteger(static_cast<int64_t>(terms) - 1));

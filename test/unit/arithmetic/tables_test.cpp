@@ -6,6 +6,7 @@
 #include "runtime/core/algebra/multilinear.h"
 #include "runtime/core/algebra/random.h"
 #include "runtime/core/algebra/tiles.h"
+#include "runtime/core/algebra/vector_ops.h"
 #include "test/support/jit/jit.h"
 
 #include <gtest/gtest.h>
@@ -26,7 +27,7 @@ protected:
   }
 
   Table randomTable(Over over, uint64_t size) {
-    Table table(field(), over, size);
+    WritableTable table(field(), over, size);
     random.fill(table);
     return table;
   }
@@ -143,11 +144,50 @@ TEST_F(Tables, ACodewordIsEachRowAtDistinctNonZeroPoints) {
   }
 }
 
+template <class T>
+concept WritesEntries =
+    requires(const T& table, Element value) { table.set(0, value); } ||
+    requires(const T& table) { table.assign(table); } || requires(const T& table) { table.clear(); } ||
+    requires(const T& table) { *table.word(0) = 0; } ||
+    requires(const T& table) { *table.stream().data = 0; } ||
+    requires(const T& table) { add(table, table, table); } ||
+    requires(const T& table, Random& random) { random.fill(table); } ||
+    requires(const T& table) { table.field().run(abi::Batch::Add, table.stream(), {}, 1); };
+
+template <class T>
+concept WritesBytes = requires(const T& buffer) { *buffer.data() = 0; } || requires(const T& buffer) {
+  buffer.template as<int>()[0] = 0;
+} || std::constructible_from<WritableTable, const Field&, T>;
+
+// Read access never turns into write access unasked: not directly, by a copy, or by a part.
+static_assert(WritesEntries<WritableTable> && !WritesEntries<Table>);
+static_assert(WritesEntries<decltype(WritableTable().slice(0, 0))> &&
+              !WritesEntries<decltype(Table().slice(0, 0))>);
+static_assert(WritesEntries<decltype(WritableTable().plane(0))> &&
+              !WritesEntries<decltype(Table().plane(0))>);
+static_assert(std::convertible_to<WritableTable, Table> && !std::constructible_from<WritableTable, Table>);
+static_assert(WritesBytes<WritableBuffer> && !WritesBytes<Buffer>);
+static_assert(std::convertible_to<WritableBuffer, Buffer> &&
+              !std::constructible_from<WritableBuffer, Buffer>);
+
+TEST(Buffers, AreWrittenInPlaceOnlyWhenNothingElseReadsThem) {
+  WritableBuffer filled(3);
+  filled.data()[1] = 7;
+  Buffer kept = std::move(filled);
+  const uint8_t* memory = kept.data();
+
+  WritableBuffer copy = Buffer(kept).intoWritable();
+  EXPECT_EQ(copy.data()[1], 7);
+  copy.data()[1] = 8;
+  EXPECT_EQ(kept.data()[1], 7);
+  EXPECT_EQ(std::move(kept).intoWritable().data(), memory);
+}
+
 TEST(Buffers, ReusedMemoryIsZeroAndNeverShared) {
   std::vector<Buffer> held;
   std::mt19937_64 choices(1);
   for (unsigned turn = 1; turn < 250; ++turn) {
-    Buffer buffer(choices() % (1 << 19) + 1);
+    WritableBuffer buffer(choices() % (1 << 19) + 1);
     std::span<uint8_t> bytes(buffer.data(), buffer.size());
     ASSERT_TRUE(bytes[0] == 0 && std::memcmp(bytes.data(), bytes.data() + 1, bytes.size() - 1) == 0);
     std::memset(bytes.data(), static_cast<int>(turn), bytes.size());

@@ -67,7 +67,7 @@ TEST_F(Formats, NpyLongerThanItsBuffer) {
     items += bytesOf({i});
   save("f.npy", npyFile("<u8", "40001,", items));
   abi::TableData data = table("f.npy", {.name = "t", .shape = {count}});
-  EXPECT_TRUE(items == std::string_view(reinterpret_cast<char*>(data.words.data()), data.words.size()));
+  EXPECT_TRUE(items == std::string_view(reinterpret_cast<const char*>(data.words.data()), data.words.size()));
 }
 
 TEST_F(Formats, NpyFaults) {
@@ -156,7 +156,7 @@ TEST_F(Formats, AnyServesASparseInput) {
     save("f", bytes);
     abi::TableData data = table("f", {.name = "t", .shape = {2, 2}, .sparse = true});
     EXPECT_THAT(data.positions, testing::ElementsAre(1, 2));
-    EXPECT_EQ(std::string(reinterpret_cast<char*>(data.words.data()), data.words.size()),
+    EXPECT_EQ(std::string(reinterpret_cast<const char*>(data.words.data()), data.words.size()),
               bytesOf<uint64_t>({7, 9}));
     EXPECT_THAT(data::probeShape({.path = "f"}).extents, testing::ElementsAre(2, 2));
   }

@@ -55,7 +55,8 @@ TEST(Circuit, EveryKindOfIndexIsProvedAndEveryFalseEntryRejected) {
     }
     for (const auto& [vertex, table] : honest.solution.witnesses) {
       Instance dishonest = honest;
-      Table& changed = dishonest.solution.witnesses[vertex] = table.clone();
+      WritableTable changed = table.clone();
+      dishonest.solution.witnesses[vertex] = changed;
       changed.set(0, table[0] + compiled.field.one());
       EXPECT_EQ(play(dishonest, random), Check::RoundSum) << compiled.protocol.plan.vertices[vertex].name;
     }

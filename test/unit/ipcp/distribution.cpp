@@ -10,7 +10,7 @@ class ScriptedRandom final : public Random {
 public:
   explicit ScriptedRandom(Elements script = {}) : script_(std::move(script)) {}
   void bytes(std::span<uint8_t>) override { FAIL() << "the experiment draws bytes"; }
-  void fill(const Table& table) override {
+  void fill(const WritableTable& table) override {
     for (uint64_t i = 0; i < table.size(); ++i, ++draws)
       table.set(i, draws < script_.size() ? script_[draws] : table.field().zero());
   }
@@ -22,8 +22,9 @@ private:
 };
 
 /// The view's coordinates in F, one after another.
-Table coordinatesOf(const Field& field, const Elements& view) {
-  Table whole = Table::of(field, view), flat(field, Over::Extension, view.size() * field.degree());
+WritableTable coordinatesOf(const Field& field, const Elements& view) {
+  Table whole = Table::of(field, view);
+  WritableTable flat(field, Over::Extension, view.size() * field.degree());
   for (unsigned plane = 0; plane < field.degree(); ++plane)
     flat.slice(plane * view.size(), view.size()).assign(whole.plane(plane));
   return flat;
@@ -59,7 +60,7 @@ Coset::Coset(const Field& field, const Experiment& experiment) {
   offset_ = coordinatesOf(field, experiment(zeros));
   SeededRandom seeded(1);
   Elements someDraws = randomPoint(field, zeros.draws, seeded);
-  Table predicted = offset_.clone();
+  WritableTable predicted = offset_.clone();
   for (size_t draw = 0; draw < zeros.draws; ++draw) {
     for (unsigned plane = 0; plane < field.degree(); ++plane) {
       std::vector<mpz_class> unit(plane + 1);
@@ -67,7 +68,7 @@ Coset::Coset(const Field& field, const Experiment& experiment) {
       Elements script(draw, field.zero());
       script.push_back(field.fromCoordinates(unit));
       ScriptedRandom random(script);
-      Table column = coordinatesOf(field, experiment(random));
+      WritableTable column = coordinatesOf(field, experiment(random));
       subtract(column, column, offset_);
       addScaled(predicted, field.fromSpelling(someDraws[draw].coordinates()[plane]), column);
       column = reduce(column);
@@ -93,8 +94,8 @@ bool Coset::operator==(const Coset& other) const {
   return reduce(offset_).elements() == reduce(other.offset_).elements();
 }
 
-Table Coset::reduce(Table vector) const {
-  vector = vector.clone();
+WritableTable Coset::reduce(const Table& whole) const {
+  WritableTable vector = whole.clone();
   for (const auto& [pivot, row] : basis_)
     if (!vector.isZeroAt(pivot))
       addScaled(vector, -vector[pivot], row);

@@ -21,7 +21,7 @@ public:
   bool operator==(const Coset& other) const;
 
 private:
-  Table reduce(Table vector) const;
+  WritableTable reduce(const Table& whole) const;
 
   Table offset_;
   /// By pivot.

@@ -9,7 +9,7 @@ class LowDegree : public ::testing::Test {
 protected:
   UntrustedOracle oracleFor(const Reader& function) {
     auto query = [this, function](const Line& line) {
-      Table values(field, Over::Extension, line.parameters.size());
+      WritableTable values(field, Over::Extension, line.parameters.size());
       for (uint64_t i = 0; i < values.size(); ++i, ++queries)
         values.set(i, function(line.at(line.parameters[i])));
       return values;

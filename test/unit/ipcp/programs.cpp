@@ -17,7 +17,7 @@ public:
       : honest_(honest), departures_(departures) {}
 
   Table query(uint32_t repetition, OracleId oracle, const Line& line) override {
-    Table answers = honest_.query(repetition, oracle, line);
+    WritableTable answers = honest_.query(repetition, oracle, line).clone();
     if (departures_.corrupt)
       departures_.corrupt(oracle, line, answers);
     return answers;
@@ -36,7 +36,7 @@ plan::Plan planSource(const std::string& source, const plan::Options& options, u
 }
 
 void Instance::falsify(size_t output, uint64_t entry, const Element& excess) {
-  Table entries = entriesOf(excess.field(), solution.outputs[output]);
+  WritableTable entries = entriesOf(excess.field(), solution.outputs[output]).clone();
   entries.set(entry, entries[entry] + excess);
   solution.outputs[output] = dataOf(entries);
   statement.setOutputs(solution.outputs);

@@ -55,7 +55,7 @@ struct Departures {
   /// What the oracle holds, if not the prover's witnesses.
   std::optional<Witnesses> deposited;
   /// Changes the oracle's answers to the verifier.
-  std::function<void(OracleId, const Line&, const Table& answers)> corrupt;
+  std::function<void(OracleId, const Line&, const WritableTable& answers)> corrupt;
   Trust trust = Trust::TrustOracle;
 };
 

@@ -139,7 +139,7 @@ TEST_F(Secrecy, TheOracleRefusesTheQueryWithWhichItsSecrecyWouldEnd) {
   const Plan& plan = compiled.protocol.plan;
   const OracleId id = compiled.oracleNamed("W[w]");
   Line one = Line::single(field, Point(plan.oracles[id].variables.size(), field.zero())), many = one;
-  many.parameters = Table(field, Over::Extension, plan.queryBound - 2);
+  many.parameters = WritableTable(field, Over::Extension, plan.queryBound - 2);
   for (BoundedOracle* bounded : std::initializer_list<BoundedOracle*>{&oracle, &simulator}) {
     bounded->query(0, id, one);
     bounded->query(0, id, many);

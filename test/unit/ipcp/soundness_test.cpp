@@ -15,7 +15,9 @@ constexpr const char* squares = R"(
 )";
 const Values squaresInputs{{"a", {1, 2, 3}}, {"w", {4, 5, 6}}};
 
-void addOne(const Table& answers) { add(answers, answers, powers(answers.field().one(), answers.size())); }
+void addOne(const WritableTable& answers) {
+  add(answers, answers, powers(answers.field().one(), answers.size()));
+}
 
 class Soundness : public ::testing::TestWithParam<bool> {
 protected:
@@ -26,11 +28,11 @@ protected:
 
   /// The oracle shows the verifier another polynomial of the same degree.
   Departures shifting(const std::string& name) const {
-    return {
-        .corrupt = [target = compiled.oracleNamed(name)](OracleId oracle, const Line&, const Table& answers) {
-          if (oracle == target)
-            addOne(answers);
-        }};
+    return {.corrupt = [target = compiled.oracleNamed(name)](OracleId oracle, const Line&,
+                                                             const WritableTable& answers) {
+      if (oracle == target)
+        addOne(answers);
+    }};
   }
 
   const bool hides = GetParam();
@@ -74,7 +76,7 @@ TEST_P(Soundness, AnOracleThatIsRightOnlyWhereItIsReadFailsTheTests) {
   // Its lines come in this order: self-correction, the total-degree test, and each axis.
   const int lines = static_cast<int>(compiled.protocol.plan.correctionLines);
   auto wrongOnLine = [&](int wrong, Trust trust) {
-    auto corrupt = [&, seen = 0](OracleId oracle, const Line& line, const Table& answers) mutable {
+    auto corrupt = [&, seen = 0](OracleId oracle, const Line& line, const WritableTable& answers) mutable {
       if (oracle == target && seen++ == wrong && answers.size() > 1)
         for (uint64_t i = 0; i < answers.size(); ++i)
           answers.set(i, answers[i] + line.parameters[i].power(1000));
@@ -88,7 +90,7 @@ TEST_P(Soundness, AnOracleThatIsRightOnlyWhereItIsReadFailsTheTests) {
 }
 
 TEST_P(Soundness, AWitnesssPaddingHasNoWeight) {
-  Table& witness = instance.solution.witnesses.begin()->second;
+  auto witness = WritableTable::reclaim(instance.solution.witnesses.begin()->second);
   ASSERT_EQ(witness.size(), 4);
   witness.set(3, compiled.field.nth(9));
   EXPECT_EQ(play(instance, random), std::nullopt);
@@ -107,7 +109,7 @@ TEST(BaseField, AWitnessFromTheExtensionIsRejected) {
   SeededRandom random(1);
   EXPECT_EQ(play(instance, random), std::nullopt);
   instance.falsify(0, 0, compiled.field.one());
-  instance.solution.witnesses.begin()->second.set(0, root);
+  WritableTable::reclaim(instance.solution.witnesses.begin()->second).set(0, root);
   EXPECT_EQ(play(instance, random), Check::Combiner);
 }
 

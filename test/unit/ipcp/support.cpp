@@ -38,7 +38,7 @@ PointSet setOf(const Field& field, const std::vector<uint64_t>& positions) {
 }
 
 Point randomPoint(const Field& field, size_t size, Random& random) {
-  Table point(field, Over::Extension, size);
+  WritableTable point(field, Over::Extension, size);
   random.fill(point);
   return point.elements();
 }
@@ -47,13 +47,13 @@ Polynomial explicitPolynomial(const Field& field, const Variables& variables, Ra
   uint64_t count = 1;
   for (const Variable& variable : variables)
     count *= variable.degree + 1;
-  Table coefficients(field, Over::Extension, count);
+  WritableTable coefficients(field, Over::Extension, count);
   random.fill(coefficients);
   return [&field, variables, coefficients](const Point& prefix) {
     Table rest = coefficients;
     for (size_t i = 0; i < variables.size(); ++i) {
       uint64_t width = variables[i].degree + 1;
-      Table weights(field, Over::Extension, width), next(field, Over::Extension, rest.size() / width);
+      WritableTable weights(field, Over::Extension, width), next(field, Over::Extension, rest.size() / width);
       for (const Element& value : i < prefix.size() ? Elements{prefix[i]} : variables[i].set->elements())
         add(weights, weights, powers(value, width));
       combineRows(next, weights, rest, next.size());
@@ -73,7 +73,7 @@ std::optional<Check> failedCheck(const std::function<void()>& verify) {
 }
 
 void Liar::send(const Table& message) {
-  Table sent = message.clone();
+  WritableTable sent = message.clone();
   if (message.size() > 1 && !excess.isZero()) {
     for (uint64_t firstRoot = 2; !change_; ++firstRoot) {
       PointSet roots(consecutive(field, firstRoot, message.size() - 1));

@@ -100,7 +100,7 @@ private:
            });
   }
 
-  void apply(const Attempt& attempt, const Table& table) const {
+  void apply(const Attempt& attempt, const WritableTable& table) const {
     const abi::Shape& axes = tables_[attempt.table].axes;
     const Field& field = loaded_.field();
     uint64_t at = paddedPosition(axes, attempt.entry);

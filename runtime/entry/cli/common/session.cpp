@@ -146,17 +146,11 @@ void Session::protect(const std::string& path) {
   filesRead_.push_back(path);
 }
 
-abi::TableData copyOf(const abi::TableData& data) {
-  abi::TableData copy{Buffer(data.words.size()), data.positions};
-  std::copy_n(data.words.data(), data.words.size(), copy.words.data());
-  return copy;
-}
-
 Inputs copyPublicInputs(const abi::Interface& interface, const Inputs& inputs) {
   Inputs copies;
   for (const abi::InputSpec& input : interface.inputs)
     if (input.visibility == abi::Visibility::Public)
-      copies[input.name] = copyOf(inputs.at(input.name));
+      copies[input.name] = inputs.at(input.name);
   return copies;
 }
 

@@ -88,9 +88,7 @@ private:
   std::vector<Export> exports_;
 };
 
-/// With entries of its own.
-abi::TableData copyOf(const abi::TableData& data);
-/// A copy of those that a verifier may see, since a prover may overwrite its own.
+/// Those that a verifier may see.
 Inputs copyPublicInputs(const abi::Interface& interface, const Inputs& inputs);
 
 } // namespace spc::cli

@@ -111,7 +111,7 @@ Result ProverVerbs::runBoth(Session& session) const {
     // This commitment ends with the process, so it needs no count of openings.
     session.progress().time(Phase::Commit, [&] {
       argument::Published published =
-          argument::commit(session.program(), input.name, copyOf(inputs.at(input.name)), 1);
+          argument::commit(session.program(), input.name, inputs.at(input.name), 1);
       openings[input.name] = {std::move(published.secret), [](uint64_t, uint64_t) {}};
       commitments[input.name] = std::move(published.commitment);
     });

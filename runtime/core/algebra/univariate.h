@@ -3,15 +3,17 @@
 #include "runtime/core/algebra/table.h"
 
 // A univariate polynomial is the table of its coefficients over E, lowest first.
-namespace spc::ipcp {
+namespace spc {
 
 Element evaluate(const Table& polynomial, const Element& point);
-Table evaluate(const Table& polynomial, const Table& points);
+/// At many points, which may lie in F or in E.
+WritableTable evaluate(const Table& polynomial, const Table& points);
 
-bool isAllZero(const Table& table);
-/// Of two tables of one size, over one field.
-bool haveSameEntries(const Table& a, const Table& b);
-
+WritableTable ones(const Field& field, Over over, uint64_t size);
+/// Row j is each point to the power j, for `count` rows of one entry for each point.
+Table powersOf(const Table& points, uint64_t count);
+/// Each point to that power.
+Table raised(const Table& points, uint64_t exponent);
 /// 1, x, x^2, ...
 Table powers(const Element& x, uint64_t count);
 
@@ -19,6 +21,9 @@ Table powers(const Element& x, uint64_t count);
 Elements consecutive(const Field& field, uint64_t first, uint64_t count);
 
 /// One or more distinct elements: a set to sum over, or nodes to interpolate on.
+///
+/// The set's *vanishing polynomial* is N(X), the product of X - h over its elements h. The *Lagrange
+/// polynomial* of h is 1 at h and 0 at the other elements. It is w_h N(X) / (X - h), with w_h = 1 / N'(h).
 class PointSet {
 public:
   explicit PointSet(Elements elements);
@@ -30,12 +35,12 @@ public:
   const Elements& elements() const { return elements_; }
   uint64_t size() const { return elements_.size(); }
 
-  /// The product of x - h over the set.
+  const Table& vanishing() const { return vanishing_; }
   Element vanishing(const Element& x) const { return evaluate(vanishing_, x); }
   /// Each element's Lagrange polynomial, at x.
   Table lagrange(const Element& x) const;
   /// The polynomial of degree below size() that takes these values on the set.
-  Table interpolate(const Table& values) const;
+  WritableTable interpolate(const Table& values) const;
   /// The sums over the set of h^0, h^1, ...: the functional that sums a polynomial over it.
   Table powerSums(uint64_t count) const;
 
@@ -44,8 +49,8 @@ private:
 
   Elements elements_;
   Table table_, vanishing_;
-  /// The inverse of the vanishing polynomial's derivative, at each element.
+  /// Each w_h.
   Table weights_;
 };
 
-} // namespace spc::ipcp
+} // namespace spc
