@@ -1,6 +1,7 @@
 #include "compiler/driver/sizes.h"
 
 #include "compiler/driver/subprocess.h"
+#include "runtime/base/console/command.h"
 #include "runtime/data/reading.h"
 
 #include <fmt/core.h>
@@ -39,6 +40,29 @@ abi::Shape leadingExtents(const elaborate::DeclaredInput& input, const data::Fil
   return found.isGrid ? abi::Shape{extents[0]} : abi::Shape{};
 }
 
+/// The executable reads the file again and warns then. Only when it will not run are warnings printed here.
+abi::Shape probeExtents(const elaborate::DeclaredInput& input, const data::Origin& origin) {
+  std::string warnings;
+  data::WarningSink collect = [&](const data::Warning& warning) { warnings += warning.render(); };
+  try {
+    return leadingExtents(input, data::probeShape(origin, input.dimensionParams.size(), collect),
+                          origin.path);
+  } catch (const UserError&) {
+    console::printError(warnings);
+    throw;
+  }
+}
+
+/// A `--format` for a name that is given no file may be meant for `--out`, which the executable checks.
+data::DataArguments withoutOutputFormats(data::DataArguments data) {
+  std::erase_if(data.formats, [&](const std::string& format) {
+    std::string prefix = format.substr(0, format.find('=') + 1);
+    return std::ranges::none_of(data.assignments,
+                                [&](const std::string& word) { return word.starts_with(prefix); });
+  });
+  return data;
+}
+
 } // namespace
 
 void addSizesFromData(const std::vector<elaborate::DeclaredInput>& inputs, data::DataArguments& data,
@@ -52,7 +76,7 @@ void addSizesFromData(const std::vector<elaborate::DeclaredInput>& inputs, data:
   if (std::ranges::none_of(inputs, hasOpenSize))
     return;
   std::ranges::for_each(data.inputFiles, makeRereadable);
-  data::Bindings bindings = data::bind(data);
+  data::Bindings bindings = data::bind(withoutOutputFormats(data));
   std::map<std::string, std::string> setBy;
   for (const elaborate::DeclaredInput& input : inputs) {
     if (!hasOpenSize(input) || !bindings.contains(input.name))
@@ -63,7 +87,7 @@ void addSizesFromData(const std::vector<elaborate::DeclaredInput>& inputs, data:
           data.assignments, [&](const std::string& word) { return word.starts_with(input.name + "="); },
           fmt::format("{}={}{}{}", input.name, origin.path, origin.columns.empty() ? "" : ":",
                       origin.columns));
-    abi::Shape extents = leadingExtents(input, data::probeShape(origin), origin.path);
+    abi::Shape extents = probeExtents(input, origin);
     for (size_t axis = 0; axis < extents.size(); ++axis) {
       const std::string& param = input.dimensionParams[axis];
       if (!isOpen(param))

@@ -43,15 +43,14 @@ private:
 };
 
 load::Format formatNamed(Context& context, const Operand& name) {
-  static const std::map<std::string, load::Format> formats = {{"dimacs", load::Format::Dimacs},
-                                                              {"qdimacs", load::Format::Dimacs},
-                                                              {"bristol", load::Format::Bristol},
-                                                              {"r1cs", load::Format::R1cs},
-                                                              {"json", load::Format::Json}};
+  static const std::map<std::string, load::Format> formats = {
+      {"dimacs", load::Format::Dimacs},      {"qdimacs", load::Format::Dimacs},
+      {"plain-cnf", load::Format::PlainCnf}, {"bristol", load::Format::Bristol},
+      {"r1cs", load::Format::R1cs},          {"json", load::Format::Json}};
   auto found = formats.find(asText(context, name, "a format").text);
   if (found == formats.end())
     context.fail(name.span, "unknown format " + text::quote(show(name.value)),
-                 "the formats are dimacs, qdimacs, bristol, r1cs and json");
+                 "the formats are dimacs, qdimacs, plain-cnf, bristol, r1cs and json");
   return found->second;
 }
 

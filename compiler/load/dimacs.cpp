@@ -1,6 +1,7 @@
 #include "compiler/load/formats.h"
 #include "compiler/load/words.h"
 #include "compiler/syntax/limits.h"
+#include "runtime/base/text/literals.h"
 
 #include <fmt/core.h>
 
@@ -11,7 +12,8 @@ namespace {
 
 class DimacsReader {
 public:
-  DimacsReader(std::string_view text, const std::string& path) : words_(text, path) {}
+  DimacsReader(std::string_view text, const std::string& path, bool isPlain)
+      : words_(text, path), isPlain_(isPlain), endsLine_(text.ends_with('\n')) {}
 
   Loaded read() {
     readHeader();
@@ -25,9 +27,9 @@ public:
         readLiterals();
     }
     if (!clause_.empty())
-      words_.fail(clauseStart_, "this clause does not end with 0");
+      closeLastClause();
 
-    Loaded loaded;
+    Loaded loaded{.warnings = std::move(warnings_)};
     if (static_cast<uint64_t>(declaredClauses_) != clauses_.size())
       loaded.warnings.push_back(
           {words_.placeOf(clauseCount_), fmt::format("the header declares {} clauses, but the file has {}",
@@ -46,10 +48,43 @@ public:
 
 private:
   bool nextLine() {
-    while (words_.nextLine())
+    while (words_.nextLine()) {
       if (words_.restOfLine()[0] != 'c')
         return true;
+      readComment();
+    }
     return false;
+  }
+
+  /// Model counters take comments such as `c p weight 1 0.3 0`, `c p show 1 2 0`, `c ind 1 2 0` and
+  /// `c t wmc` as asking for a weighted or a projected count.
+  void readComment() {
+    std::string_view start = words_.word(), first = words_.word(), second = words_.word();
+    if (start != "c" || isPlain_ || asksOtherCount_)
+      return;
+    bool isWeighted = (first == "p" && second == "weight") || (first == "t" && second.ends_with("wmc"));
+    bool isProjected = (first == "p" && second == "show") || (first == "t" && second == "pmc") ||
+                       (first == "ind" && text::parseCount(second));
+    asksOtherCount_ = isWeighted || isProjected;
+    if (asksOtherCount_)
+      warnOfPlainReading(
+          start,
+          fmt::format("this asks for a {} count, but only the clauses are loaded, so every model counts once",
+                      isWeighted ? "weighted" : "projected"));
+  }
+
+  /// Many files leave out the last 0. The header's count tells those from most that are cut short.
+  void closeLastClause() {
+    if (static_cast<uint64_t>(declaredClauses_) != clauses_.size() + 1)
+      words_.fail(clauseStart_, "this clause does not end with 0");
+    if (!endsLine_ && !isPlain_)
+      warnOfPlainReading(clauseStart_,
+                         "the file ends in this clause without a 0 or a line end, and may be cut short");
+    clauses_.push_back({std::exchange(clause_, {})});
+  }
+
+  void warnOfPlainReading(std::string_view part, const std::string& message) {
+    warnings_.push_back({words_.placeOf(part), message + "; if that is right, load it as \"plain-cnf\""});
   }
 
   void readHeader() {
@@ -104,6 +139,8 @@ private:
   }
 
   WordReader words_;
+  bool isPlain_, endsLine_, asksOtherCount_ = false;
+  std::vector<Warning> warnings_;
   int64_t variables_ = 0, declaredClauses_ = 0;
   uint64_t numbers_ = 0;
   std::string_view clauseCount_, clauseStart_;
@@ -114,6 +151,8 @@ private:
 
 } // namespace
 
-Loaded readDimacs(std::string_view text, const std::string& path) { return DimacsReader(text, path).read(); }
+Loaded readDimacs(std::string_view text, const std::string& path, bool isPlain) {
+  return DimacsReader(text, path, isPlain).read();
+}
 
 } // namespace spc::load

@@ -15,8 +15,8 @@ Data record(const char* name, First first, Rest... rest) {
   return whole;
 }
 
-/// `text` has been decoded.
-Loaded readDimacs(std::string_view text, const std::string& path);
+/// `text` has been decoded. A plain formula is its clauses, whatever its comments ask for.
+Loaded readDimacs(std::string_view text, const std::string& path, bool isPlain);
 Data readBristol(std::string_view text, const std::string& path);
 Data readJson(std::string_view text, const std::string& path);
 Data readR1cs(std::string_view bytes, const std::string& path);

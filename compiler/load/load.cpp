@@ -32,7 +32,8 @@ Loaded parse(std::string_view bytes, const std::string& path, std::optional<Form
   std::string text = text::decode(std::string(bytes), path);
   switch (format ? *format : textFormat(text, path)) {
   case Format::Dimacs:
-    return readDimacs(text, path);
+  case Format::PlainCnf:
+    return readDimacs(text, path, format == Format::PlainCnf);
   case Format::Bristol:
     return {readBristol(text, path)};
   default:

@@ -30,8 +30,9 @@ struct Member {
   Data data;
 };
 
-/// Dimacs covers QDIMACS, and Bristol both Bristol Fashion and the older format.
-enum class Format : uint8_t { Dimacs, Bristol, R1cs, Json };
+/// Dimacs covers QDIMACS, and Bristol both Bristol Fashion and the older format. PlainCnf is DIMACS
+/// without warnings of a weighted or projected count, or of a missing last 0.
+enum class Format : uint8_t { Dimacs, PlainCnf, Bristol, R1cs, Json };
 
 struct Warning {
   std::string place, message;

@@ -78,14 +78,24 @@ Bindings bind(const DataArguments& arguments) {
     if (auto earlier = bindings.find(name); earlier != bindings.end() && !earlier->second.isMember)
       throw UserError(text::quote(name) + " is given twice");
     bindings[name] = {sourceOfAssignment(name, value)};
-    bindings[name].origin.decimalMark = arguments.decimalMark;
   }
-  for (const std::string& word : arguments.formats) {
-    auto [name, format] = splitAssignment(word, "--format NAME=FORMAT");
+  for (auto& [name, binding] : bindings) {
+    binding.origin.name = name;
+    binding.origin.decimalMark = arguments.decimalMark;
+  }
+  auto fileOf = [&](const std::string& name, std::string_view option) -> Origin& {
     auto binding = bindings.find(name);
     if (binding == bindings.end() || binding->second.origin.text)
-      throw UserError(fmt::format("--format names '{0}', but no {0}=FILE is given", name));
-    binding->second.origin.format = formatNamed(format);
+      throw UserError(fmt::format("{1} names '{0}', but no {0}=FILE is given", name, option));
+    return binding->second.origin;
+  };
+  for (const std::string& word : arguments.formats) {
+    auto [name, format] = splitAssignment(word, "--format NAME=FORMAT");
+    fileOf(name, "--format").format = formatNamed(format);
+  }
+  for (const std::string& word : arguments.assumptions) {
+    auto [name, words] = splitAssignment(word, "--assume NAME=WORD");
+    fileOf(name, "--assume").assumed.add(words);
   }
   return bindings;
 }

@@ -14,6 +14,8 @@ struct DataArguments {
   std::vector<std::string> inputFiles;
   /// `NAME=FORMAT`.
   std::vector<std::string> formats;
+  /// `NAME=WORD,WORD`, with the words of assumptions.h.
+  std::vector<std::string> assumptions;
   DecimalMark decimalMark = DecimalMark::Unknown;
 };
 

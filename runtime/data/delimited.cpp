@@ -1,115 +1,102 @@
-#include "runtime/data/delimited.h"
-
-#include "runtime/base/text/excerpt.h"
-
-#include <fmt/core.h>
+#include "runtime/data/delimited_table.h"
+#include "runtime/data/readers.h"
+#include "runtime/data/sample.h"
+#include "runtime/data/totals.h"
 
 #include <algorithm>
 
 namespace spc::data {
 namespace {
 
-/// Removes a first line such as `sep=;`, which spreadsheets write and read.
-char takeDelimiter(std::string_view& text, std::optional<char> given) {
-  std::string_view line = text.substr(0, text.find('\n')), setting = line.substr(line.starts_with('"'));
-  if (setting.size() > 4 && lowerCase(setting.substr(0, 4)) == "sep=") {
-    text.remove_prefix(line.size());
-    return setting[4];
-  }
-  return given ? *given : detectDelimiter(text);
+/// What may have gone wrong when the cell in hand is no number.
+std::string helpWithCell(const Reading& reading, const DelimitedTable& table, size_t column,
+                         bool isFirstRow) {
+  const Layout& layout = table.layout();
+  if (findTotalLabel(table.row().cells()).label == TotalLabel::Plain &&
+      !reading.assumed[Trait::Totals].has_value())
+    return "help: pass " + reading.howTo(Trait::Totals, true);
+  if (!isFirstRow)
+    return "";
+  std::string help = table.help();
+  if (!help.empty() && layout.picked[column] == 0 && !looksLikeValue(table.cell(column)))
+    help += ", or pass " + reading.howTo(Trait::Index, true);
+  if (layout.names.empty() && !reading.assumed[Trait::Header].has_value())
+    help += (help.empty() ? "" : "\n") +
+            ("help: if this row names the columns, pass " + reading.howTo(Trait::Header, true));
+  return help;
 }
 
-/// The row's first cell, if that reads like the label of a sum.
-std::string_view totalLabelOf(const std::vector<std::string_view>& cells) {
-  static constexpr std::string_view labels[] = {"total", "totals", "grand total", "sum", "summe", "gesamt"};
-  auto first = std::ranges::find_if(cells, [](std::string_view cell) { return !cell.empty(); });
-  if (first == cells.end() || (*first)[0] < 'A' || first->size() > 12)
-    return {};
-  std::string label = lowerCase(first->substr(0, first->size() - first->ends_with(':')));
-  return std::ranges::find(labels, label) != std::end(labels) ? *first : std::string_view();
-}
-
-} // namespace
-
-DelimitedTable::DelimitedTable(const Document& document, const Origin& origin, std::optional<char> delimiter)
-    : document_(document), origin_(origin), text_(document.text), delimiter_(takeDelimiter(text_, delimiter)),
-      layout_(findLayout(document, text_, delimiter_, origin.columns)),
-      rows_(document, layout_.body, delimiter_) {}
-
-std::string DelimitedTable::help() const {
-  return origin_.columns.empty() && width() > 1 ? pickingHelp(document_, layout_) : "";
-}
-
-bool DelimitedTable::nextRow() {
-  while (rows_.next()) {
-    // In a table, `# of rooms,3` is a row.
-    if (rows_.isComment() &&
-        (delimiter_ == spaces || rows_.cells().size() == 1 || rows_.cells().size() < layout_.width))
-      continue;
-    checkRow();
-    totalsAreData_ |= !totalLabel_.empty();
-    totalLabel_ = totalLabelOf(rows_.cells());
-    return true;
-  }
-  if (!totalLabel_.empty() && !totalsAreData_)
-    document_.fail(totalLabel_, "the last row looks like a total of the others, which would be counted twice",
-                   "help: delete the row, or rename it if it is data");
-  return false;
-}
-
-void DelimitedTable::checkRow() {
-  const std::vector<std::string_view>& cells = rows_.cells();
-  if (cellsPerRow_ == 0)
-    cellsPerRow_ = std::max(cells.size(), layout_.width);
-  bool overflows = cells.size() > layout_.width &&
-                   !std::ranges::all_of(std::span(cells).subspan(layout_.width), &std::string_view::empty);
-  // Even an empty cell too many may mean that a stray delimiter has moved the others.
-  bool isUneven = cells.size() < layout_.width || (cells.size() > cellsPerRow_ && width() < layout_.width);
-  if (overflows || isUneven)
-    document_.fail(rows_.record(), fmt::format("expected {} cell{} in each row, but this one has {}",
-                                               layout_.width, layout_.width == 1 ? "" : "s", cells.size()));
-}
-
-Number DelimitedTable::number(size_t column) {
-  Number number = parseNumber(cell(column), origin_.decimalMark);
-  if (number.kind != Number::Kind::Ambiguous)
-    return number;
-  if (!inferredMark_)
-    inferredMark_ = inferDecimalMark();
-  return parseNumber(cell(column), *inferredMark_);
-}
-
-/// From the other cells, or else from the custom that commas between cells go with decimal points.
-DecimalMark DelimitedTable::inferDecimalMark() const {
-  bool point = false, comma = false;
-  for (RecordReader rows(document_, layout_.body, delimiter_); rows.next();)
-    for (size_t column : layout_.picked) {
-      DecimalMark mark =
-          column < rows.cells().size() ? markShownBy(rows.cells()[column]) : DecimalMark::Unknown;
-      point |= mark == DecimalMark::Point;
-      comma |= mark == DecimalMark::Comma;
+/// Reads the rest of the rows into any builder, shows them to any finder, and returns their number.
+uint64_t readRows(Reading& reading, DelimitedTable& table, TableBuilder* builder, TotalFinder* totals) {
+  TotalFinder::Values values(table.width());
+  uint64_t rows = 0;
+  for (uint64_t position = 0; table.nextRow(); ++rows) {
+    for (size_t column = 0; column < values.size(); ++column) {
+      Number number = table.number(column);
+      if (builder != nullptr && !builder->set(position++, number))
+        reading.document().fail(
+            table.cell(column), builder->refusal(number, table.cell(column)),
+            number.kind == Number::Kind::Invalid ? helpWithCell(reading, table, column, rows == 0) : "");
+      uint64_t low = number.big ? number.big->get_ui() : number.small;
+      values[column] = number.negative ? -low : low;
     }
-  if (point != comma)
-    return point ? DecimalMark::Point : DecimalMark::Comma;
-  return !point && delimiter_ == ',' ? DecimalMark::Point : DecimalMark::Unknown;
+    if (totals != nullptr)
+      totals->add(table.row().record(), table.row().cells(), values);
+  }
+  return rows;
 }
 
-namespace {
+std::string_view placeOf(const TotalRow& row) { return row.label.cell.empty() ? row.record : row.label.cell; }
+
+/// For totals that nobody has told us of, and that have been read as data.
+void reportTotals(Reading& reading, const std::vector<TotalRow>& totals) {
+  if (auto certain = std::ranges::find_if(totals, &TotalRow::isCertain); certain != totals.end())
+    reading.document().fail(placeOf(*certain),
+                            "this row looks like a total of others, which would be counted twice",
+                            reading.howToSettle(Trait::Totals));
+  if (!totals.empty())
+    reading.doubt(Trait::Totals, placeOf(totals[0]),
+                  totals[0].addsUp ? "this row is read as data, but is the sum of other rows"
+                                   : "this row is read as data, but is labelled like a total");
+}
+
+/// A total can be told only from the rows around it, so this takes a pass of its own.
+void leaveOutTotals(Reading& reading, DelimitedTable& table) {
+  // An empty row above a total is only spacing, and which rows those are is not known yet.
+  Assumptions told = reading.assumed;
+  reading.assumed.set(Trait::Gaps, true);
+  TotalFinder finder(table.width());
+  readRows(reading, table, nullptr, &finder);
+  reading.assumed = told;
+  std::vector<TotalRow> totals = finder.finish();
+  // Among totals that add up, one that does not may be a firm called Total.
+  auto odd = std::ranges::find_if(
+      totals, [](const TotalRow& row) { return !row.addsUp && row.label.label == TotalLabel::Plain; });
+  if (odd != totals.end() && std::ranges::any_of(totals, &TotalRow::isCertain) &&
+      std::ranges::any_of(totals, &TotalRow::addsUp))
+    reading.warn(
+        placeOf(*odd),
+        "this row is left out for its label, but unlike other totals it is not the sum of rows above it",
+        "help: if it is data, rename it");
+  std::vector<std::string_view> records;
+  for (const TotalRow& row : totals)
+    records.push_back(row.record);
+  table.restartWithout(records);
+}
 
 /// Only `--format` insists on a delimiter: a file's ending is often wrong about it.
 FileShape readDelimited(Reading& reading, std::optional<char> delimiter) {
-  const Document& document = reading.document();
-  TableBuilder* builder = reading.builder;
-  DelimitedTable table(document, reading.origin, reading.origin.format != nullptr ? delimiter : std::nullopt);
-  uint64_t rows = 0;
-  for (uint64_t position = 0; table.nextRow(); ++rows)
-    for (size_t column = 0; builder != nullptr && column < table.width(); ++column)
-      if (Number number = table.number(column); !builder->set(position++, number))
-        document.fail(table.cell(column), builder->refusal(number, table.cell(column)),
-                      rows == 0 && number.kind == Number::Kind::Invalid ? table.help() : "");
+  DelimitedTable table(reading, reading.document().text,
+                       reading.origin.format != nullptr ? delimiter : std::nullopt, Content::Values);
+  std::optional<bool> hasTotals = reading.assumed[Trait::Totals];
+  if (hasTotals == true)
+    leaveOutTotals(reading, table);
+  TotalFinder finder(table.width());
+  uint64_t rows = readRows(reading, table, reading.builder, hasTotals.has_value() ? nullptr : &finder);
+  reportTotals(reading, finder.finish());
   FileShape shape{{rows, table.width()}, true, table.help()};
-  if (builder != nullptr)
-    builder->requireShape(shape, document.path);
+  if (reading.builder != nullptr)
+    reading.builder->requireShape(shape, reading.origin.path);
   return shape;
 }
 

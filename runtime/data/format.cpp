@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace spc::data {
 
 std::span<const Format> formats() {
@@ -44,6 +46,19 @@ const Format* formatOfPath(const std::string& path) {
       if (lower.ends_with(ending))
         return &format;
   return nullptr;
+}
+
+bool hasForeignEnding(const std::string& path) {
+  static constexpr std::string_view endings[] = {
+      ".npz",     ".mat",  ".pkl",  ".pickle", ".pt",     ".pth",     ".safetensors", ".onnx",
+      ".h5",      ".hdf5", ".nc",   ".rds",    ".rda",    ".rdata",   ".dta",         ".sav",
+      ".xls",     ".xlsx", ".xlsm", ".xlsb",   ".ods",    ".numbers", ".parquet",     ".arrow",
+      ".feather", ".orc",  ".avro", ".db",     ".sqlite", ".sqlite3", ".gz",          ".tgz",
+      ".bz2",     ".xz",   ".zst",  ".lz4",    ".zip",    ".7z",      ".tar",         ".xml",
+      ".html",    ".yaml", ".yml",  ".toml",   ".jsonl",  ".ndjson",  ".cbor",        ".msgpack",
+      ".pdf",     ".docx", ".png",  ".jpg",    ".jpeg",   ".r1cs",    ".cnf"};
+  std::string lower = lowerCase(path);
+  return std::ranges::any_of(endings, [&](std::string_view ending) { return lower.ends_with(ending); });
 }
 
 std::string listFormats(Access access) {

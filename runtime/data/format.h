@@ -37,6 +37,9 @@ const Format* formatNamed(const std::string& name);
 /// What the ending of a file's name says, or null.
 const Format* formatOfPath(const std::string& path);
 
+/// Whether the ending is that of a well-known format which is not in the table, such as `.xlsx`.
+bool hasForeignEnding(const std::string& path);
+
 enum class Access { Read, Write };
 /// As `csv, tsv or json`.
 std::string listFormats(Access access);

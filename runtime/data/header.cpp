@@ -2,51 +2,18 @@
 
 #include "runtime/base/text/excerpt.h"
 #include "runtime/base/text/literals.h"
+#include "runtime/data/numeric_header.h"
+#include "runtime/data/total_labels.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
-#include <utility>
 
 namespace spc::data {
 namespace {
 
 using Cells = std::vector<std::string_view>;
-
-struct Row {
-  Cells cells;
-  std::string_view record;
-  bool isComment, followsEmptyRow;
-
-  /// Up to the last cell that holds anything.
-  size_t width() const {
-    return std::find_if(cells.rbegin(), cells.rend(), [](std::string_view cell) { return !cell.empty(); })
-               .base() -
-           cells.begin();
-  }
-};
-using Rows = std::vector<Row>;
-
-Rows firstRows(const Document& document, std::string_view part, char delimiter) {
-  constexpr size_t wanted = 100;
-  Rows rows;
-  RecordReader reader(document, part, delimiter);
-  bool followsGap = false;
-  for (size_t counted = 0; counted < wanted && reader.next(); counted += !reader.isComment()) {
-    // Below a title, `""` is only a gap. Below a header it stays in the body, as a missing value.
-    if (reader.record() == "\"\"" && !rows.empty() && !rows.back().isComment) {
-      followsGap = true;
-      continue;
-    }
-    // Of a run of comments, only the last can be a header.
-    if (reader.isComment() && !rows.empty() && rows.back().isComment)
-      rows.pop_back();
-    rows.push_back({reader.cells(), reader.record(), reader.isComment(),
-                    std::exchange(followsGap, false) || reader.followsEmptyRow()});
-  }
-  return rows;
-}
 
 /// The width of most rows, and the greater of two in a tie.
 size_t usualWidth(const Rows& rows) {
@@ -56,36 +23,6 @@ size_t usualWidth(const Rows& rows) {
     if (!row.isComment)
       best = std::max(best, {++rowsByWidth[row.width()], row.width()});
   return best.second;
-}
-
-/// A number, a mistyped one, or a sign for a missing one.
-bool looksLikeValue(std::string_view cell) {
-  static constexpr std::string_view missing[] = {"na",  "n/a",  "n.a.", "nan", "null", "none", "nil",
-                                                 "inf", "-inf", "-",    "--",  "?",    ".",    "\\n"};
-  if (parseNumber(cell, DecimalMark::Unknown).kind != Number::Kind::Invalid)
-    return true;
-  std::string lower = lowerCase(cell);
-  if (std::ranges::find(missing, lower) != std::end(missing) || lower == "#n/a" ||
-      (lower.starts_with('#') && lower.ends_with('!')))
-    return true;
-  auto letters = std::ranges::count_if(lower, [](char c) { return c >= 'a' && c <= 'z'; });
-  size_t firstDigit = lower.find_first_of("0123456789");
-  return firstDigit < lower.find_first_of("abcdefghijklmnopqrstuvwxyz") && letters <= 3;
-}
-
-bool holdsValue(const Row& row) { return std::ranges::any_of(row.cells, looksLikeValue); }
-
-/// Case, spacing and underscores do not tell names apart.
-std::string foldName(std::string_view name) {
-  std::string folded = lowerCase(name);
-  for (size_t at; (at = folded.find("\u00a0")) != std::string::npos;)
-    folded.erase(at, 2);
-  std::erase_if(folded, [](char c) { return c == ' ' || c == '_' || c == '\t' || c == '\n'; });
-  // The capitals of Latin-1 lie 32 below their small letters.
-  for (size_t i = 1; i < folded.size(); ++i)
-    if (folded[i - 1] == '\xc3' && (folded[i] & 0xe0) == 0x80)
-      folded[i] |= 0x20;
-  return folded;
 }
 
 std::vector<size_t> columnsNamed(const Cells& names, std::string_view name) {
@@ -100,40 +37,94 @@ std::vector<size_t> columnsNamed(const Cells& names, std::string_view name) {
   return exact.empty() ? near : exact;
 }
 
-/// NumPy writes its header as a comment.
-Cells namesIn(const Row& row) {
-  Cells names(row.cells.begin(), row.cells.begin() + row.width());
-  if (row.isComment) {
-    names[0] = trim(names[0].substr(1));
-    if (names[0].empty())
-      names.erase(names.begin());
-  }
-  return names;
+/// What pandas and R call the column of the rows' labels, when it has no name of its own.
+bool namesIndex(std::string_view name) {
+  static constexpr std::string_view names[] = {"", "unnamed:0", "rownames", "row.names"};
+  return std::ranges::count(names, foldName(name)) != 0;
+}
+
+/// Whether two neighbouring cells could be the halves of a number such as `52,000`.
+bool holdsSplitNumber(const Row& row) {
+  return std::ranges::adjacent_find(row.cells, [](std::string_view left, std::string_view right) {
+           return left.size() <= 3 && right.size() == 3 && isNumber(left) && text::parseCount(right);
+         }) != row.cells.end();
 }
 
 class LayoutFinder {
 public:
-  LayoutFinder(const Document& document, std::string_view part, char delimiter)
-      : document_(document), part_(part), delimiter_(delimiter), rows_(firstRows(document, part, delimiter)),
-        usualWidth_(usualWidth(rows_)) {}
+  LayoutFinder(Reading& reading, std::string_view part, char delimiter, Content content)
+      : reading_(reading), document_(reading.document()), part_(part), delimiter_(delimiter),
+        content_(content), rows_(firstRows(reading, part, delimiter)), usualWidth_(usualWidth(rows_)) {}
 
-  Layout find(std::string_view columns) {
+  Layout find() {
     if (usualWidth_ == 0 && std::ranges::all_of(rows_, &Row::isComment))
       throw UserError("the file holds no data", document_.path);
-    Cells picks = splitPicks(columns);
-    Cells names;
-    std::ranges::copy_if(picks, std::back_inserter(names),
-                         [&](std::string_view pick) { return !isPosition(pick); });
-    if (names.empty() || !findHeaderNaming(names[0]))
+    picks_ = splitPicks(reading_.origin.columns);
+    auto name = std::ranges::find_if(picks_, [&](std::string_view pick) { return !isPosition(pick); });
+    if (name == picks_.end() || reading_.assumed[Trait::Header] == false || !findHeaderNaming(*name))
       guessHeader();
-    for (std::string_view pick : picks)
+    for (std::string_view pick : picks_)
       layout_.picked.push_back(resolve(pick));
-    for (size_t column = 0; picks.empty() && column < layout_.width; ++column)
-      layout_.picked.push_back(column);
+    if (picks_.empty())
+      pickAll();
+    bool picksFirstByPosition =
+        picks_.empty() ? layout_.picked[0] == 0
+                       : std::ranges::count(picks_, "1") != 0 && std::ranges::count(layout_.picked, 0) != 0;
+    if (picksFirstByPosition && hasIndexName())
+      reading_.doubt(Trait::Index, layout_.names[0],
+                     "the first column is read as data, but has no name and may only label the rows");
+    layout_.isPadded =
+        std::ranges::any_of(rows_, [](const Row& row) { return !row.isComment && isPadded(row.cells); });
     return layout_;
   }
 
 private:
+  /// NumPy writes its header as a comment. The mark stays in a name that is picked with it.
+  Cells namesIn(const Row& row) const {
+    Cells names(row.cells.begin(), row.cells.begin() + row.width());
+    auto isPickedWhole = [&](std::string_view pick) { return foldName(pick) == foldName(names[0]); };
+    if (row.isComment && std::ranges::none_of(picks_, isPickedWhole)) {
+      names[0] = trim(names[0].substr(1));
+      if (names[0].empty())
+        names.erase(names.begin());
+    }
+    return names;
+  }
+
+  bool hasIndexName() const { return layout_.names.size() > 1 && namesIndex(layout_.names[0]); }
+
+  /// Every column but the rows' labels and their totals, where the file is known to have those.
+  void pickAll() {
+    bool hasIndex = reading_.assumed[Trait::Index].value_or(content_ == Content::Edges && hasIndexName() &&
+                                                            layout_.width > 2);
+    size_t first = hasIndex && layout_.width > 1 ? 1 : 0, end = layout_.width;
+    if (endsWithTotals() && reading_.assumed[Trait::Totals] == true)
+      --end;
+    else if (endsWithTotals() && !reading_.assumed[Trait::Totals].has_value())
+      reading_.warn(layout_.names.back(),
+                    "this column is read as data, but seems to be the total of the others",
+                    reading_.howToSettle(Trait::Totals));
+    for (size_t column = first; column < end; ++column)
+      layout_.picked.push_back(column);
+  }
+
+  /// Whether the last column is named like a total, and in the first row of data is the sum of those
+  /// before it, with or without the first.
+  bool endsWithTotals() const {
+    auto row = std::ranges::find_if(
+        rows_, [&](const Row& one) { return !one.isComment && one.record.data() >= layout_.body.data(); });
+    if (content_ != Content::Values || layout_.names.size() < 3 || row == rows_.end() ||
+        findTotalLabel(std::span(layout_.names).last(1)).label == TotalLabel::None)
+      return false;
+    auto value = [&](size_t column) {
+      return parseNumber(row->cell(column), reading_.origin.decimalMark).value();
+    };
+    mpz_class rest = value(layout_.width - 1);
+    for (size_t column = 1; column + 1 < layout_.width; ++column)
+      rest -= value(column);
+    return rest == value(0) || (rest == 0 && layout_.width > 3);
+  }
+
   Cells splitPicks(std::string_view columns) const {
     if (columns.empty())
       return {};
@@ -153,15 +144,26 @@ private:
   /// A number too large for a position may be a name, such as a year.
   bool isPosition(std::string_view pick) const {
     auto number = text::parseCount(pick);
-    return number && *number <= std::max(usualWidth_, rows_.back().cells.size());
+    return number && *number >= 1 && reading_.assumed[Trait::PickByName] != true &&
+           *number <= std::max(usualWidth_, rows_.back().cells.size());
   }
 
   bool findHeaderNaming(std::string_view name) {
     auto matches = [&](const Row& row) { return !columnsNamed(namesIn(row), name).empty(); };
     for (size_t row = 0; row < rows_.size(); ++row) {
       bool isTitle = namesIn(rows_[row]).size() < usualWidth_ ||
-                     (row + 1 < rows_.size() && matches(rows_[row + 1]) && !holdsValue(rows_[row + 1]));
+                     (row + 1 < rows_.size() && matches(rows_[row + 1]) && !rows_[row + 1].holdsValue());
       if (!isTitle && matches(rows_[row])) {
+        // Column 0, or one just past the last, is more likely a slip than a name.
+        if (auto number = text::parseCount(name);
+            number && *number <= usualWidth_ + 1 && !reading_.assumed[Trait::Header].has_value() &&
+            reading_.assumed[Trait::PickByName] != true &&
+            oddsOfNumericHeader(std::span(rows_).subspan(row)) == HeaderOdds::None) {
+          if (*number == 0)
+            return false;
+          reading_.doubt(Trait::Header, rows_[row].record,
+                         "this row is taken as the header, but may be data");
+        }
         startAfterHeader(row);
         return true;
       }
@@ -185,22 +187,75 @@ private:
     if (index + 1 == rows_.size() || looksLikeValue(row.cells[0]))
       return false;
     bool hasOtherWidth = delimiter_ == spaces ? row.width() != usualWidth_ : row.width() < usualWidth_;
-    return hasOtherWidth || (rows_[index + 1].followsEmptyRow && !holdsValue(rows_[index + 1]));
+    return hasOtherWidth || (rows_[index + 1].followsEmptyRow && !rows_[index + 1].holdsValue());
+  }
+
+  /// Whether the row names all columns of the next but one.
+  bool isOneNameShort(size_t index) const {
+    return index + 1 < rows_.size() && !rows_[index].isComment && !rows_[index].holdsValue() &&
+           rows_[index].width() > 0 && rows_[index].width() + 1 == usualWidth_ &&
+           !rows_[index + 1].followsEmptyRow;
+  }
+
+  /// R writes no name above the rows' labels, and quotes both the names and the labels.
+  bool leavesIndexUnnamed(size_t index) const {
+    if (!isOneNameShort(index))
+      return false;
+    bool isQuoted = std::ranges::all_of(std::span(rows_).subspan(index), [](const Row& row) {
+      return row.isComment || row.record.starts_with('"');
+    });
+    const Row& next = rows_[index + 1];
+    return reading_.assumed[Trait::Index].value_or(
+        isQuoted && (delimiter_ == spaces || (next.cells[0] == "1" && !holdsSplitNumber(next))));
+  }
+
+  /// `first` is the first row below the titles. The header is that row, or the last of those titles.
+  std::optional<size_t> findHeaderFrom(size_t first) {
+    const Row& row = rows_[first];
+    std::optional<bool> told = reading_.assumed[Trait::Header];
+    if (told == false || row.width() == 0 || row.isComment)
+      return std::nullopt;
+    if (first > 0 && row.holdsValue() && leavesIndexUnnamed(first - 1))
+      return first - 1;
+    if (!row.holdsValue())
+      return first;
+    HeaderOdds odds =
+        content_ == Content::Values ? oddsOfNumericHeader(std::span(rows_).subspan(first)) : HeaderOdds::None;
+    if (told == true) {
+      bool isAbove = first > 0 && odds == HeaderOdds::None && rows_[first - 1].isComment &&
+                     namesIn(rows_[first - 1]).size() == usualWidth_;
+      return first - isAbove;
+    }
+    if (odds == HeaderOdds::Possible || odds == HeaderOdds::Likely)
+      reading_.doubt(Trait::Header, row.record,
+                     odds == HeaderOdds::Likely ? "this row is taken as the header, but may be data"
+                                                : "this row is read as data, but may be a header");
+    if (odds >= HeaderOdds::Likely)
+      return first;
+    // Between spaces a title cannot be told from a header, and `Ann 52 000` has a cell too many.
+    if (first > 0 && delimiter_ == spaces && isOneNameShort(first - 1) && rows_[first - 1].width() > 1 &&
+        holdsSplitNumber(row))
+      reading_.warn(rows_[first - 1].record,
+                    "this line is left out as a title, but may be a header above numbers that are split at "
+                    "their spaces",
+                    "help: if it is a title, pass " + reading_.howTo(Trait::Header, false));
+    return std::nullopt;
   }
 
   void guessHeader() {
     size_t first = 0;
     while (first + 1 < rows_.size() && isTitle(first))
       ++first;
-    if (!holdsValue(rows_[first]) && rows_[first].width() > 0 && !rows_[first].isComment)
-      return startAfterHeader(first);
+    if (std::optional<size_t> header = findHeaderFrom(first))
+      return startAfterHeader(*header);
     // With no header below it, a row of several cells may be data with some missing.
     const Cells& data = rows_[first].cells;
     for (size_t index = first; index-- > 0;) {
       const Row& row = rows_[index];
       bool standsApart = rows_[index + 1].followsEmptyRow &&
                          (row.cells.size() != data.size() || (row.width() == 1 && looksLikeValue(data[0])));
-      if (!row.isComment && row.cells.size() > 1 && !standsApart && (delimiter_ != spaces || holdsValue(row)))
+      if (!row.isComment && row.cells.size() > 1 && !standsApart &&
+          (delimiter_ != spaces || row.holdsValue()))
         first = index;
     }
     layout_.body = part_.substr(rows_[first].record.data() - part_.data());
@@ -213,13 +268,24 @@ private:
     std::string_view record = rows_[index].record;
     layout_.body = part_.substr(record.data() + record.size() - part_.data());
     layout_.names = namesIn(rows_[index]);
+    if (leavesIndexUnnamed(index))
+      layout_.names.insert(layout_.names.begin(), record.substr(0, 0));
     layout_.width = layout_.names.size();
+    layout_.headerCells = layout_.width + rows_[index].cells.size() - rows_[index].width();
   }
 
   size_t resolve(std::string_view pick) const {
-    if (auto number = text::parseCount(pick); number && *number >= 1 && *number <= layout_.width)
-      return *number - 1;
     std::vector<size_t> found = pick.empty() ? std::vector<size_t>{} : columnsNamed(layout_.names, pick);
+    std::optional<bool> told = reading_.assumed[Trait::PickByName];
+    // Beside a 0, which is no position, other numbers are names too.
+    bool isName = told.value_or(!found.empty() && std::ranges::count(picks_, "0") != 0);
+    if (auto number = text::parseCount(pick); number && *number >= 1 && *number <= layout_.width && !isName) {
+      if (!found.empty() && found[0] != *number - 1)
+        reading_.doubt(Trait::PickByName, layout_.names[found[0]],
+                       fmt::format("column {0} is picked by its position, but column {1} is named {0}", pick,
+                                   found[0] + 1));
+      return *number - 1;
+    }
     if (found.size() > 1)
       document_.fail(
           layout_.names[found[1]],
@@ -227,7 +293,7 @@ private:
           "help: pick one by its number");
     if (!found.empty())
       return found[0];
-    if (text::parseCount(pick))
+    if (text::parseCount(pick) && told != true)
       throw UserError(
           fmt::format("there is no column {}: they are numbered from 1 to {}", pick, layout_.width),
           document_.path);
@@ -241,28 +307,37 @@ private:
                     document_.path, pickingHelp(document_, layout_));
   }
 
+  Reading& reading_;
   const Document& document_;
   std::string_view part_;
   char delimiter_;
+  Content content_;
   Rows rows_;
+  Cells picks_;
   size_t usualWidth_;
   Layout layout_;
 };
 
 } // namespace
 
-Layout findLayout(const Document& document, std::string_view part, char delimiter, std::string_view columns) {
-  return LayoutFinder(document, part, delimiter).find(columns);
+Layout findLayout(Reading& reading, std::string_view part, char delimiter, Content content) {
+  return LayoutFinder(reading, part, delimiter, content).find();
+}
+
+bool mayNameIndex(std::string_view name) {
+  static constexpr std::string_view names[] = {"index", "idx", "id", "row", "no", "no.", "nr", "nr.", "#"};
+  return namesIndex(name) || std::ranges::count(names, foldName(name)) != 0;
 }
 
 std::string pickingHelp(const Document& document, const Layout& layout) {
   constexpr size_t mostShown = 40;
   std::string path = text::printable(document.path);
   if (layout.names.empty())
-    return fmt::format("help: pick columns by number, as in {}:1", path);
+    return fmt::format("help: pick columns as in {}:NUMBER,NUMBER, from 1 to {}", path, layout.width);
   std::vector<std::string> names;
   for (std::string_view name : std::span(layout.names).first(std::min(layout.names.size(), mostShown)))
-    names.push_back(text::quote(name));
+    if (!name.empty())
+      names.push_back(text::quote(name));
   return fmt::format("help: pick columns as in {}:NAME,NAME, from {}{}", path, fmt::join(names, ", "),
                      layout.names.size() > mostShown ? ", ..." : "");
 }

@@ -96,10 +96,10 @@ FileShape readJson(Reading& reading) {
     // Only a string can have been written for people, with thousands separators.
     Number number =
         parseNumber(trim(text), token == Token::String ? DecimalMark::Unknown : DecimalMark::Point);
+    if (number.kind == Number::Kind::Ambiguous)
+      number = parseNumber(trim(text), reading.origin.decimalMark);
     if (!builder->set(position++, number))
-      document.fail(place, number.kind == Number::Kind::Ambiguous
-                               ? text::quote(text) + " is ambiguous: write it without a separator"
-                               : builder->refusal(number, text));
+      document.fail(place, builder->refusal(number, text));
   });
   if (builder != nullptr && !shape.result().fits(builder->spec().shape))
     builder->requireShape(shape.result(),

@@ -1,6 +1,7 @@
 #include "runtime/data/matrix_market.h"
 
 #include "runtime/base/text/excerpt.h"
+#include "runtime/data/readers.h"
 
 #include <fmt/format.h>
 
@@ -14,21 +15,23 @@ bool isMatrixMarket(const Document& document) {
 }
 
 MatrixMarket::MatrixMarket(const Document& document)
-    : document_(document), lines_(document, document.text, spaces) {
+    : document_(document), lines_(document, document.text, spaces, CommentRule::AnyMarked) {
   readBanner();
   if (!nextLine())
     throw UserError("the file ends before the line with the matrix's size", document.path);
-  requireCells(isArray_ ? 2 : 3,
-               isArray_ ? "the numbers of rows and columns" : "the numbers of rows, columns and entries");
+  size_t extents = isVector_ ? 1 : 2;
+  requireCells(extents + !isArray_,
+               fmt::format("{}{}", isVector_ ? "the length" : "the numbers of rows and columns",
+                           isArray_ ? "" : ", and the number of entries"));
   rows_ = count(0);
-  columns_ = count(1);
+  columns_ = isVector_ ? 1 : count(1);
   if (symmetry_ != Symmetry::General && rows_ != columns_)
     document.fail(lines_.record(), "a symmetric matrix must be square");
   uint64_t all = entryCount(shape().extents);
   if (all > INT64_MAX)
     document.fail(lines_.record(), "the matrix is too large");
   if (!isArray_)
-    entries_ = count(2);
+    entries_ = count(extents);
   else
     entries_ =
         symmetry_ == Symmetry::General ? all : (symmetry_ == Symmetry::Skew ? all - rows_ : all + rows_) / 2;
@@ -46,10 +49,13 @@ void MatrixMarket::readBanner() {
           word, fmt::format("expected '{}', but found {}", fmt::join(words, "' or '"), text::quote(word)));
     return found - words.begin();
   };
-  choose(1, {"matrix"});
+  isVector_ = choose(1, {"matrix", "vector"}) == 1;
   isArray_ = choose(2, {"coordinate", "array"}) == 1;
   isPattern_ = choose(3, {"pattern", "integer", "real", "double", "unsigned-integer"}) == 0;
-  symmetry_ = static_cast<Symmetry>(choose(4, {"general", "symmetric", "skew-symmetric"}));
+  // A real Hermitian matrix is symmetric.
+  static constexpr Symmetry symmetries[] = {Symmetry::General, Symmetry::Symmetric, Symmetry::Skew,
+                                            Symmetry::Symmetric};
+  symmetry_ = symmetries[choose(4, {"general", "symmetric", "skew-symmetric", "hermitian"})];
   if (isPattern_ && (isArray_ || symmetry_ == Symmetry::Skew))
     document_.fail(lines_.cells()[3], "a pattern must be in coordinate form, and general or symmetric");
 }
@@ -61,9 +67,9 @@ bool MatrixMarket::nextLine() {
   return false;
 }
 
-void MatrixMarket::requireCells(size_t count, const char* expected) const {
+void MatrixMarket::requireCells(size_t count, std::string_view expected) const {
   if (lines_.cells().size() != count)
-    document_.fail(lines_.record(), std::string("expected ") + expected);
+    document_.fail(lines_.record(), fmt::format("expected {}", expected));
 }
 
 uint64_t MatrixMarket::count(size_t cell) const {
@@ -84,6 +90,12 @@ uint64_t MatrixMarket::coordinate(size_t cell, const char* kind, uint64_t extent
   return number - 1;
 }
 
+Number MatrixMarket::valueOf(const Entry& entry) const {
+  Number value = parseNumber(isPattern_ ? "1" : entry.place, DecimalMark::Point);
+  value.negative ^= entry.isMirrored && symmetry_ == Symmetry::Skew;
+  return value;
+}
+
 void MatrixMarket::forEachEntry(const std::function<void(const Entry&)>& visit) {
   // An array lists its columns in turn, each from the diagonal down if the rest follows by symmetry.
   auto firstRow = [&](uint64_t column) {
@@ -100,18 +112,23 @@ void MatrixMarket::forEachEntry(const std::function<void(const Entry&)>& visit) 
       if (row == rows_)
         row = firstRow(++column);
     } else {
-      requireCells(isPattern_ ? 2 : 3, isPattern_ ? "a row and a column" : "a row, a column and a value");
+      static constexpr std::string_view expected[2][2] = {
+          {"a row, a column and a value", "a row and a column"}, {"a position and a value", "a position"}};
+      requireCells(3 - isVector_ - isPattern_, expected[isVector_][isPattern_]);
       row = coordinate(0, "row", rows_);
-      column = coordinate(1, "column", columns_);
+      column = isVector_ ? 0 : coordinate(1, "column", columns_);
     }
-    std::string_view place = isPattern_ ? lines_.cells()[0] : lines_.cells().back();
-    Entry entry{row, column, parseNumber(isPattern_ ? "1" : place, DecimalMark::Point), place};
-    if (symmetry_ == Symmetry::Skew && row == column)
-      document_.fail(lines_.record(), "a skew-symmetric matrix has no entries on its diagonal");
+    Entry entry{.row = row,
+                .column = column,
+                .isMirrored = false,
+                .place = isPattern_ ? lines_.cells()[0] : lines_.cells().back()};
+    if (symmetry_ == Symmetry::Skew && row == column &&
+        (valueOf(entry).kind != Number::Kind::Integer || valueOf(entry).value() != 0))
+      document_.fail(lines_.record(), "a skew-symmetric matrix has only zeros on its diagonal");
     visit(entry);
     if (symmetry_ != Symmetry::General && row != column) {
       std::swap(entry.row, entry.column);
-      entry.value.negative ^= symmetry_ == Symmetry::Skew;
+      entry.isMirrored = true;
       visit(entry);
     }
     ++row;
@@ -121,6 +138,41 @@ void MatrixMarket::forEachEntry(const std::function<void(const Entry&)>& visit) 
                    fmt::format("the header declares {} entries, but the file has more", entries_));
 }
 
+namespace {
+
+/// As SciPy and MATLAB do, it adds up the values of an entry that is given more than once. It refuses a
+/// repeat that is more likely a slip: in a pattern, or on both sides of a symmetric matrix.
+void storeSummed(const Document& document, MatrixMarket& matrix, TableBuilder& builder) {
+  std::vector<MatrixMarket::Entry> entries;
+  matrix.forEachEntry([&](const MatrixMarket::Entry& entry) { entries.push_back(entry); });
+  uint64_t columns = matrix.shape().extents[1];
+  auto positionOf = [columns](const MatrixMarket::Entry& entry) {
+    return entry.row * columns + entry.column;
+  };
+  std::ranges::sort(entries, {},
+                    [&](const auto& entry) { return std::pair(positionOf(entry), entry.place.data()); });
+  for (auto first = entries.begin(), next = first; first != entries.end(); first = next) {
+    Number sum = matrix.valueOf(*first);
+    for (++next; next != entries.end() && positionOf(*next) == positionOf(*first) &&
+                 sum.kind == Number::Kind::Integer;
+         ++next) {
+      if (matrix.isPattern() || next->isMirrored != first->isMirrored)
+        document.fail(next->place, fmt::format("the entry in row {}, column {} is given twice", next->row + 1,
+                                               next->column + 1));
+      Number term = matrix.valueOf(*next);
+      if (term.kind != Number::Kind::Integer)
+        document.fail(next->place, builder.refusal(term, next->place));
+      mpz_class value = sum.value() + term.value();
+      sum = Number::of(value < 0, abs(value));
+    }
+    if (!builder.set(positionOf(*first), sum))
+      document.fail(first->place, builder.refusal(sum, next - first > 1 ? sum.value().get_str()
+                                                                        : std::string(first->place)));
+  }
+}
+
+} // namespace
+
 FileShape readMatrixMarket(Reading& reading) {
   const Document& document = reading.document();
   TableBuilder* builder = reading.builder;
@@ -129,18 +181,15 @@ FileShape readMatrixMarket(Reading& reading) {
   if (builder == nullptr)
     return shape;
   builder->requireShape(shape, document.path);
-  std::vector<std::pair<uint64_t, const char*>> given;
+  if (!matrix.isArray()) {
+    storeSummed(document, matrix, *builder);
+    return shape;
+  }
   matrix.forEachEntry([&](const MatrixMarket::Entry& entry) {
-    given.emplace_back(entry.row * shape.extents[1] + entry.column, entry.place.data());
-    if (!builder->set(given.back().first, entry.value))
-      document.fail(entry.place, builder->refusal(entry.value, entry.place));
+    if (Number value = matrix.valueOf(entry);
+        !builder->set(entry.row * shape.extents[1] + entry.column, value))
+      document.fail(entry.place, builder->refusal(value, entry.place));
   });
-  std::ranges::sort(given);
-  if (auto twice = std::ranges::adjacent_find(given, {}, [](auto entry) { return entry.first; });
-      twice != given.end())
-    document.fail({twice[1].second, 1},
-                  fmt::format("the entry in row {}, column {} is given twice",
-                              twice->first / shape.extents[1] + 1, twice->first % shape.extents[1] + 1));
   return shape;
 }
 

@@ -11,13 +11,18 @@ public:
 
   FileShape shape() const { return {{rows_, columns_}, true}; }
 
+  bool isArray() const { return isArray_; }
+  bool isPattern() const { return isPattern_; }
+
   struct Entry {
     /// From 0.
     uint64_t row, column;
-    Number value;
+    /// Whether it only follows by symmetry.
+    bool isMirrored;
     /// The value as written, or the row's number in a pattern.
     std::string_view place;
   };
+  Number valueOf(const Entry& entry) const;
   /// Also gives the mirror images that symmetry implies.
   void forEachEntry(const std::function<void(const Entry&)>& visit);
 
@@ -26,13 +31,13 @@ private:
 
   void readBanner();
   bool nextLine();
-  void requireCells(size_t count, const char* expected) const;
+  void requireCells(size_t count, std::string_view expected) const;
   uint64_t count(size_t cell) const;
   uint64_t coordinate(size_t cell, const char* kind, uint64_t extent) const;
 
   const Document& document_;
   RecordReader lines_;
-  bool isArray_ = false, isPattern_ = false;
+  bool isVector_ = false, isArray_ = false, isPattern_ = false;
   Symmetry symmetry_ = Symmetry::General;
   uint64_t rows_ = 0, columns_ = 0, entries_ = 0;
 };

@@ -32,8 +32,8 @@ const Format& formatOf(Reading& reading) {
   return claimed != nullptr ? *claimed : formats().front();
 }
 
-FileShape readSource(const Origin& origin, TableBuilder* builder) {
-  Reading reading(origin, builder);
+FileShape readSource(Reading&& reading) {
+  const Origin& origin = reading.origin;
   const Format& format = formatOf(reading);
   if (!origin.columns.empty() && !format.hasColumns)
     throw UserError(fmt::format("columns cannot be picked from a file in the format {}", format.name),
@@ -43,14 +43,15 @@ FileShape readSource(const Origin& origin, TableBuilder* builder) {
 
 } // namespace
 
-abi::TableData readTable(const Origin& origin, const abi::BaseField& field, const abi::InputSpec& spec) {
+abi::TableData readTable(const Origin& origin, const abi::BaseField& field, const abi::InputSpec& spec,
+                         const WarningSink& warn) {
   TableBuilder builder(field, spec);
-  readSource(origin, &builder);
+  readSource(Reading(origin, spec.shape.size(), &builder, warn));
   return builder.finish();
 }
 
-FileShape probeShape(const Origin& origin) {
-  FileShape shape = readSource(origin, nullptr);
+FileShape probeShape(const Origin& origin, size_t rank, const WarningSink& warn) {
+  FileShape shape = readSource(Reading(origin, rank, nullptr, warn));
   if (entryCount(shape.extents) == 0)
     throw UserError("the table is empty: it has " + shape.describe(), origin.path);
   return shape;

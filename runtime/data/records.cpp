@@ -6,6 +6,11 @@
 namespace spc::data {
 namespace {
 
+bool startsComment(std::string_view line) {
+  return (line.starts_with('#') || line.starts_with('%')) &&
+         (line.size() == 1 || std::string_view(" \n#%-=").find(line[1]) != std::string_view::npos);
+}
+
 /// The first lines that hold anything, each without the text inside its quotes but for commas,
 /// which become quotes.
 std::vector<std::string> sampleLines(std::string_view text) {
@@ -48,11 +53,30 @@ size_t agreement(const std::vector<std::string>& lines, char delimiter) {
   return best;
 }
 
+/// Whether lines without a tab hold numbers that spaces part into as many cells as the others have.
+bool mixesTabsAndSpaces(const std::vector<std::string>& lines) {
+  auto words = [](std::string_view line) {
+    size_t count = 0;
+    for (size_t at = 0; (at = line.find_first_not_of(" \t", at)) != std::string_view::npos; ++count)
+      at = line.find_first_of(" \t", at);
+    return count;
+  };
+  size_t usual = words(lines.back());
+  bool isMixed = false;
+  for (const std::string& line : lines) {
+    size_t tabs = std::ranges::count(line, '\t');
+    if (words(line) != usual || tabs >= usual ||
+        (tabs == 0 && line.find_first_not_of("0123456789+-. ") != std::string::npos))
+      return false;
+    isMixed |= tabs + 1 < usual;
+  }
+  return isMixed;
+}
+
 } // namespace
 
-bool startsComment(std::string_view line) {
-  return (line.starts_with('#') || line.starts_with('%')) &&
-         (line.size() == 1 || std::string_view(" \n#%-=").find(line[1]) != std::string_view::npos);
+bool isPadded(std::span<const std::string_view> cells) {
+  return cells.size() > 1 && *(cells[1].data() - 1) == ' ';
 }
 
 char detectDelimiter(std::string_view text) {
@@ -72,6 +96,8 @@ char detectDelimiter(std::string_view text) {
   }
   std::string_view last = trim(lines.back());
   bool hasSpaces = last.find_first_of(" \t") != std::string_view::npos;
+  if (best == '\t' && mixesTabsAndSpaces(lines))
+    return spaces;
   // Tabs that few lines have are only alignment.
   if (best != noDelimiter && (best != '\t' || 2 * bestAgreement > lines.size()))
     return best;
@@ -82,7 +108,8 @@ char detectDelimiter(std::string_view text) {
 }
 
 bool RecordReader::next() {
-  for (followsEmptyRow_ = false; at_ != end_; followsEmptyRow_ = true) {
+  for (const char* start = at_; at_ != end_;) {
+    emptyRows_ = {start, at_};
     splitRecord();
     // A lone `""` is how a missing value is written in a file of one column.
     if (std::ranges::any_of(cells_, [](std::string_view cell) { return !cell.empty(); }) || record_ == "\"\"")
@@ -95,7 +122,10 @@ void RecordReader::splitRecord() {
   const char* start = at_;
   cells_.clear();
   skipPadding();
-  isComment_ = startsComment({at_, end_});
+  std::string_view rest(at_, end_);
+  isMarked_ = rest.starts_with('#') || rest.starts_with('%') || rest.starts_with("//");
+  isComment_ = isMarked_ &&
+               (rule_ == CommentRule::AnyMarked || (rule_ == CommentRule::SetApart && startsComment(rest)));
   while (true) {
     cells_.push_back(at_ != end_ && *at_ == '"' && !isComment_ ? quotedCell() : bareCell());
     if (delimiter_ == spaces)

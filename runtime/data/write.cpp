@@ -65,11 +65,10 @@ void writeNested(Writer& out, const OutputTable& output, Nesting nesting) {
 }
 
 void requireWritable(const Format* format, const abi::Shape& shape, const std::string& path) {
-  if (format == nullptr)
-    return;
-  if (format->write == nullptr)
-    throw UserError("an output can be written as " + listFormats(Access::Write), path);
-  if (shape.size() > format->mostDimensionsWritten)
+  if (format == nullptr ? hasForeignEnding(path) : format->write == nullptr)
+    throw UserError("spc cannot write this kind of file", path,
+                    "help: an output can be written as " + listFormats(Access::Write));
+  if (format != nullptr && shape.size() > format->mostDimensionsWritten)
     throw UserError(
         fmt::format("the format {} cannot hold a table of shape {}", format->name, toString(shape)), path);
 }

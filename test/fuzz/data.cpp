@@ -12,14 +12,16 @@ void readBothWays(const data::Origin& origin) {
   constexpr uint64_t mostEntries = 1 << 16;
   static const abi::BaseField fields[] = {*abi::BaseField::named("goldilocks"),
                                           *abi::BaseField::named("bn254"), abi::BaseField::binary(8)};
-  abi::Shape shape = data::probeShape(origin).extents;
+  data::WarningSink render = [](const data::Warning& warning) { SPC_ASSERT(!warning.render().empty()); };
+  abi::Shape shape = data::probeShape(origin, 2, render).extents;
   for (const abi::BaseField& field : fields) {
-    abi::TableData sparse = data::readTable(origin, field, {.name = "t", .shape = shape, .sparse = true});
+    abi::TableData sparse =
+        data::readTable(origin, field, {.name = "t", .shape = shape, .sparse = true}, render);
     SPC_ASSERT(std::ranges::adjacent_find(sparse.positions, std::greater_equal()) == sparse.positions.end());
     SPC_ASSERT(sparse.positions.empty() || sparse.positions.back() < data::entryCount(shape));
     if (data::entryCount(shape) > mostEntries)
       continue;
-    Buffer dense = data::readTable(origin, field, {.name = "t", .shape = shape}).words;
+    Buffer dense = data::readTable(origin, field, {.name = "t", .shape = shape}, render).words;
     Bytes expected(dense.size());
     size_t width = field.wordBytes();
     for (size_t i = 0; i < sparse.positions.size(); ++i) {
@@ -34,11 +36,18 @@ auto readerOf(const char* format) {
   return [format](std::string_view bytes) { readBothWays({fileHolding(bytes), data::formatNamed(format)}); };
 }
 
-/// The first line holds the columns to pick.
-void readPickedColumns(std::string_view bytes) {
-  std::string columns(bytes.substr(0, bytes.find('\n')));
-  readBothWays({fileHolding(bytes.substr(std::min(bytes.size(), columns.size() + 1))),
-                data::formatNamed("csv"), columns});
+/// The first line holds the columns to pick and then, after any `!`, the words of `--assume`.
+auto readerWithOptions(const char* format) {
+  return [format](std::string_view bytes) {
+    std::string options(bytes.substr(0, bytes.find('\n')));
+    size_t mark = options.find('!');
+    data::Origin origin{.path = fileHolding(bytes.substr(std::min(bytes.size(), options.size() + 1))),
+                        .format = data::formatNamed(format),
+                        .columns = options.substr(0, mark)};
+    if (mark != std::string::npos)
+      origin.assumed.add(options.substr(mark + 1));
+    readBothWays(origin);
+  };
 }
 
 void readInputs(std::string_view bytes) {
@@ -64,11 +73,11 @@ std::vector<std::string> wtnsSeeds() {
 } // namespace
 
 Targets dataTargets() {
-  return {{"delimited", {readPickedColumns}},
+  return {{"delimited", {readerWithOptions("csv")}},
           {"json", {readerOf("json")}},
           {"inputs", {readInputs}},
           {"mtx", {readerOf("mtx")}},
-          {"graph", {readerOf("graph")}},
+          {"graph", {readerWithOptions("graph")}},
           {"npy", {readerOf("npy"), npySeeds}},
           {"wtns", {readerOf("wtns"), wtnsSeeds}}};
 }

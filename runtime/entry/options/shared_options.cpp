@@ -7,6 +7,8 @@ Options dataOptions(data::DataArguments& data) {
       listOption("--inputs", "FILE.json", data.inputFiles, "Give many tables at once, as one JSON object"),
       listOption("--format", "NAME=FORMAT", data.formats,
                  "Treat NAME's file as " + data::listFormats(data::Access::Read)),
+      listOption("--assume", "NAME=WORD,...", data.assumptions,
+                 "Settle what NAME's file leaves in doubt: " + data::listAssumptions()),
       choiceOption(
           "--decimal", {"point", "comma"},
           [&data](size_t comma) {
@@ -21,6 +23,8 @@ Words wordsFor(const data::DataArguments& data) {
     words.insert(words.end(), {"--inputs", file});
   for (const std::string& format : data.formats)
     words.insert(words.end(), {"--format", format});
+  for (const std::string& assumption : data.assumptions)
+    words.insert(words.end(), {"--assume", assumption});
   if (data.decimalMark != data::DecimalMark::Unknown)
     words.insert(words.end(),
                  {"--decimal", data.decimalMark == data::DecimalMark::Comma ? "comma" : "point"});

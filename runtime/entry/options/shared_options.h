@@ -6,7 +6,7 @@
 // The options that every executable takes, and that `spc run` passes on.
 namespace spc::console {
 
-/// --inputs, --format and --decimal.
+/// --inputs, --format, --assume and --decimal.
 Options dataOptions(data::DataArguments& data);
 /// The words that `dataOptions` and the operands would turn into `data`.
 Words wordsFor(const data::DataArguments& data);

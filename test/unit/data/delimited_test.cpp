@@ -55,7 +55,7 @@ TEST_F(Delimited, RefusesWhatItWouldHaveToGuess) {
       {"f.csv:b", "a,b\n1,1,200\n", "f.csv:2:1: error: expected 2 cells in each row, but this one has 3"},
       {"f.csv:b", "a,b,c\n1,2,\n1,1,200,\n", "f.csv:3:1: error: expected 3 cells"},
       {"f.csv:b", "a,b,c\n1,2,3\n1,2\n1,2,3\n", "f.csv:3:1: error: expected 3 cells"},
-      {"f.csv:b", "a,b\nx,1\ny,2\nTotal,3\n", "f.csv:4:1: error: the last row looks like a total"},
+      {"f.csv:b", "a,b\nx,1\ny,2\nTotal,3\n", "f.csv:4:1: error: this row looks like a total"},
       {"f.csv:b", "a,b\n\"x,1\ny,2\n", "f.csv:2:1: error: this quote is never closed"},
       {"f.csv:b", "a,b\n\"x,1\n\"y\",2\n", "f.csv:2:1: error: this quote is not closed"},
       {"f.csv:b", "b,b\n1,2\n", "columns 1 and 2 are both named 'b'"},

@@ -118,10 +118,40 @@ TEST_F(Formats, MatrixMarketOfEveryKind) {
        "f:4:1: error: the header declares 1 entries, but the file has more"},
       {"coordinate integer symmetric\n2 2 2\n2 1 1\n1 2 1\n",
        "f:4:5: error: the entry in row 1, column 2 is given twice"},
+      {"coordinate integer general\n2 2 4\n1 2 1\n2 1 1\n1 2 -4\n1 2 1\n", "[[0, -2], [1, 0]]"},
+      {"coordinate integer skew-symmetric\n2 2 3\n1 1 0\n2 1 -2\n2 1 -1\n", "[[0, 3], [-3, 0]]"},
+      {"coordinate integer skew-symmetric\n2 2 1\n1 1 1\n", "only zeros on its diagonal"},
+      {"coordinate pattern general\n2 2 2\n1 2\n1 2\n",
+       "f:4:1: error: the entry in row 1, column 2 is given twice"},
+      {"coordinate integer general\n2 2 2\n1 1 1\n1 1 18446744069414584320\n",
+       "'18446744069414584321' is out of range"},
+      {"coordinate real hermitian\n2 2 1\n2 1 3\n", "[[0, 3], [3, 0]]"},
+      {"array integer general\n%the \"big one\n2 2\n1\n3\n2\n4\n", "[[1, 2], [3, 4]]"},
       {"coordinate real general\n2 2 1\n1 1 0.5\n", "the fraction"},
       {"coordinate complex general\n", "but found 'complex'"}};
   for (auto [rest, outcome] : cases)
     EXPECT_THAT(read("f", std::string("%%MatrixMarket matrix ") + rest, {2, 2}), HasSubstr(outcome)) << rest;
+}
+
+TEST_F(Formats, MatrixMarketVectors) {
+  EXPECT_EQ(read("f", "%%MatrixMarket vector coordinate real general\n3 2\n3 7\n1 -1\n", {3}), "[-1, 0, 7]");
+  EXPECT_EQ(read("f", "%%MatrixMarket vector coordinate pattern general\n3 1\n2\n", {3}), "[0, 1, 0]");
+  EXPECT_EQ(read("f", "%%MatrixMarket vector array integer general\n3\n4\n5\n6\n", {3}), "[4, 5, 6]");
+}
+
+TEST_F(Formats, NothingIsWrittenUnderTheNameOfAnotherFormat) {
+  auto outcome = [](const std::string& path, const data::Format* format) {
+    return outcomeOf([&] {
+      data::requireWritable(format, {2}, path);
+      return "written";
+    });
+  };
+  for (const char* path : {"o.npz", "o.XLSX", "o.csv.gz", "o.parquet", "o.wtns"}) {
+    EXPECT_THAT(outcome(path, data::formatOfPath(path)), HasSubstr("cannot write this kind of file")) << path;
+    EXPECT_EQ(outcome(path, data::formatNamed("csv")), "written") << path;
+  }
+  for (const char* path : {"o", "o.txt", "o.out", "/dev/stdout"})
+    EXPECT_EQ(outcome(path, data::formatOfPath(path)), "written") << path;
 }
 
 TEST_F(Formats, GraphsAreSimpleAndUndirected) {
@@ -158,7 +188,7 @@ TEST_F(Formats, AnyServesASparseInput) {
     EXPECT_THAT(data.positions, testing::ElementsAre(1, 2));
     EXPECT_EQ(std::string(reinterpret_cast<const char*>(data.words.data()), data.words.size()),
               bytesOf<uint64_t>({7, 9}));
-    EXPECT_THAT(data::probeShape({.path = "f"}).extents, testing::ElementsAre(2, 2));
+    EXPECT_THAT(data::probeShape({.path = "f"}, 2, {}).extents, testing::ElementsAre(2, 2));
   }
 }
 

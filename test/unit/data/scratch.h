@@ -60,12 +60,16 @@ protected:
   }
 
   abi::TableData table(const std::string& argument, const abi::InputSpec& spec) {
+    warnings.clear();
     arguments.assignments = {"t=" + argument};
-    return data::readTable(data::bind(arguments).at("t").origin, field, spec);
+    return data::readTable(data::bind(arguments).at("t").origin, field, spec,
+                           [&](const data::Warning& warning) { warnings += warning.render(); });
   }
 
   abi::BaseField field = *abi::BaseField::named("goldilocks");
   data::DataArguments arguments;
+  /// Those of the last reading, rendered.
+  std::string warnings;
 };
 
 } // namespace spc::test

@@ -90,8 +90,10 @@ abi::TableData Session::load(const abi::InputSpec& input) {
                                         : fmt::format("help: pass {}=FILE, a table of shape {}", input.name,
                                                       data::toString(input.shape)));
   abi::TableData data;
-  progress_.time(Phase::Load,
-                 [&] { data = data::readTable(binding->second.origin, interface().field.base, input); });
+  auto warn = [](const data::Warning& warning) { console::printError(warning.render()); };
+  progress_.time(Phase::Load, [&] {
+    data = data::readTable(binding->second.origin, interface().field.base, input, warn);
+  });
   return data;
 }
 
