@@ -10,6 +10,9 @@
 namespace spc {
 namespace {
 
+/// A thread's task should cover 2^14 entries, or starting it costs more than it saves.
+constexpr unsigned grainBits = 14;
+
 /// Where a kernel finds one operand's tile: in the table itself, or in a packed copy.
 struct TileAccess {
   const Strided* strided;
@@ -91,6 +94,20 @@ private:
   std::vector<uint64_t> packedAt_;
 };
 
+/// The inner product of `weights` with each of `count` runs of adjacent entries, `stride` apart. With one
+/// short kernel call for each, finding the operands as a TileRunner does would add about a third.
+Table dotEachRun(abi::Batch kernel, const Table& weights, const Strided& runs, int64_t stride,
+                 uint64_t count) {
+  const Field& field = weights.field();
+  WritableTable out(field, Over::Extension, count, Contents::Any);
+  parallelFor(count, powerOfTwo(grainBits) / weights.size(), [&](uint64_t begin, uint64_t end) {
+    for (uint64_t run = begin; run < end; ++run)
+      field.run(kernel, out.stream(run), {weights.stream(), runs.table.stream(runs.base + run * stride)},
+                weights.size());
+  });
+  return out;
+}
+
 } // namespace
 
 Table sumTiles(const Field& field, const TiledSum& sum) {
@@ -113,7 +130,7 @@ Table sumTiles(const Field& field, const TiledSum& sum) {
   auto freePoint = [&](uint64_t tile) {
     return depositBits(tile, fast) | depositBits(tile >> std::popcount(fast), slow);
   };
-  constexpr unsigned grainBits = 14, smallOutputBits = 12;
+  constexpr unsigned smallOutputBits = 12;
   uint64_t grain = powerOfTwo(grainBits) >> std::min<unsigned>(std::popcount(inTile), grainBits);
 
   if (summed == 0 || out.size() > powerOfTwo(smallOutputBits)) {
@@ -152,9 +169,15 @@ Strided contract(Strided strided, uint64_t mask, const Elements& point) {
     abi::Batch kernel = sum.tiling.reduces()
                             ? (isExtension ? abi::Batch::DotExtension : abi::Batch::DotMixed)
                             : (isExtension ? abi::Batch::ScaleExtension : abi::Batch::ScaleMixed);
+    Table weights = equalityTable(field, point, summed);
+    if (std::optional<int64_t> stride = strided.strideOf(free);
+        stride && sum.tiling.lanes == summed && strided.strideOf(summed) == 1 && strided.parts.empty()) {
+      strided = Strided(dotEachRun(kernel, weights, strided, *stride, powerOfTwo(std::popcount(free))), free);
+      continue;
+    }
     sum.kernel = field.kernel(kernel);
     sum.constants = field.ops().context;
-    sum.operands = {Strided(equalityTable(field, point, summed), summed), std::move(strided)};
+    sum.operands = {Strided(weights, summed), std::move(strided)};
     strided = Strided(sumTiles(field, sum), free);
   }
   return strided;
