@@ -1,4 +1,4 @@
-// Layered arithmetic circuits, as in the paper's lem:gkr-barebones. A layer's values are a table
+// Layered arithmetic circuits, as in the paper's Lemma 11.8. A layer's values are a table
 // [copies, gates]. All copies share the wiring, so the verifier pays for one.
 
 // The layer above `below`, from wiring predicates: add[g, l, r] is 1 if gate g adds gates l and r of

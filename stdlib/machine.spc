@@ -1,4 +1,4 @@
-// Acceptance by a small-space Turing machine, as in the paper's lem:gkr-subcircuit. The transition
+// Acceptance by a small-space Turing machine, as in the paper's Lemma 11.9. The transition
 // relation is a leaf, which the verifier evaluates at a point. Only the prover builds the graph of
 // configurations, and squares it until one edge stands for a whole run.
 //

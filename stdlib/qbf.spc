@@ -1,4 +1,4 @@
-// Quantified Boolean formulas, as in the paper's lem:qbf-to-SPCE: the clauses are a leaf, and each
+// Quantified Boolean formulas, as in the paper's Lemma 10.3: the clauses are a leaf, and each
 // quantifier is a vertex that joins the two halves of the one below.
 
 import std.cnf;

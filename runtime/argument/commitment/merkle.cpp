@@ -3,7 +3,10 @@
 namespace spc::argument {
 namespace {
 
-Sha256 tagged(uint8_t tag) {
+enum class Part : uint8_t { Leaf, Node };
+
+Sha256 hashFor(Part part) {
+  auto tag = static_cast<uint8_t>(part);
   Sha256 hash;
   hash.add({&tag, 1});
   return hash;
@@ -11,12 +14,15 @@ Sha256 tagged(uint8_t tag) {
 
 } // namespace
 
-Sha256 leafHash() { return tagged(0); }
+Sha256 leafHash() { return hashFor(Part::Leaf); }
 
-Digest nodeHash(const Digest& left, const Digest& right) { return tagged(1).add(left).add(right).finish(); }
+Digest nodeHash(const Digest& left, const Digest& right) {
+  return hashFor(Part::Node).add(left).add(right).finish();
+}
 
 Digest rootOf(std::vector<uint64_t> positions, std::vector<Digest> leaves, unsigned depth,
               const std::function<Digest(unsigned, uint64_t)>& sibling) {
+  // Each pass replaces the known nodes of one height by their parents, in place.
   for (unsigned height = 0; height < depth; ++height) {
     size_t parents = 0;
     for (size_t i = 0; i < positions.size(); ++i, ++parents) {

@@ -1,8 +1,9 @@
 #pragma once
 
 #include "runtime/abi/opening_plan.h"
-#include "runtime/argument/sumcheck/channel.h"
+#include "runtime/argument/sumcheck/round.h"
 
+// The verifier's side of an opening. opening.cpp has the protocol.
 namespace spc::argument {
 
 /// What the verifier has of one level before it is opened. A leaf is a salt if the level is blinded,
@@ -15,6 +16,9 @@ struct Roots {
   /// A published commitment is older than the proof, so its mask has a tree of its own.
   std::optional<Digest> mask;
 };
+
+/// A round of the sumcheck between two levels, whose summand is a product of two multilinear polynomials.
+inline const Round rowRound{.degree = 2};
 
 /// Checks that the committed vector's extension at `point` is `value`. Each of the point's
 /// coordinates for the row bits must be a challenge drawn after the commitment.

@@ -7,7 +7,8 @@ namespace spc::argument {
 /// A Merkle tree over the columns of interleaved codewords of one length.
 class ColumnTree {
 public:
-  /// With `salts`, each leaf starts with fresh bytes from there.
+  /// With `salts`, each leaf starts with fresh bytes from there. They keep a verifier from testing a guess
+  /// at an unopened column against its digest.
   ColumnTree(std::vector<Table> codewords, unsigned codeBits, Random* salts);
 
   const Digest& root() const { return nodes()[1]; }

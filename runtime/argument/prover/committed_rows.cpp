@@ -10,6 +10,13 @@
 #include "runtime/core/algebra/univariate.h"
 #include "runtime/core/algebra/vector_ops.h"
 
+// The prover's side of commitment/opening.cpp, which has the protocol. In its letters, an opening is
+//
+//     u = sum of a_r row_r + rho m,   with the claim on <b, u>.
+//
+// At each level but the last the prover commits to u, opens t columns at the points x_i, and gets a
+// coefficient c_i for each. Unlike the verifier it writes b out, as b[j] += sum of c_i x_i^j. A sumcheck of
+// <b, u> over the next level's row bits gives that level's a, with which both u and b are folded.
 namespace spc::argument {
 namespace {
 
@@ -19,14 +26,16 @@ using Stage = Conduct::Stage;
 /// b[j] += sum over i of coefficients[i] * points[i]^j, as a product of two small matrices.
 void addPowers(const WritableTable& b, const Table& points, const Table& coefficients) {
   const Field& field = b.field();
-  uint64_t width = std::min<uint64_t>(b.size(), 64), count = points.size();
+  // With j = block * width + k, points[i]^j is stride[i]^block times points[i]^k.
+  constexpr uint64_t mostWidth = 64, blocksPerTask = 32;
+  uint64_t width = std::min(b.size(), mostWidth), count = points.size();
   Table powers = powersOf(points, width), stride = raised(points, width);
   WritableTable byPoint(field, Over::Base, powers.size());
   std::vector<int64_t> transposed(powers.size());
   for (uint64_t i = 0; i < transposed.size(); ++i)
     transposed[i] = static_cast<int64_t>(i % width * count + i / width);
   gather(byPoint, transposed, powers);
-  parallelFor(b.size() / width, 32, [&](uint64_t begin, uint64_t end) {
+  parallelFor(b.size() / width, blocksPerTask, [&](uint64_t begin, uint64_t end) {
     WritableTable scaled(field, Over::Extension, count);
     multiply(scaled, coefficients, raised(stride, begin));
     for (uint64_t block = begin; block < end; ++block) {
@@ -41,18 +50,23 @@ void addPowers(const WritableTable& b, const Table& points, const Table& coeffic
 Elements sumOverRows(ProvingChannel& channel, const Table& u, const Table& b, unsigned rowBits, Told& claim) {
   const Field& field = channel.field();
   uint64_t all = u.size() - 1;
+  // Rounds bind the highest bits, and the row bits are the lowest, so they are moved to the top.
   std::vector<unsigned> rowsLast = bitPositions(all);
   std::rotate(rowsLast.begin(), rowsLast.begin() + rowBits, rowsLast.end());
   abi::Kernel product = field.kernel(abi::Batch::DotExtension);
-  RoundsSetup setup{&field, product, product, field.ops().context, std::vector<uint32_t>(rowsLast.size(), 2),
-                    all};
-  setup.isHomogeneous = true;
+  RoundsSetup setup{.field = &field,
+                    .firstKernel = product,
+                    .laterKernel = product,
+                    .constants = field.ops().context,
+                    .degrees = std::vector<uint32_t>(rowsLast.size(), rowRound.degree),
+                    .mask = all,
+                    .isHomogeneous = true};
   DenseRounds rounds(setup, {{arrange({u, all}, rowsLast)}, {arrange({b, all}, rowsLast)}});
 
   Elements rowPoint(rowBits);
   for (unsigned bit = rowBits; bit-- > 0;) {
-    rounds.say(channel, {2}, claim);
-    rowPoint[bit] = runRound(channel, {2}, Secrecy::Clear, claim);
+    rounds.say(channel, rowRound, claim);
+    rowPoint[bit] = runRound(channel, rowRound, Secrecy::Clear, claim);
     rounds.bind(rowPoint[bit]);
   }
   return rowPoint;
@@ -84,7 +98,8 @@ CommittedRows::CommittedRows(const Table& rows, const abi::Level& level, Conduct
 
 CommittedRows::CommittedRows(const Table& rows, const abi::Level& level, const Digest& key)
     : level_(level), rows_(rows) {
-  CipherRandom blinders(key, 0), salts(key, 1);
+  constexpr uint64_t blinderStream = 0, saltStream = 1;
+  CipherRandom blinders(key, blinderStream), salts(key, saltStream);
   trees_.emplace_back(std::vector{encodeWithBlinders(rows, &blinders)}, level.codeBits, &salts);
 }
 
@@ -160,7 +175,7 @@ void CommittedRows::open(ProvingChannel& channel, const abi::OpeningPlan& plan, 
     }
 
     auto next = std::make_unique<CommittedRows>(head, plan.levels[index + 1], conduct,
-                                                Conduct::Place{place_.tree, index + 1});
+                                                Conduct::Place{.tree = place_.tree, .level = index + 1});
     channel.writer().send(next->root());
     channel.writer().send(u.slice(level.columns, level.blinders));
     channel.reveal(claim);

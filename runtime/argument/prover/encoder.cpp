@@ -5,8 +5,14 @@
 #include "runtime/base/support/parallel.h"
 #include "runtime/core/algebra/vector_ops.h"
 
-// Block j of a level holds the rows modulo X^h - point(j). A butterfly with the square root
-// point(2j) splits it into blocks 2j and 2j + 1 of the next level, down to single values.
+// A fast Fourier transform, seen as repeated division. A polynomial's value at x is its remainder modulo X -
+// x. Block j of a level holds the rows modulo X^h - point(j). With t = point(2j), that modulus is (X^(h/2) -
+// t) (X^(h/2) + t), so one pass of *butterflies* splits the block into two of the next level:
+//
+//     low + X^(h/2) high   becomes   low + t high  in block 2j,   and   low - t high  in block 2j + 1.
+//
+// At h = 1, block c is the value at point(c). The first levels would only copy a message that is shorter than
+// the codeword, so the transform starts with blocks as long as the message.
 namespace spc::argument {
 namespace {
 
@@ -79,7 +85,10 @@ Table encodeRows(const Table& message, const Table& blinders, uint64_t rows, uns
     Element point = index % 2 == 0 ? twiddles[index / 2] : -twiddles[index / 2];
     reduceInto(block, message.plane(plane), blinders.plane(plane), point);
   });
-  for (uint64_t enough = 4 * availableThreads(); blocks < enough && columns > 1; blocks *= 2, columns /= 2)
+  // Split level by level until the blocks can be shared out evenly, and then finish each on one thread.
+  constexpr uint64_t blocksPerThread = 4;
+  for (uint64_t enough = blocksPerThread * availableThreads(); blocks < enough && columns > 1;
+       blocks *= 2, columns /= 2)
     forEachBlock([&](const WritableTable& block, unsigned, uint64_t index) {
       transform.split(block.word(0), columns, index, 1);
     });

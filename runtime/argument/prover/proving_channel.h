@@ -40,7 +40,7 @@ public:
 
   /// Queues a value for `receive`, which pads it if it is to be hidden.
   void say(Conduct::Said kind, Element value);
-  /// What a value is behind the pad.
+  /// `known` - <form, pad>, which only the prover can compute.
   Element truthOf(const Told& value);
   Told receive(Secrecy secrecy) override;
 

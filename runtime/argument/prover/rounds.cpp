@@ -60,6 +60,7 @@ void Rounds::say(ProvingChannel& channel, const Round& round, const Told& claim)
     grid_ = evaluate(gridRounds_, *points_, derivesOne);
   }
   if (derivesOne) {
+    // Solves claim = q(0) + q(1), or claim = q(0) + z (q(1) - q(0)), for q(1).
     Element rest = channel.truthOf(claim) - grid_[0];
     grid_[1] = round.coordinate ? grid_[0] + rest * round.coordinate->inverse() : rest;
   }
@@ -70,6 +71,7 @@ void Rounds::say(ProvingChannel& channel, const Round& round, const Told& claim)
 }
 
 void Rounds::bind(const Element& challenge) {
+  // If the grid serves another round, its first variable is set to the challenge by interpolation.
   if (--gridRounds_ != 0) {
     Elements weights = points_->weightsAt(challenge), bound(grid_.size() / weights.size(), field().zero());
     for (size_t i = 0; i < grid_.size(); ++i)

@@ -6,6 +6,18 @@
 
 #include <map>
 
+// The prover's side of a sumcheck over the summand f(A_1, ..., A_k), where each *argument* A_i is
+// multilinear. The round on the bit X needs
+//
+//     q(X) = sum over the lower bits x of f(A_1(X, x), ..., A_k(X, x)).
+//
+// As A_i(X, x) = A_i(0, x) + X (A_i(1, x) - A_i(0, x)), one pass over the tables gives q at d + 1 sample
+// points, and interpolation gives its coefficients. The challenge then halves each table, so the whole takes
+// linear time (Thaler, "Time-Optimal Interactive Proofs for Circuit Evaluation").
+//
+// The first challenge moves the tables from F into E, where products cost several times more. So the first
+// pass may sum over a *grid* of sample points in the highest two or three bits, and answer that many rounds
+// from the grid alone (Bagad, Dao, Domb and Thaler, "Speeding Up Sum-Check Proving").
 namespace spc::argument {
 
 struct RoundsSetup {

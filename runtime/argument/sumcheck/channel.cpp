@@ -4,7 +4,7 @@ namespace spc::argument {
 
 Told Channel::withFreshEntry(const Element& known) {
   SPC_ASSERT(padUsed_ < padSize_);
-  forms_.push_back({static_cast<int64_t>(padUsed_++)});
+  forms_.push_back({.entry = static_cast<int64_t>(padUsed_++)});
   return {known, static_cast<int64_t>(forms_.size()) - 1};
 }
 
@@ -17,12 +17,20 @@ Told Channel::addScaled(const Told& a, const Element& factor, const Told& b) {
   Element known = a.known + factor * b.known;
   if (!b.isHidden())
     return {known, a.form};
-  forms_.push_back({Told::noForm, a.form, b.form, factor});
+  forms_.push_back({.a = a.form, .b = b.form, .factor = factor});
   return {known, static_cast<int64_t>(forms_.size()) - 1};
 }
 
-// With c and y fixed first, (epsilon a + x) b = epsilon c + y holds for one epsilon at most unless
-// c = a b. The fresh x makes the revealed epsilon a + x uniform.
+// A product of two hidden values is not linear in the pad, so the prover supplies it, with a proof that is.
+// Let x be a hidden uniform value, which a fresh pad entry gives with no message.
+//
+//     prover     c = a b  and  y = x b,  both hidden
+//     verifier   a challenge epsilon
+//     prover     alpha = epsilon a + x,  in the clear
+//
+// The constraints are alpha = epsilon a + x and alpha b = epsilon c + y. Both are linear, as epsilon and
+// alpha are public. Together they say epsilon (a b - c) = y - x b. As c and y were fixed first, that holds
+// for one epsilon at most unless c = a b. And alpha tells nothing of a, because x is uniform.
 Told Channel::multiply(const Told& a, const Told& b) {
   if (!a.isHidden() || !b.isHidden())
     return a.isHidden() ? scale(b.known, a) : scale(a.known, b);
@@ -54,11 +62,17 @@ void Channel::assertZero(const Told& value, Check check, const std::function<std
     transcript_.refuse(check, reason());
 }
 
-// One backward pass over the forms, so the work is linear in the proof.
+// With a fresh challenge c_i for each constraint <form_i, pad> = known_i, the merged claim is
+//
+//     <sum of c_i form_i, pad> = sum of c_i known_i.
+//
+// If any constraint is false, this holds with probability 1 / |E|. To write out the left side, each form
+// gets a weight and hands it on to the forms that it was made from. Those come earlier, so one backward pass
+// does it, and the work is linear in the proof.
 Channel::PadClaim Channel::mergeConstraints() {
   SPC_ASSERT(padUsed_ == padSize_);
   Table coefficients = transcript_.challenges(constraints_.size());
-  PadClaim claim{WritableTable(field(), Over::Extension, padSize_), field().zero()};
+  PadClaim claim{.weights = WritableTable(field(), Over::Extension, padSize_), .total = field().zero()};
   Elements weights(forms_.size(), field().zero());
   for (size_t i = 0; i < constraints_.size(); ++i) {
     weights[constraints_[i].form] += coefficients[i];

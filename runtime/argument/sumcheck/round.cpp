@@ -9,6 +9,8 @@ Element runRound(Channel& channel, const Round& round, Secrecy secrecy, Told& cl
   sent.reserve(round.degree);
   for (uint32_t i = 0; i < round.degree; ++i)
     sent.push_back(channel.receive(secrecy));
+  // r is drawn only now that q is fixed. q(r) is linear in the claim and the coefficients, so the same code
+  // serves when they are hidden.
   Element r = channel.challenge(), power = r;
 
   if (round.coordinate) {

@@ -2,6 +2,7 @@
 
 #include "runtime/base/support/bits.h"
 
+#include <limits>
 #include <set>
 
 namespace spc::argument {
@@ -21,7 +22,8 @@ Sha256 hashFor(HashUse use, const Digest& state) {
 Transcript::Transcript(const Field& field, ByteSpan proof, Random* coins)
     : unread_(proof), field_(field), coins_(coins) {}
 
-// The program fixes each message's length, so messages need no framing.
+// Each message's length follows from the program and from what came before, so messages need no framing. A
+// long one is replaced by its tree hash, which threads can share.
 void Transcript::bind(ByteSpan bytes) {
   constexpr size_t largestInline = size_t{1} << 16;
   if (!absorbing_)
@@ -139,7 +141,8 @@ Table Transcript::challenges(uint64_t count) {
 }
 
 std::vector<uint64_t> Transcript::positions(uint64_t count, unsigned bits) {
-  SPC_ASSERT(bits <= 32 && count <= powerOfTwo(bits));
+  // The range is a power of two, so masking a uniform number leaves it uniform.
+  SPC_ASSERT(bits <= std::numeric_limits<uint32_t>::digits && count <= powerOfTwo(bits));
   std::set<uint64_t> drawn;
   while (drawn.size() < count) {
     uint32_t number = 0;

@@ -7,7 +7,8 @@
 namespace spc::argument {
 namespace {
 
-/// Evaluates links that have no automaton, at a cost that follows their entries.
+/// Evaluates links that have no automaton, by going through their entries. A gather y = e(x) gives the sum
+/// over x of eq(r, x) eq(p, e(x)). A scatter x = e(y) gives the same with the two sides exchanged.
 class Wiring {
 public:
   explicit Wiring(const TableStore& store) : store_(store) {}
@@ -55,6 +56,10 @@ Element Claim::coordinate(unsigned bit) const {
   return from >= 0 ? (*point)[from] : from == abi::Edge::one ? field.one() : field.zero();
 }
 
+// The result is the sum, over the strings of bits that the automaton accepts, of eq(r, x) eq(p, y). That
+// weight has one factor for each bit: z if the bit is set and 1 - z if not, where z is the bit's coordinate.
+// So it is enough to keep, for each state, the total weight of the strings that lead to it. A counter's bit
+// is summed over, and has the factor 1 either way.
 Element evaluateAutomaton(const Field& field, const abi::Automaton& automaton, const Elements& vertexPoint,
                           const Elements& tablePoint) {
   using Side = abi::Automaton::Side;

@@ -3,25 +3,35 @@
 #include "runtime/argument/sumcheck/channel.h"
 #include "runtime/core/tables/store.h"
 
+// An edge says how an operand A reads a table T. It is a matrix of zeros and ones: A[x] is the sum over y of
+// M(x, y) T[y]. So the claim "A(r) = v" is a claim on T,
+//
+//     v = sum over y of w(y) T[y],   with the weights w(y) = sum over x of eq(r, x) M(x, y).
+//
+// M is a product of conditions on separate bits, so the extension of w at a point p is a product too:
+//
+//     a bit i of y that copies bit j of x   gives  eq(r_j, p_i)
+//     a bit i of y that is fixed to b       gives  eq(b, p_i)
+//     a *link*, which is any other relation L between some bits of x and some bits of y,
+//                                           gives  L(r, p) = sum over (x, y) in L of eq(r, x) eq(p, y)
 namespace spc::argument {
 
-/// That an operand's extension at its vertex's last point is `value`. That is a weighted sum of the
-/// entries of the table that the edge reads.
+/// The claim that the operand which reads through `edge` has the extension `value` at `point`.
 struct Claim {
   const abi::Edge* edge = nullptr;
   std::shared_ptr<const Elements> point;
   Told value;
-  /// Where that table starts in its tree.
+  /// Where the table starts in its tree, if it is private. The tree's higher bits are fixed to this.
   uint64_t offset = 0;
-  /// By which it is merged with the others on its table.
+  /// What the claim is multiplied by when it is merged with the others on its table.
   Element coefficient;
   /// If present, the weight for each assignment of the bits of the edge's one link, in place of what
   /// the link gives for `point`.
   std::optional<Table> listed;
 
-  /// The edge's source for a bit of the table, or of the tree.
+  /// Where a bit of y comes from, as in abi::Edge::sources.
   int8_t source(unsigned bit) const;
-  /// For a bit outside the links.
+  /// The r_j or the b of a bit of y that is in no link.
   Element coordinate(unsigned bit) const;
 };
 
@@ -29,7 +39,7 @@ struct Claim {
 Element evaluateAutomaton(const Field& field, const abi::Automaton& automaton, const Elements& vertexPoint,
                           const Elements& tablePoint);
 
-/// The extension of the merged claims' weights on the lowest bits, for which `point` has coordinates.
+/// The sum over the claims of their coefficient times w(`point`). Bits above those of `point` are left out.
 Element mergedWeightAt(const TableStore& store, const std::vector<Claim>& claims, const Elements& point);
 
 } // namespace spc::argument

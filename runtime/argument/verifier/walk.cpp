@@ -6,10 +6,39 @@
 
 #include <deque>
 
+// The walk: the protocol of Goldwasser, Kalai and Rothblum ("Delegating Computation"), on the sum-product
+// circuits of Chiesa, Forbes and Spooner ("A Zero Knowledge Sumcheck and its Applications", Theorem 8.11).
+//
+// A table T stands for its multilinear extension T(z) = sum over x of eq(z, x) T[x], where x runs over
+// strings of bits and eq(z, x) is the product of z_i x_i + (1 - z_i)(1 - x_i). A vertex is a table
+//
+//     V[x] = sum over s of f(A_1(x, s), ..., A_k(x, s)).
+//
+// The polynomial f is its *combiner*. Each *operand* A_i is a formula in the indices, or reads an earlier
+// table. A *claim* on V says that the sum over x of w(x) V[x] is some value v, for weights w that the
+// verifier knows. "V(z) = v" is the claim with the weights eq(z, x).
+//
+// The walk starts with one claim on each output and each assert. A *step* then takes all the claims on one
+// table, and leaves claims on the tables that it reads:
+//
+//     1. merge     W = w_1 + c_2 w_2 + ...  and  v = v_1 + c_2 v_2 + ...,  for fresh challenges c_j
+//     2. rounds    a sumcheck of  v = sum over (x, s) of W(x) f(A_1(x, s), ...),  which ends at a point r
+//     3. operands  the verifier computes or is told each a_i = A_i(r); one that it is told is a new claim
+//     4. check     W(r) f(a_1, ..., a_k) must be the last round's claim
+//
+// If one of the step's claims is false then, but for a few unlucky challenges, the check fails or one of the
+// new claims is false. Private tables lie side by side in committed vectors, the *trees*. What is left at the
+// end is one claim on each tree, which its opening checks.
+//
+// Two savings shape the code. On the *factored* bits of x all the claims have the same coordinate z, so W is
+// eq(z, x) on those bits times a table on the others. That factor stays out of the rounds' polynomials and
+// out of the check: see Round::coordinate. And if f is linear in a factored bit, the sum over that bit of
+// eq(z, x) f is just f at z, so the bit needs no round.
 namespace spc::argument {
 namespace {
 
-/// Lets a generated check function compute on the channel.
+/// Evaluates a combiner on values that may be hidden. The generated check function does the arithmetic on
+/// values in the clear. For the rest it calls back with handles, which are indices into `values_`.
 class ChannelCheck : abi::CheckOps {
 public:
   ChannelCheck(Channel& channel, std::vector<Told> operands)
@@ -68,16 +97,20 @@ public:
                        static_cast<double>(index + 1) / static_cast<double>(plan_.steps.size()));
     }
 
+    // A claim that no step took would go unchecked. Only one on each tree may be left.
     std::vector<TreeClaim> left;
     for (size_t id = 0; id < claims_.size(); ++id) {
       SPC_ASSERT(claims_[id].size() == (id < tables_.size() ? 0 : 1));
       if (id >= tables_.size())
-        left.push_back({*claims_[id][0].point, claims_[id][0].value});
+        left.push_back({.point = *claims_[id][0].point, .value = claims_[id][0].value});
     }
     return left;
   }
 
 private:
+  /// Two different tables of n bits have extensions that agree at a random point with probability at most
+  /// n / |E|. So one claim there ties the vertex to the output that the proof states, or an assert's
+  /// `left - right` to the table of zeros.
   void claimRoot(abi::TableId id, bool isOutput) {
     unsigned bits = tables_[id].bits;
     auto point = std::make_shared<const Elements>(channel_.transcript().challenges(bits).elements());
@@ -85,26 +118,39 @@ private:
     addClaim(rootEdges_.emplace_back(abi::Edge::identity(id, bits)), point, value);
   }
 
+  /// A claim on a private table counts as one on its tree.
   void addClaim(const abi::Edge& edge, std::shared_ptr<const Elements> point, const Told& value,
                 std::optional<Table> listed = std::nullopt) {
     auto home = homes_.find(edge.table);
     auto [table, offset] = home != homes_.end() ? home->second : std::pair<size_t, uint64_t>(edge.table, 0);
-    claims_[table].push_back(
-        {&edge, std::move(point), value, offset, channel_.field().one(), std::move(listed)});
+    claims_[table].push_back({.edge = &edge,
+                              .point = std::move(point),
+                              .value = value,
+                              .offset = offset,
+                              .coefficient = channel_.field().one(),
+                              .listed = std::move(listed)});
   }
 
   void runStep(const abi::Step& step) {
     const abi::Summand& summand = step.summand;
     std::vector<Claim> claims = std::exchange(claims_[step.table], {});
     SPC_ASSERT(claims.size() == 1 || (step.isWeighted && !claims.empty()));
+    // The summed bits s are the point's lowest, and the bits of x follow. The plan factors only bits on
+    // which all the claims agree, so the first claim speaks for all.
     auto point = std::make_shared<Elements>(summand.bits, channel_.field().zero());
     for (unsigned bit : bitPositions(step.factoredMask()))
       (*point)[bit] = claims[0].coordinate(bit - summand.summedBits);
+
+    // 1. Merge. If claim j is off by e_j, the merged claim is off by e_1 + c_2 e_2 + ... The errors are fixed
+    // before the c_j are drawn, so unless all are zero they cancel with probability at most 1 / |E|.
     Told claim = claims[0].value;
     for (size_t i = 1; i < claims.size(); ++i) {
       claims[i].coefficient = channel_.challenge();
       claim = channel_.addScaled(claim, claims[i].coefficient, claims[i].value);
     }
+
+    // If V is linear in one table and needs no rounds, the claim on V already is a claim on that table. No
+    // message is sent, so there is nothing to check here.
     if (step.forwards) {
       size_t claimed = 0;
       while (step.deliveries[claimed] == abi::Delivery::Computed)
@@ -114,12 +160,14 @@ private:
                                       : std::nullopt);
     }
 
+    // 2. Rounds, from the highest bit down. Each replaces a bit by a challenge, and the claim by one on the
+    // sum over the bits that are left.
     party_.beginStep(step, claims, *point);
     uint64_t unbound = step.roundMask;
     for (uint32_t degree : step.degrees) {
       unsigned bit = std::bit_width(unbound) - 1;
       unbound -= powerOfTwo(bit);
-      Round round{degree};
+      Round round{.degree = degree};
       if ((step.factoredMask() >> bit & 1) != 0)
         round.coordinate = (*point)[bit];
       party_.beforeRound(round, claim);
@@ -127,6 +175,9 @@ private:
       party_.afterRound((*point)[bit]);
     }
 
+    // 3. Operands, and 4. the step's only check. No round can fail, so a lie in any of them has been carried
+    // to `claim`. To pass, the prover must then lie about an operand, which becomes a false claim on an
+    // earlier table. W(r) is the verifier's own: a prover who chose it could make any claim pass.
     auto check = store_.program().function<abi::CheckFunction>(step.check);
     Told combined = ChannelCheck(channel_, receiveOperands(step, point)).run(check, summand.constants);
     if (step.isWeighted)
@@ -149,6 +200,7 @@ private:
       party_.beforeOperand(index);
       operands.push_back(channel_.receive(step.deliveries[index] == abi::Delivery::Hidden ? Secrecy::Hidden
                                                                                           : Secrecy::Clear));
+      // Nothing vouches for this value yet. The step of the table that it comes from will.
       addClaim(*step.summand.operands[index].edge, point, operands.back());
     }
     return operands;

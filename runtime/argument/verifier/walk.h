@@ -6,8 +6,8 @@
 
 namespace spc::argument {
 
-/// Whoever runs the walk. As it stands this is the verifier. The prover runs the same walk on its
-/// own messages, and overrides these to say each one just before it is received.
+/// Whoever runs the walk, which walk.cpp explains. This class is the verifier. The prover runs the same walk
+/// on its own messages: it overrides the hooks, and says each message just before the walk receives it.
 class Party {
 public:
   explicit Party(const TableStore& store) : store_(store) {}
@@ -19,14 +19,16 @@ public:
   virtual void afterRound(const Element& /*challenge*/) {}
   virtual void beforeOperand(size_t /*index*/) {}
 
+  /// The extension at `point` of an operand that is public or a formula.
   virtual Element computeOperand(const abi::Step& step, size_t index, const Elements& point);
+  /// The extension at `point` of the merged claims' weights.
   virtual Element computeWeight(const std::vector<Claim>& claims, const Elements& point);
 
 private:
   const TableStore& store_;
 };
 
-/// That a tree's extension at `point` is `value`.
+/// The claim that a tree's extension at `point` is `value`.
 struct TreeClaim {
   Elements point;
   Told value;

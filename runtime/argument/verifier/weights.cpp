@@ -7,13 +7,21 @@
 
 #include <numeric>
 
-// A claim's weights are a table over its linked bits, times an equality table over its copied bits,
-// on the entries that its fixed bits select. Claims that differ only in the first share one pass.
+// Writes out W(y), the sum over the claims of their coefficient times their weights w(y). The prover needs
+// this table for its rounds. The verifier needs it only for a step that forwards.
+//
+// The bits of y are of three kinds, and for a claim at the point r the weights factor accordingly:
+//
+//     w(y) = L(linked bits of y) * eq(r, copied bits of y) * [the fixed bits of y have their values]
+//
+// L(y) is the sum of eq(r, x) over the x that the links relate to y. Claims that differ only in L form a
+// *group*. Their L are added up first, so that the whole group takes one pass over W.
 namespace spc::argument {
 namespace {
 
 using Kind = abi::Link::Kind;
 
+/// out[e(x)] += factor * eq(point, x), for each x.
 void addGathered(const WritableTable& out, const TableStore& store, const abi::Link& link,
                  const Elements& point, const Element& factor) {
   constexpr unsigned blockBits = 16;
@@ -62,17 +70,20 @@ void addLinkWeights(const WritableTable& out, const TableStore& store, const abi
     gather(gathered, positionsOf(store, link).as<int64_t>(), weights);
     return add(out, out, gathered);
   }
+  // A bound link has L(y) = eq(r, y), and a running sum the total over x >= y, both below the bound only.
   weights = weights.slice(0, link.bound);
   addScaled(out.slice(0, link.bound), factor, link.kind == Kind::Prefix ? suffixSums(weights) : weights);
 }
 
 struct Group {
   const Claim* first = nullptr;
+  /// Masks of the bits of y. `ones` has the fixed bits that are set.
   uint64_t linked = 0, copied = 0, ones = 0;
   /// Over the linked bits.
   WritableTable sum;
 };
 
+/// Adds the claim's coefficient times its L, which is the product of its links' own.
 void addToGroup(Group& group, const TableStore& store, const Claim& claim) {
   const std::vector<abi::Link>& links = claim.edge->links;
   if (claim.listed)
@@ -92,6 +103,7 @@ void addToGroup(Group& group, const TableStore& store, const Claim& claim) {
   addScaled(group.sum, claim.coefficient, product);
 }
 
+/// Adds the group's sum of L, times the factor of the copied bits, where the fixed bits select.
 void addGroup(const WritableTable& weights, const Group& group, unsigned bits) {
   const Field& field = weights.field();
   Elements point(bits, field.zero());
@@ -158,7 +170,7 @@ WritableTable mergedWeights(const TableStore& store, const std::vector<Claim>& c
 
   WritableTable weights(store.field(), Over::Extension, powerOfTwo(bits));
   for (const auto& [key, members] : alike) {
-    Group group{members[0]};
+    Group group{.first = members[0]};
     for (unsigned bit = 0; bit < bits; ++bit) {
       int8_t source = key.first[bit];
       if (source != abi::Edge::zero)
@@ -179,6 +191,8 @@ WritableTable mergedWeights(const TableStore& store, const std::vector<Claim>& c
   return weights;
 }
 
+// With V[x] = P(x) T[e(x)] for a public P, the sum of W(x) V[x] is the sum of W'(y) T[y], where W'(y) adds up
+// W(x) P(x) over the x with e(x) = y.
 Table forwardedWeights(const TableStore& store, const abi::Summand& summand, size_t claimed,
                        const std::vector<Claim>& claims) {
   constexpr uint64_t grain = 1 << 12;

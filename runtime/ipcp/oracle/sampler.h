@@ -6,7 +6,8 @@
 
 namespace spc::ipcp {
 
-/// A uniformly random polynomial, sampled only as far as it is queried.
+/// A uniformly random polynomial, sampled only as far as it is queried (Chiesa, Forbes and Spooner,
+/// Corollary 4.1).
 ///
 /// A query is a tensor product of functionals, one for each variable. One that depends linearly on
 /// the earlier queries gets the answer that they force, and any other a uniform one. Dependence is

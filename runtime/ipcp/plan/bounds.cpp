@@ -3,6 +3,18 @@
 #include <cmath>
 
 namespace spc::ipcp {
+namespace {
+
+// The constants of the proof, for a field of q elements and an oracle in m variables.
+
+/// An oracle is close within delta = 1 / (8 n), and a line is good within eta = 1 / (10 n).
+constexpr double closenessDivisor = 8, lineSlackDivisor = 10;
+/// The proof needs q >= 2000 n^2.
+constexpr double leastFieldFactor = 2000;
+/// An oracle is close if a share gamma = 1/4 + 162 m n / q of its lines are good.
+constexpr double leastGoodLines = 0.25, lossPerVariable = 162;
+
+} // namespace
 
 OracleSize OracleSize::of(const OraclePlan& oracle) {
   OracleSize size{.variables = oracle.variables.size()};
@@ -11,14 +23,18 @@ OracleSize OracleSize::of(const OraclePlan& oracle) {
   return size;
 }
 
-double closeness(OracleSize oracle) { return 1 / (8 * (static_cast<double>(oracle.totalDegree) + 2)); }
+double closeness(OracleSize oracle) {
+  return 1 / (closenessDivisor * static_cast<double>(lineQueries(oracle.totalDegree)));
+}
 
 double testError(OracleSize oracle, double log2FieldSize) {
-  double n = static_cast<double>(oracle.totalDegree) + 2, inverseSize = std::exp2(-log2FieldSize);
-  if (2000 * n * n * inverseSize > 1)
+  double n = static_cast<double>(lineQueries(oracle.totalDegree)), inverseSize = std::exp2(-log2FieldSize);
+  if (leastFieldFactor * n * n * inverseSize > 1)
     return 1;
-  double goodLines = std::min(1.0, 0.25 + 162 * static_cast<double>(oracle.variables) * n * inverseSize);
-  double lineSlack = 1 / (10 * n), checks = static_cast<double>(totalDegreeChecks(oracle.totalDegree));
+  double goodLines = std::min(1.0, leastGoodLines + lossPerVariable * static_cast<double>(oracle.variables) *
+                                                        n * inverseSize);
+  double lineSlack = 1 / (lineSlackDivisor * n),
+         checks = static_cast<double>(totalDegreeChecks(oracle.totalDegree));
   return goodLines + (1 - goodLines) * std::exp(-lineSlack * checks);
 }
 
@@ -31,7 +47,7 @@ double correctionError(OracleSize oracle, double log2FieldSize, unsigned lines) 
 uint64_t testQueries(OracleSize oracle, unsigned lines) {
   uint64_t total = oracle.totalDegree + 1 + totalDegreeChecks(oracle.totalDegree);
   uint64_t individual = oracle.totalDegree + 2 * oracle.variables;
-  return total + individual + lines * (oracle.totalDegree + 2);
+  return total + individual + lines * lineQueries(oracle.totalDegree);
 }
 
 } // namespace spc::ipcp

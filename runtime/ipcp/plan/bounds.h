@@ -11,8 +11,15 @@ struct OracleSize {
   static OracleSize of(const OraclePlan& oracle);
 };
 
-/// The random points at which the total-degree test checks its line.
-constexpr uint64_t totalDegreeChecks(uint64_t totalDegree) { return 14 * (totalDegree + 2); }
+/// The proof's n, which is D + 2 for the total degree D: the queries that check a line at one point.
+constexpr uint64_t lineQueries(uint64_t totalDegree) { return totalDegree + 2; }
+
+/// The random points at which the total-degree test checks its line. With 14 n of them, a line that is wrong
+/// at a share 1 / (10 n) of its points passes with probability at most e^-1.4, which is below 1/4.
+constexpr uint64_t totalDegreeChecks(uint64_t totalDegree) {
+  constexpr uint64_t checksPerQuery = 14;
+  return checksPerQuery * lineQueries(totalDegree);
+}
 
 /// An oracle is *close* if it differs from a polynomial of its degrees in at most this share of points.
 double closeness(OracleSize oracle);

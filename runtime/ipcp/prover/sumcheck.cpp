@@ -15,6 +15,7 @@ Point proveMaskedSum(ProverChannel& channel, const Variables& variables, const P
 
 } // namespace
 
+// Round i sends g_i(X), the sum of the summand at (c_1, ..., c_(i-1), X) over the later variables.
 Point proveSum(ProverChannel& channel, const Variables& variables, const Polynomial& summand, Draw draw) {
   Point point;
   for (const Variable& variable : variables) {
@@ -39,9 +40,11 @@ void proveOpening(ProverChannel& channel, const CommitmentPolynomials& oracles, 
 
 Point proveStrongSum(ProverChannel& channel, const Variables& variables, const Polynomial& summand,
                      const CommitmentPolynomials& mask) {
+  // z_1 and z_2, the totals of Z and A.
   channel.sendElement(mask.commitment({}));
   channel.sendElement(mask.auxiliary({}));
   Point point = proveMaskedSum(channel, variables, summand, mask.commitment, Draw::OutsideSet);
+  // w, the sum over y of Z(c, y).
   channel.sendElement(mask.commitment(point));
   proveOpening(channel, mask, point);
   return point;

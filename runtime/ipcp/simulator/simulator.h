@@ -6,7 +6,8 @@
 namespace spc::ipcp {
 
 /// The straight-line simulator of circuit evaluation and satisfaction. It stands in for the prover
-/// and the oracle, knowing only the statement: it has no witness and computes no vertex's table.
+/// and the oracle, knowing only the statement: it has no witness and computes no vertex's table
+/// (Chiesa, Forbes and Spooner, Theorems 9.1 and 9.2).
 class Simulator final : public BoundedOracle {
 public:
   /// The statement has its outputs, and its protocol has zero knowledge.

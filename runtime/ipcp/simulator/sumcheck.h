@@ -4,7 +4,12 @@
 #include "runtime/ipcp/prover/sumcheck.h"
 
 // Straight-line simulators. Each stands in for the prover and for its oracles at once: the verifier
-// may query those before, during and after the conversation, and is never rewound.
+// may query those before, during and after the conversation, and is never rewound. They
+// follow Chiesa, Forbes and Spooner, Section 4.5 and Lemma 6.7.
+//
+// The real prover draws a mask, and sends the rounds of Q = rho F + mask. Q is then uniform among the
+// polynomials with the right total. So a simulator draws Q instead, which needs no knowledge of F, and works
+// out the mask as Q - rho F at the few points where the verifier sees it.
 namespace spc::ipcp {
 
 /// For the weak sumcheck. It needs one value of the summand for each query to the mask.

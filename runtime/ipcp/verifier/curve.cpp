@@ -23,6 +23,8 @@ Point Curve::at(const Element& parameter) const {
   return join(std::move(point), suffix_);
 }
 
+// The parameter is drawn after the restriction is sent. A false restriction agrees with the true one at no
+// more parameters than the curve's degree.
 Table verifyRestriction(VerifierChannel& channel, const Curve& curve, const Reader& oracle) {
   Table restriction = channel.receive("curve", curve.degree() + 1);
   Element parameter = channel.challenge("t", {});

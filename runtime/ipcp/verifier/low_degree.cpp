@@ -1,7 +1,6 @@
 #include "runtime/ipcp/verifier/low_degree.h"
 
 #include "runtime/core/algebra/vector_ops.h"
-
 #include "runtime/ipcp/plan/bounds.h"
 
 namespace spc::ipcp {
@@ -23,6 +22,9 @@ UntrustedOracle::UntrustedOracle(const Field& field, Variables variables, LineQu
     totalDegree_ += variable.degree;
 }
 
+// A polynomial of total degree D has degree at most D on every line, and one of degree d_i in its i-th
+// variable has at most that on a line along that axis. The first test shows that the oracle is close to some
+// polynomial, and the others that this polynomial has the right degree in each variable.
 void UntrustedOracle::test() const {
   Point base = randomPoint();
   restrictTo(base, randomPoint(), totalDegree_, totalDegreeChecks(totalDegree_), Check::TotalDegree);
@@ -33,6 +35,8 @@ void UntrustedOracle::test() const {
   }
 }
 
+// The oracle may be wrong at the very point that is asked for. But every other point of a random line through
+// it is uniform, so the value is read as the constant coefficient of the restriction to such a line.
 Element UntrustedOracle::selfCorrect(const Point& point, unsigned lines) const {
   auto readOnce = [&] { return restrictTo(point, randomPoint(), totalDegree_, 1, Check::SelfCorrection)[0]; };
   Element value = readOnce();

@@ -9,6 +9,7 @@ Claim verifySum(VerifierChannel& channel, const Variables& variables, Element to
   for (const Variable& variable : variables) {
     std::string round = std::to_string(point.size() + 1);
     Table message = channel.receive("g_" + round, variable.degree + 1);
+    // If the total is false, a message that passes is not the true g_i, and the two agree at few c_i.
     require(dot(message, variable.set->powerSums(message.size())) == total, Check::RoundSum);
     point.push_back(channel.challenge("c_" + round, excludedBy(draw, variable)));
     total = evaluate(message, point.back());
@@ -18,6 +19,7 @@ Claim verifySum(VerifierChannel& channel, const Variables& variables, Element to
 
 Claim verifyWeakSum(VerifierChannel& channel, const Variables& variables, const Element& total,
                     const Reader& mask, const Element& maskTotal) {
+  // The mask's total was stated first, so a lie about it makes up for a false total for one rho at most.
   Element rho = channel.nonZeroChallenge("rho_2");
   Claim masked = verifySum(channel, variables, rho * total + maskTotal, Draw::Anywhere);
   return {masked.point, (masked.value - mask(masked.point)) * rho.inverse()};
@@ -26,6 +28,7 @@ Claim verifyWeakSum(VerifierChannel& channel, const Variables& variables, const 
 void verifyOpening(VerifierChannel& channel, const CommitmentReaders& oracles, const Claim& claim,
                    const Element& auxiliaryTotal) {
   Claim term = verifyWeakSum(channel, oracles.hiding, claim.value, oracles.auxiliary, auxiliaryTotal);
+  // The sumcheck has only moved the claim to one value of Z. This query is what ties it to the oracle.
   require(oracles.commitment(join(claim.point, term.point)) == term.value, Check::Opening);
 }
 
@@ -33,8 +36,10 @@ Claim verifyStrongSum(VerifierChannel& channel, const Variables& variables, cons
                       const CommitmentReaders& mask) {
   Element maskTotal = channel.receiveElement("z_1"), auxiliaryTotal = channel.receiveElement("z_2");
   Element rho = channel.nonZeroChallenge("rho_1");
+  // A point inside the sets would make F(c) one of the terms that are to be hidden.
   Claim masked = verifySum(channel, variables, rho * total + maskTotal, Draw::OutsideSet);
   Element maskValue = channel.receiveElement("w");
+  // Unchecked, w would let the prover turn a false last claim into the true F(c).
   verifyOpening(channel, mask, {masked.point, maskValue}, auxiliaryTotal);
   return {masked.point, (masked.value - maskValue) * rho.inverse()};
 }

@@ -3,8 +3,21 @@
 #include "runtime/ipcp/verifier/channel.h"
 #include "runtime/ipcp/verifier/polynomial.h"
 
-// The verifier's side of the three sumchecks and of an opening. Each sumcheck reduces "F sums to
-// `total`" to a claim on F at one point, which is false, with high probability, if the total is.
+// The verifier's side of the three sumchecks and of an opening. Numbers refer to Chiesa, Forbes and Spooner,
+// "A Zero Knowledge Sumcheck and its Applications". Each sumcheck reduces "F sums to `total`" to a claim on F
+// at one point, which is false, with high probability, if the total is.
+//
+// *Plain* (Section 4.5). In round i the prover sends g_i, the sum of F over the variables after the i-th. The
+// verifier checks that g_i sums to the total, draws c_i, and takes g_i(c_i) as the new total. This leaks
+// partial sums of F.
+//
+// *Weak* (Section 4.5). The prover has put a random polynomial A in an oracle, and stated its sum z. The two
+// run the plain sumcheck on rho F + A, with the total rho `total` + z. The messages are now random, but each
+// query to A shows the verifier one value of F.
+//
+// *Strong* (Construction 6.6). The mask is the sum over y of an oracle Z(X, y). Fewer than 2^k queries, for k
+// *hiding* variables y, say nothing of such sums. The prover states the mask's value w at the last point c
+// only, and proves it by a weak sumcheck of Z(c, y). So the verifier learns just F(c).
 namespace spc::ipcp {
 
 /// An oracle's value at a whole point.

@@ -1,5 +1,19 @@
 #include "runtime/ipcp/verifier/verifier.h"
 
+// The protocols for sum-product circuits of Chiesa, Forbes and Spooner, "A Zero Knowledge Sumcheck and its
+// Applications": Theorems 8.11 and 8.12 without zero knowledge, and Theorems 9.1 and 9.2 with it.
+//
+// A vertex is a table V[x] = sum over s of combiner(its edges at (x, s)), and a claim gives the value of V's
+// extension at a point. Each output and assert starts with a claim at a random point gamma. Then, for each
+// vertex from the last to the first:
+//
+//     1. challenges alpha_j merge its claims into one claim on a sum, which VertexSum describes;
+//     2. a sumcheck reduces that to the summand's value at one point;
+//     3. the prover states each edge's value there, which is a claim on an earlier vertex or on an oracle;
+//     4. the verifier computes the summand from those values, and compares.
+//
+// A false claim thus fails a check or leads to a false claim further down, and one on an oracle is checked by
+// a query. All of that assumes that the oracles are polynomials, which the low-degree tests check last.
 namespace spc::ipcp {
 namespace {
 
@@ -55,13 +69,17 @@ void Verifier::checkSum(const VertexSum& sum) {
                    : verifySum(channel_, sum.variables(), sum.total(), Draw::Anywhere);
   Element plain = sum.plainAt(
       last.point, [&](const Edge& edge) { return receiveEdge(edge, sum.project(edge, last.point)); });
+  // The summand reads R at one point for each claim. A curve through them makes that a single query.
   Table restriction;
   if (vertex.randomiser)
     restriction = verifyRestriction(channel_, sum.randomiserCurve(last.point), reader(*vertex.randomiser));
   auto randomiser = [&](size_t j, const Point&) { return evaluate(restriction, protocol_.field.nth(j)); };
+  // To get a false sum past this, the prover must have stated a false value for an edge.
   require(sum.randomise(last.point, plain, randomiser) == last.value, Check::Combiner);
 }
 
+// Without zero knowledge the oracle is the witness's extension. The curve passes through claim j's point at
+// the parameter j, so the restriction must have the claimed value there.
 void Verifier::checkOpenWitness(const VertexPlan& vertex, const Claims& claims) {
   Table restriction =
       verifyRestriction(channel_, witnessCurve(protocol_, vertex, claims), reader(vertex.edges[0].target));
