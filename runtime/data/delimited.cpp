@@ -20,7 +20,10 @@ std::string helpWithCell(const Reading& reading, const DelimitedTable& table, si
   std::string help = table.help();
   if (!help.empty() && layout.picked[column] == 0 && !looksLikeValue(table.cell(column)))
     help += ", or pass " + reading.howTo(Trait::Index, true);
-  if (layout.names.empty() && !reading.assumed[Trait::Header].has_value())
+  // A row of names such as `2019-01` holds no number. One that does is data with a bad cell.
+  bool mayBeNames = layout.width > 1 && std::ranges::none_of(table.row().cells(), isNumber) &&
+                    table.cell(column).find_first_of("0123456789") != std::string_view::npos;
+  if (mayBeNames && layout.names.empty() && !reading.assumed[Trait::Header].has_value())
     help += (help.empty() ? "" : "\n") +
             ("help: if this row names the columns, pass " + reading.howTo(Trait::Header, true));
   return help;

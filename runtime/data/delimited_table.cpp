@@ -135,14 +135,19 @@ void DelimitedTable::checkWidth() {
     reading_.doubt(
         Trait::TrailingDelimiter, rows_.record(),
         "this row ends with a delimiter that the first lacks, so a stray one may have moved its cells");
+  if (layout_.names.empty() && content_ == Content::Values && reading_.rank > 1 &&
+      reading_.origin.columns.empty())
+    reading_.doubt(Trait::TrailingDelimiter, rows_.record(),
+                   "the delimiter that ends this row is ignored, but a last column may be missing");
 }
 
 /// A row of delimiters alone may stand for missing values, and so may an empty line in a lone column.
 void DelimitedTable::tallyGap() {
   std::string_view gap = rows_.emptyRows();
-  size_t start = layout_.width == 1 ? 0 : gap.find_first_not_of(delimiter_ == '\t' ? " \n" : " \t\n");
   // The body starts with the end of the header's line.
-  if (start == std::string_view::npos || (tally_.rows == 0 && layout_.width == 1))
+  gap.remove_prefix(tally_.rows == 0 && !layout_.names.empty() && gap.data() == layout_.body.data());
+  size_t start = layout_.width == 1 ? 0 : gap.find_first_not_of(delimiter_ == '\t' ? " \n" : " \t\n");
+  if (start >= gap.size())
     return;
   // Above a total it is only spacing, and the total is reported.
   if (!reading_.assumed[Trait::Totals].has_value() &&
@@ -183,11 +188,12 @@ void DelimitedTable::warnFromTally() const {
 
 Number DelimitedTable::number(size_t column) {
   Number number = parseNumber(cell(column), reading_.origin.decimalMark);
-  if (number.kind != Number::Kind::Ambiguous)
-    return number;
-  if (!inferredMark_)
-    inferredMark_ = inferDecimalMark(cell(column));
-  return parseNumber(cell(column), *inferredMark_);
+  if (number.kind == Number::Kind::Ambiguous) {
+    if (!inferredMark_)
+      inferredMark_ = inferDecimalMark(cell(column));
+    number = parseNumber(cell(column), *inferredMark_);
+  }
+  return number;
 }
 
 /// From the other cells that are read, or else from the custom that commas between cells go with

@@ -50,6 +50,17 @@ bool holdsSplitNumber(const Row& row) {
          }) != row.cells.end();
 }
 
+/// As `about 5200` is, or a number in full-width digits. `Pay 2024` and `Column 1` are headings.
+bool mayBeAnnotatedNumber(std::string_view cell) {
+  constexpr std::string_view fullWidthLead = "\xef\xbc";
+  std::string_view last = cell.substr(cell.rfind(' ') + 1);
+  if (last.size() > 1 && isNumber(last))
+    return !isYear(last);
+  while (last.size() >= 3 && last.starts_with(fullWidthLead) && last[2] >= '\x90' && last[2] <= '\x99')
+    last.remove_prefix(3);
+  return last.empty();
+}
+
 class LayoutFinder {
 public:
   LayoutFinder(Reading& reading, std::string_view part, char delimiter, Content content)
@@ -57,12 +68,14 @@ public:
         content_(content), rows_(firstRows(reading, part, delimiter)), usualWidth_(usualWidth(rows_)) {}
 
   Layout find() {
-    if (usualWidth_ == 0 && std::ranges::all_of(rows_, &Row::isComment))
+    if (std::ranges::all_of(rows_, &Row::isComment))
       throw UserError("the file holds no data", document_.path);
     picks_ = splitPicks(reading_.origin.columns);
     auto name = std::ranges::find_if(picks_, [&](std::string_view pick) { return !isPosition(pick); });
     if (name == picks_.end() || reading_.assumed[Trait::Header] == false || !findHeaderNaming(*name))
       guessHeader();
+    if (layout_.width == 0)
+      throw UserError("the file holds no data", document_.path);
     for (std::string_view pick : picks_)
       layout_.picked.push_back(resolve(pick));
     if (picks_.empty())
@@ -72,7 +85,7 @@ public:
                        : std::ranges::count(picks_, "1") != 0 && std::ranges::count(layout_.picked, 0) != 0;
     if (picksFirstByPosition && hasIndexName())
       reading_.doubt(Trait::Index, layout_.names[0],
-                     "the first column is read as data, but has no name and may only label the rows");
+                     "the first column is read as data, but may only label the rows");
     layout_.isPadded =
         std::ranges::any_of(rows_, [](const Row& row) { return !row.isComment && isPadded(row.cells); });
     return layout_;
@@ -217,8 +230,11 @@ private:
       return std::nullopt;
     if (first > 0 && row.holdsValue() && leavesIndexUnnamed(first - 1))
       return first - 1;
-    if (!row.holdsValue())
+    if (!row.holdsValue()) {
+      if (row.width() == 1 && mayBeAnnotatedNumber(row.cells[0]))
+        reading_.doubt(Trait::Header, row.record, "this row is taken as the header, but may be data");
       return first;
+    }
     HeaderOdds odds =
         content_ == Content::Values ? oddsOfNumericHeader(std::span(rows_).subspan(first)) : HeaderOdds::None;
     if (told == true) {
@@ -248,6 +264,12 @@ private:
       ++first;
     if (std::optional<size_t> header = findHeaderFrom(first))
       return startAfterHeader(*header);
+    if (first > 0 && rows_[first - 1].record == "\"\"" && usualWidth_ == 1) {
+      // Left in the body, this empty cell is refused as a missing value.
+      reading_.doubt(Trait::Gaps, rows_[first - 1].record,
+                     "this empty row is left out, but may stand for missing values");
+      first -= reading_.assumed[Trait::Gaps] == false;
+    }
     // With no header below it, a row of several cells may be data with some missing.
     const Cells& data = rows_[first].cells;
     for (size_t index = first; index-- > 0;) {

@@ -7,10 +7,6 @@
 namespace spc::data {
 namespace {
 
-bool isYear(std::string_view cell) {
-  return cell.size() == 4 && text::parseCount(cell) >= 1900U && cell <= "2100";
-}
-
 class NumericHeader {
 public:
   explicit NumericHeader(std::span<const Row> rows) : top_(rows[0]) {
@@ -92,6 +88,10 @@ private:
 };
 
 } // namespace
+
+bool isYear(std::string_view cell) {
+  return cell.size() == 4 && text::parseCount(cell) >= 1900U && cell <= "2100";
+}
 
 HeaderOdds oddsOfNumericHeader(std::span<const Row> rows) { return NumericHeader(rows).odds(); }
 

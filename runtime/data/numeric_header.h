@@ -4,6 +4,9 @@
 
 namespace spc::data {
 
+/// From 1900 to 2100.
+bool isYear(std::string_view cell);
+
 enum class HeaderOdds { None, Possible, Likely, Certain };
 
 /// Whether the first of `rows`, which holds numbers, names the columns of the others: as years do, and

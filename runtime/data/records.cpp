@@ -1,6 +1,8 @@
 #include "runtime/data/records.h"
 
 #include <algorithm>
+#include <bit>
+#include <cstring>
 #include <map>
 
 namespace spc::data {
@@ -9,6 +11,24 @@ namespace {
 bool startsComment(std::string_view line) {
   return (line.starts_with('#') || line.starts_with('%')) &&
          (line.size() == 1 || std::string_view(" \n#%-=").find(line[1]) != std::string_view::npos);
+}
+
+/// Looks at eight bytes at a time, which spares a mispredicted branch at the end of every cell.
+///
+/// In `(x - 0x0101...) & ~x & 0x8080...`, the lowest bit that is set lies in the lowest zero byte of x.
+const char* findAnyOf(const char* at, const char* end, char a, char b, char c) {
+  static_assert(std::endian::native == std::endian::little);
+  constexpr uint64_t ones = 0x0101010101010101, highBits = ones << 7;
+  for (uint64_t word = 0; end - at >= 8; at += 8) {
+    std::memcpy(&word, at, 8);
+    auto matches = [word](char wanted) {
+      uint64_t x = word ^ (ones * static_cast<uint8_t>(wanted));
+      return (x - ones) & ~x & highBits;
+    };
+    if (uint64_t found = matches(a) | matches(b) | matches(c))
+      return at + std::countr_zero(found) / 8;
+  }
+  return std::find_if(at, end, [&](char byte) { return byte == a || byte == b || byte == c; });
 }
 
 /// The first lines that hold anything, each without the text inside its quotes but for commas,
@@ -127,7 +147,9 @@ void RecordReader::splitRecord() {
   isComment_ = isMarked_ &&
                (rule_ == CommentRule::AnyMarked || (rule_ == CommentRule::SetApart && startsComment(rest)));
   while (true) {
-    cells_.push_back(at_ != end_ && *at_ == '"' && !isComment_ ? quotedCell() : bareCell());
+    std::string_view cell = at_ != end_ && *at_ == '"' && !isComment_ ? quotedCell() : bareCell();
+    // From its two halves, since copying it whole stalls on the stores that have just made it.
+    cells_.emplace_back(cell.data(), cell.size());
     if (delimiter_ == spaces)
       skipPadding();
     if (at_ == end_ || *at_ == '\n')
@@ -146,10 +168,10 @@ void RecordReader::skipPadding() {
 
 std::string_view RecordReader::bareCell() {
   const char* start = at_;
-  char other = delimiter_ == spaces ? '\t' : '\n';
-  while (at_ != end_ && *at_ != delimiter_ && *at_ != '\n' && *at_ != other)
-    ++at_;
-  return trim({start, at_});
+  at_ = findAnyOf(start, end_, delimiter_, '\n', delimiter_ == spaces ? '\t' : '\n');
+  std::string_view cell(start, at_);
+  auto isPlain = [](char c) { return c > ' ' && c < 0x7f; };
+  return cell.empty() || (isPlain(cell.front()) && isPlain(cell.back())) ? cell : trim(cell);
 }
 
 std::string_view RecordReader::quotedCell() {

@@ -1,9 +1,11 @@
 #include "runtime/data/total_labels.h"
 
+#include "runtime/base/support/errors.h"
 #include "runtime/data/number.h"
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 namespace spc::data {
 namespace {
@@ -25,22 +27,29 @@ constexpr size_t hashStart(std::string_view word) {
   return (byte(0) * 961 + byte(1) * 31 + byte(2)) % startHashes;
 }
 
-constexpr auto startsLabel = [] {
-  std::array<bool, startHashes> starts{};
+/// For each hash, bit n is set if a label of n bytes starts so.
+constexpr auto lengthsByStart = [] {
+  std::array<uint16_t, startHashes> lengths{};
   for (auto labels : {std::span<const std::string_view>(plainLabels), {averageLabels}, {vagueLabels}})
-    for (std::string_view label : labels)
-      starts[hashStart(label)] = true;
-  return starts;
+    for (std::string_view label : labels) {
+      SPC_ASSERT(label.size() >= shortestLabel && label.size() < 16);
+      lengths[hashStart(label)] |= 1 << label.size();
+    }
+  return lengths;
 }();
 
-/// Rules out nearly every cell without copying it.
+/// Rules out nearly every cell without copying it: a label is the cell's first word, or `total` its last.
 bool mayBeLabel(std::string_view cell) {
-  constexpr std::string_view suffix = "total";
-  if (cell.size() < shortestLabel || (cell[0] >= '0' && cell[0] <= '9' && cell.back() <= '9'))
+  constexpr std::string_view suffix = " total";
+  if (cell.size() < shortestLabel)
     return false;
-  return startsLabel[hashStart(cell)] || cell[0] == '*' || cell[0] == '(' ||
-         (cell.size() > suffix.size() &&
-          hashStart(cell.substr(cell.size() - suffix.size())) == hashStart(suffix));
+  for (unsigned lengths = lengthsByStart[hashStart(cell)]; lengths != 0; lengths &= lengths - 1)
+    if (size_t end = std::countr_zero(lengths);
+        end == cell.size() || (end < cell.size() && (cell[end] < 'A' || cell[end] == '_')))
+      return true;
+  return cell[0] == '*' || cell[0] == '(' || cell.back() == ':' ||
+         ((cell.back() | 0x20) == 'l' && cell.size() > suffix.size() &&
+          (cell[cell.size() - 3] | 0x20) == 't');
 }
 
 TotalLabel labelOf(std::string_view cell) {

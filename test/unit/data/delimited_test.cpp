@@ -74,6 +74,7 @@ TEST_F(Delimited, RefusesWhatItWouldHaveToGuess) {
       {"f.csv", "pay\n\"\"\n6\n", "f.csv:2:2"},
       {"f.csv", "pay\nunknown\n5\n", "f.csv:2:1"},
       {"f.csv", "name,pay\nAnn,5\n", "from 'name', 'pay'"},
+      {"f.csv", "Title\n\n# note\n", "the file holds no data"},
       {"f.csv", "\n\n", "the file holds no data"}};
   for (auto [argument, bytes, message] : cases)
     EXPECT_THAT(read(argument, bytes, {1}), HasSubstr(message)) << bytes;

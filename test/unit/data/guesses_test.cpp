@@ -174,6 +174,18 @@ TEST_F(Guesses, HeadersOfNumbers) {
             {"", "0,1\n1,0\n", "", "[[0, 1], [1, 0]]"}});
 }
 
+TEST_F(Guesses, ABadFirstCellIsNoHeader) {
+  check(1, {{"", "about 52000\n7\n", "", "[7]", "taken as the header, but may be data"},
+            {"", "５２\n7\n", "", "[7]", "taken as the header, but may be data"},
+            {"", "about 52000\n7\n", "no-header", "but found 'about 52000'"},
+            {"", "Pay 2024\n7\n", "", "[7]"}});
+  // Following such advice would drop a row of data.
+  for (const char* bytes : {"N/A,5\n6,7\n", "12O,5\n6,7\n"})
+    EXPECT_THAT(read("f", bytes, {2, 2}),
+                testing::AllOf(HasSubstr("error"), testing::Not(HasSubstr("--assume"))));
+  EXPECT_THAT(read("f:2", "name,2019-01\nx,7\n", {1}), HasSubstr("--assume t=header"));
+}
+
 TEST_F(Guesses, IndexColumns) {
   const char *pandas = ",a,b\n0,10,20\n1,30,40\n", *r = "\"a\" \"b\"\n\"1\" 10 20\n\"2\" 30 40\n";
   check(2, {{"", pandas, "", "[[0, 10, 20], [1, 30, 40]]", "f:1:1: warning: the first column"},
@@ -201,7 +213,12 @@ TEST_F(Guesses, EmptyRowsAndCells) {
             {":pay", shifted, "", "[52, 61]", "f:2:1: warning: this row ends with a delimiter"},
             {":pay", shifted, "trailing-delimiter", "[52, 61]"},
             {":pay", shifted, "no-trailing-delimiter", "expected 3 cells in each row"},
-            {":pay", "name,pay,\nAnn,52,\n", "", "[52]"}});
+            {":pay", "name,pay,\nAnn,52,\n", "", "[52]"},
+            {"", "pay\n\n5\n7\n", "", "[5, 7]", "f:2:1: warning: this empty row"},
+            {"", "\"\"\n5\n7\n", "", "[5, 7]", "f:1:1: warning: this empty row"},
+            {"", "\"\"\n5\n7\n", "no-gaps", "found an empty cell"}});
+  check(2, {{"", "5,6,\n7,9,\n", "", "[[5, 6], [7, 9]]", "a last column may be missing"},
+            {"", "5,6,\n7,9,\n", "trailing-delimiter", "[[5, 6], [7, 9]]"}});
 }
 
 TEST_F(Guesses, EdgeLists) {
