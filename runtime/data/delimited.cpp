@@ -82,6 +82,7 @@ void leaveOutTotals(Reading& reading, DelimitedTable& table) {
         "this row is left out for its label, but unlike other totals it is not the sum of rows above it",
         "help: if it is data, rename it");
   std::vector<std::string_view> records;
+  records.reserve(totals.size());
   for (const TotalRow& row : totals)
     records.push_back(row.record);
   table.restartWithout(records);

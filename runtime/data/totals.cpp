@@ -16,7 +16,8 @@ void TotalFinder::add(std::string_view record, std::span<const std::string_view>
                       const Values& values) {
   LabelledCell label = findTotalLabel(cells);
   bool lacksLabel = firstHasLabel_ && (cells[0].empty() || (cells.size() > 2 && cells[1].empty()));
-  endsWithData_ = !((label.label != TotalLabel::None || lacksLabel) && takeLabelled(record, label, values));
+  bool standsOut = label.label != TotalLabel::None || lacksLabel;
+  endsWithData_ = !standsOut || !takeLabelled(record, label, values);
   if (!endsWithData_) {
     found_.back().isCertain |= label.label == TotalLabel::Plain && found_.back().addsUp;
     return;
