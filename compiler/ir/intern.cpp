@@ -37,6 +37,12 @@ struct NodePool {
   std::unordered_set<Node, NodeHash, NodeEqual> nodes;
 };
 
+/// Never destroyed, since freeing millions of nodes would only delay the exit.
+NodePool* thePool() {
+  static auto* pool = new NodePool;
+  return pool;
+}
+
 void deriveFromOperands(Node& node) {
   for (Expr operand : node.operands) {
     node.depth = std::max(node.depth, operand->depth + 1);
@@ -49,7 +55,7 @@ void deriveFromOperands(Node& node) {
 } // namespace
 
 Expr intern(Node node) {
-  static auto* pool = new NodePool;
+  NodePool* pool = thePool();
   std::lock_guard lock(pool->mutex);
   if (auto found = pool->nodes.find(node); found != pool->nodes.end())
     return &*found;
@@ -58,6 +64,11 @@ Expr intern(Node node) {
   if (interned->op == Op::Variable)
     const_cast<Node*>(interned)->freeVariables = {interned}; // Neither hashed nor compared.
   return interned;
+}
+
+void forgetExpressions() {
+  std::lock_guard lock(thePool()->mutex);
+  thePool()->nodes = decltype(NodePool::nodes)();
 }
 
 } // namespace spc::ir

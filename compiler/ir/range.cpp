@@ -95,6 +95,12 @@ Range scanEntriesOnce(const Definition& table, const PositionBox& box) {
   for (const Axis& axis : table.axes)
     key.emplace_back(0, axis.size);
   std::lock_guard lock(mutex);
+  // Dropping what is known of dead tables whenever the cache has doubled costs constant time for each scan.
+  static size_t sizeAfterSweep = 0;
+  if (cache.size() > 2 * sizeAfterSweep) {
+    std::erase_if(cache, [](const auto& known) { return known.second.entries.expired(); });
+    sizeAfterSweep = cache.size();
+  }
   Scanned& scanned = cache[{table.entries.get(), key}];
   if (scanned.entries.expired())
     scanned = {table.entries, scanEntries(table, box)};

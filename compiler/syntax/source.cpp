@@ -29,6 +29,8 @@ uint32_t Source::offset(Position position) const {
   return at;
 }
 
+Sources::Sources() : reader_(text::readFile) {}
+
 const Source& Sources::add(const std::string& path, std::string_view bytes) {
   if (bytes.size() > limits::sourceBytes)
     throw UserError("the source is larger than the limit of " + text::describeBytes(limits::sourceBytes),
@@ -41,7 +43,7 @@ const Source& Sources::read(const std::string& path) {
 }
 
 std::string Sources::readBytes(const std::string& path, uint64_t mostBytes) {
-  std::string bytes = text::readFile(path, mostBytes);
+  std::string bytes = reader_(path, mostBytes);
   std::error_code noWorkingDirectory;
   std::filesystem::path absolute = std::filesystem::absolute(path, noWorkingDirectory);
   filesRead_.push_back({noWorkingDirectory ? path : absolute.string(), Sha256().add(bytes).finish()});

@@ -49,6 +49,11 @@ struct FileRead {
 /// A file that cannot be read or decoded, or is too large, is a UserError.
 class Sources {
 public:
+  /// Gives the bytes of a file of at most so many bytes.
+  using Reader = std::string (*)(const std::string& path, uint64_t mostBytes);
+  Sources();
+  explicit Sources(Reader reader) : reader_(reader) {}
+
   /// Decodes `bytes`, whatever their encoding and line ends.
   const Source& add(const std::string& path, std::string_view bytes);
   const Source& read(const std::string& path);
@@ -61,6 +66,7 @@ public:
   const std::vector<FileRead>& filesRead() const { return filesRead_; }
 
 private:
+  Reader reader_;
   std::deque<Source> sources_;
   std::vector<FileRead> filesRead_;
 };

@@ -1,25 +1,37 @@
 #include "compiler/elaborate/elaborate.h"
 #include "compiler/format/format.h"
 #include "compiler/ir/checker.h"
+#include "compiler/ir/intern.h"
 #include "compiler/load/load.h"
 #include "compiler/syntax/parse.h"
+#include "runtime/base/text/file.h"
 #include "test/fuzz/target.h"
+
+#include <filesystem>
 
 namespace spc::fuzz {
 namespace {
 
+/// The fuzzer makes up paths, and may open only those in its own folder, which holds no links.
+std::string readScratchFile(const std::string& path, uint64_t mostBytes) {
+  std::string normal = std::filesystem::path(path).lexically_normal();
+  if (!normal.starts_with(SPC_FUZZ_SCRATCH "/"))
+    throw UserError("this file is outside the fuzzer's folder", path);
+  return text::readFile(normal, mostBytes);
+}
+
 /// What parses must format to a fixed point, and what elaborates must be well formed.
 void compileSource(std::string_view bytes) {
-  syntax::Sources sources;
+  // Otherwise the nodes of all inputs would pile up.
+  ir::forgetExpressions();
+  syntax::Sources sources(readScratchFile);
   syntax::Diagnostics diagnostics;
-  const syntax::Source& source = sources.add("fuzz.spc", bytes);
-  // These would open whatever paths the fuzzer makes up.
-  if (source.text().find("import") != std::string::npos || source.text().find("load") != std::string::npos)
-    return;
+  const syntax::Source& source = sources.add(SPC_FUZZ_SCRATCH "/fuzz.spc", bytes);
   if (std::optional<ast::Module> module = syntax::parse(source, diagnostics)) {
     std::string formatted = format::format(source, diagnostics).value();
     SPC_ASSERT(format::format(sources.add("formatted.spc", formatted), diagnostics) == formatted);
-    std::optional<ir::Circuit> circuit = elaborate::elaborate(std::move(*module), {}, sources, diagnostics);
+    std::optional<ir::Circuit> circuit = elaborate::elaborate(
+        std::move(*module), {.standardLibrary = SPC_FUZZ_SCRATCH "/std"}, sources, diagnostics);
     SPC_ASSERT(circuit.has_value() != diagnostics.hasErrors());
     if (auto fault = circuit ? ir::whyMalformed(*circuit) : std::nullopt)
       throw InternalError(*fault);

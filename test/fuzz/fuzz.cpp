@@ -5,13 +5,34 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <csignal>
 #include <cstdio>
+#include <ctime>
 #include <fstream>
+
+/// It ends the process if memory has leaked. It is null in a build without the sanitizers.
+// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming)
+extern "C" [[gnu::weak]] void __lsan_do_leak_check();
 
 namespace spc::fuzz {
 namespace {
 
 Target chosen;
+std::optional<double> cpuSecondsAllowed;
+
+/// libFuzzer's own budget is in wall time, of which a busy machine gives us any share.
+void stopOnceBudgetIsSpent() {
+  double spent = static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
+  if (!cpuSecondsAllowed || spent < *cpuSecondsAllowed)
+    return;
+  cpuSecondsAllowed.reset();
+  // libFuzzer gives up looking for leaks after each input if a cache grows, and does not look when it is
+  // stopped.
+  if (__lsan_do_leak_check != nullptr)
+    __lsan_do_leak_check();
+  std::fprintf(stderr, "stat::cpu_seconds: %.1f\n", spent);
+  std::raise(SIGUSR1);
+}
 
 Targets allTargets() {
   Targets all = frontEndTargets();
@@ -29,7 +50,8 @@ std::string fileHolding(std::string_view bytes) {
   return "/proc/self/fd/" + std::to_string(descriptor);
 }
 
-/// Without SPC_FUZZ_TARGET it lists the targets. It adds a target's own seeds to the folder SPC_FUZZ_CORPUS.
+/// Without SPC_FUZZ_TARGET it lists the targets. It adds a target's own seeds to the folder SPC_FUZZ_CORPUS,
+/// and fuzzes until the process has used SPC_FUZZ_SECONDS of CPU time.
 extern "C" int LLVMFuzzerInitialize(int*, char***) {
   const char *name = std::getenv("SPC_FUZZ_TARGET"), *corpus = std::getenv("SPC_FUZZ_CORPUS");
   if (name == nullptr) {
@@ -38,6 +60,8 @@ extern "C" int LLVMFuzzerInitialize(int*, char***) {
     std::exit(0);
   }
   chosen = allTargets().at(name);
+  if (const char* seconds = std::getenv("SPC_FUZZ_SECONDS"))
+    cpuSecondsAllowed = std::stod(seconds);
   if (corpus != nullptr && chosen.makeSeeds)
     for (int number = 0; const std::string& seed : chosen.makeSeeds())
       std::ofstream(corpus + ("/seed-" + std::to_string(number++)), std::ios::binary) << seed;
@@ -52,6 +76,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   } catch (const Rejection& rejection) {
     SPC_ASSERT(*rejection.what() != 0);
   }
+  stopOnceBudgetIsSpent();
   return 0;
 }
 
