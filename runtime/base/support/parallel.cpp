@@ -1,5 +1,7 @@
 #include "runtime/base/support/parallel.h"
 
+#include "runtime/base/support/cpu_quota.h"
+
 #include <tbb/blocked_range.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
@@ -24,11 +26,16 @@ void parallelFor(uint64_t count, uint64_t grain, const std::function<void(uint64
 
 void withThreads(unsigned threads, const std::function<void()>& work) {
   std::optional<tbb::global_control> moreThanCores;
-  if (threads > availableThreads())
+  if (static_cast<int>(threads) > tbb::info::default_concurrency())
     moreThanCores.emplace(tbb::global_control::max_allowed_parallelism, threads);
   tbb::task_arena(static_cast<int>(threads)).execute(work);
 }
 
-unsigned availableThreads() { return tbb::info::default_concurrency(); }
+unsigned availableThreads() {
+  // TBB counts the cores that we may run on. Under a quota, that many threads would be paused in turn.
+  static const std::optional<unsigned> quota = cpuQuota();
+  unsigned cores = tbb::info::default_concurrency();
+  return std::min(cores, quota.value_or(cores));
+}
 
 } // namespace spc
