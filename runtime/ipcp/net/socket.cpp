@@ -1,73 +1,23 @@
 #include "runtime/ipcp/net/socket.h"
 
 #include "runtime/base/support/errors.h"
+#include "runtime/ipcp/net/endpoint.h"
 
 #include <fmt/format.h>
 
-#include <netdb.h>
+#include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>
 #include <sys/socket.h>
-#include <sys/un.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
-#include <cstring>
 #include <system_error>
 #include <thread>
 
 namespace spc::ipcp {
 namespace {
-
-constexpr std::string_view tcpPrefix = "tcp:";
-
-struct Endpoint {
-  sockaddr_storage storage{};
-  socklen_t length = 0;
-
-  const sockaddr* address() const { return reinterpret_cast<const sockaddr*>(&storage); }
-  bool isUnix() const { return storage.ss_family == AF_UNIX; }
-};
-
-Endpoint endpointOf(const void* address, socklen_t length) {
-  Endpoint endpoint{.length = length};
-  std::memcpy(&endpoint.storage, address, length);
-  return endpoint;
-}
-
-Endpoint unixEndpoint(const std::string& path) {
-  sockaddr_un address{.sun_family = AF_UNIX};
-  if (path.empty() || path.size() >= sizeof address.sun_path)
-    throw UserError(fmt::format("a socket's path must have 1 to {} bytes", sizeof address.sun_path - 1),
-                    path);
-  path.copy(address.sun_path, path.size());
-  return endpointOf(&address, sizeof address);
-}
-
-Endpoint tcpEndpoint(const std::string& address) {
-  std::string rest = address.substr(tcpPrefix.size());
-  size_t colon = rest.rfind(':');
-  std::string host = colon == std::string::npos ? "127.0.0.1" : rest.substr(0, colon);
-  std::string port = colon == std::string::npos ? rest : rest.substr(colon + 1);
-  if (host.starts_with('[') && host.ends_with(']'))
-    host = host.substr(1, host.size() - 2);
-  uint16_t number = 0;
-  auto [end, error] = std::from_chars(port.data(), port.data() + port.size(), number);
-  if (error != std::errc() || end != port.data() + port.size() || number == 0 || host.empty())
-    throw UserError("expected tcp:PORT or tcp:HOST:PORT, with a port from 1 to 65535", address);
-  addrinfo hints{.ai_flags = AI_NUMERICSERV, .ai_socktype = SOCK_STREAM}, *found = nullptr;
-  if (int status = getaddrinfo(host.c_str(), port.c_str(), &hints, &found); status != 0)
-    throw UserError(std::string("cannot find the host: ") + gai_strerror(status), address);
-  Endpoint endpoint = endpointOf(found->ai_addr, found->ai_addrlen);
-  freeaddrinfo(found);
-  return endpoint;
-}
-
-Endpoint resolve(const std::string& address) {
-  return address.starts_with(tcpPrefix) ? tcpEndpoint(address) : unixEndpoint(address);
-}
 
 [[noreturn]] void failOnSocket(const std::string& action, const std::string& address, int error) {
   throw UserError("cannot " + action + ": " + std::generic_category().message(error), address);
@@ -78,11 +28,10 @@ void enable(const Socket& socket, int level, int option) {
   setsockopt(socket.descriptor(), level, option, &on, sizeof on);
 }
 
-Socket openSocket(const Endpoint& endpoint, const std::string& address) {
+/// After a failure, its descriptor is negative and `errno` says why.
+Socket openSocket(const Endpoint& endpoint) {
   Socket socket(::socket(endpoint.storage.ss_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
-  if (socket.descriptor() < 0)
-    failOnSocket("open a socket", address, errno);
-  if (!endpoint.isUnix()) {
+  if (socket.descriptor() >= 0 && !endpoint.isUnix()) {
     // An accepted socket inherits these. Every message waits for its answer, so none may be held back.
     enable(socket, IPPROTO_TCP, TCP_NODELAY);
     enable(socket, SOL_SOCKET, SO_REUSEADDR);
@@ -108,6 +57,8 @@ bool awaitEvent(const Socket& socket, short event, Deadline deadline) {
 
 /// Zero, or the error.
 int tryConnecting(const Socket& socket, const Endpoint& endpoint, Deadline deadline) {
+  if (socket.descriptor() < 0)
+    return errno;
   int error = ::connect(socket.descriptor(), endpoint.address(), endpoint.length) == 0 ? 0 : errno;
   if (error != EINPROGRESS)
     return error;
@@ -116,6 +67,11 @@ int tryConnecting(const Socket& socket, const Endpoint& endpoint, Deadline deadl
   socklen_t length = sizeof error;
   return getsockopt(socket.descriptor(), SOL_SOCKET, SO_ERROR, &error, &length) == 0 ? error : errno;
 }
+
+bool isNotListeningYet(int error) { return error == ENOENT || error == ECONNREFUSED || error == EAGAIN; }
+
+/// Such as an IPv6 address on a machine without IPv6.
+bool isUnusableHere(int error) { return error == EAFNOSUPPORT || error == EADDRNOTAVAIL; }
 
 template <class Byte, class Call>
 Socket::Outcome transfer(const Socket& socket, std::span<Byte> bytes, short event, Deadline deadline,
@@ -145,16 +101,30 @@ Socket::~Socket() {
 }
 
 Socket Socket::connect(const std::string& address, Seconds timeout, const std::string& peer) {
-  Endpoint endpoint = resolve(address);
-  for (Deadline deadline = after(timeout);; std::this_thread::sleep_for(std::chrono::milliseconds(20))) {
-    Socket socket = openSocket(endpoint, address);
-    int error = tryConnecting(socket, endpoint, deadline);
-    if (error == 0)
-      return socket;
-    if (error != ENOENT && error != ECONNREFUSED && error != EAGAIN)
-      failOnSocket("reach " + peer, address, error);
+  constexpr Seconds pause(0.02), firstPatience(0.25);
+  std::vector<Endpoint> endpoints = resolve(address);
+  Deadline deadline = after(timeout);
+  // One address that never answers must not use up the time of the others. So each gets a short while, and
+  // twice as long in the round after one that was too short.
+  for (Seconds patience = endpoints.size() == 1 ? timeout : firstPatience;;
+       std::this_thread::sleep_for(pause)) {
+    int lastError = 0;
+    std::optional<int> passingError;
+    bool wasTooShort = false;
+    for (const Endpoint& endpoint : endpoints) {
+      Socket socket = openSocket(endpoint);
+      lastError = tryConnecting(socket, endpoint, std::min(deadline, after(patience)));
+      if (lastError == 0)
+        return socket;
+      wasTooShort = wasTooShort || lastError == ETIMEDOUT;
+      if (lastError == ETIMEDOUT || isNotListeningYet(lastError))
+        passingError = lastError;
+    }
+    if (!passingError)
+      failOnSocket("reach " + peer, address, lastError);
     if (std::chrono::steady_clock::now() >= deadline)
-      failOnSocket(fmt::format("reach {} within {:g} s", peer, timeout.count()), address, error);
+      failOnSocket(fmt::format("reach {} within {:g} s", peer, timeout.count()), address, *passingError);
+    patience *= wasTooShort ? 2 : 1;
   }
 }
 
@@ -180,28 +150,42 @@ const Socket* Socket::firstReadable(const std::vector<const Socket*>& sockets, D
 
 Listener::Listener(std::string address, std::string peer)
     : address_(std::move(address)), peer_(std::move(peer)) {
-  Endpoint endpoint = resolve(address_);
-  socket_ = openSocket(endpoint, address_);
-  if (bind(socket_.descriptor(), endpoint.address(), endpoint.length) != 0) {
-    if (errno == EADDRINUSE && endpoint.isUnix())
-      throw UserError("cannot listen for " + peer_ + ": this file exists; remove it if no one uses it",
-                      address_);
-    failOnSocket("listen for " + peer_, address_, errno);
+  int error = 0;
+  for (const Endpoint& endpoint : resolve(address_)) {
+    Socket socket = openSocket(endpoint);
+    if (socket.descriptor() < 0 || bind(socket.descriptor(), endpoint.address(), endpoint.length) != 0) {
+      error = errno;
+      if (isUnusableHere(error))
+        continue;
+      if (error == EADDRINUSE && endpoint.isUnix())
+        throw UserError("cannot listen for " + peer_ + ": this file exists; remove it if no one uses it",
+                        address_);
+      // Were we to go on without an address that is taken, our peer might reach whoever has it.
+      failOnSocket("listen for " + peer_, address_, error);
+    }
+    if (endpoint.isUnix())
+      file_.emplace(host::TemporaryPath::Made{address_});
+    if (listen(socket.descriptor(), 1) != 0)
+      failOnSocket("listen for " + peer_, address_, errno);
+    sockets_.push_back(std::move(socket));
   }
-  if (endpoint.isUnix())
-    file_.emplace(host::TemporaryPath::Made{address_});
-  if (listen(socket_.descriptor(), 1) != 0)
-    failOnSocket("listen for " + peer_, address_, errno);
+  if (sockets_.empty())
+    failOnSocket("listen for " + peer_, address_, error);
 }
 
 Socket Listener::accept(Seconds timeout) {
-  if (!awaitEvent(socket_, POLLIN, after(timeout)))
+  std::vector<const Socket*> listening;
+  listening.reserve(sockets_.size());
+  for (const Socket& socket : sockets_)
+    listening.push_back(&socket);
+  const Socket* called = Socket::firstReadable(listening, after(timeout));
+  if (called == nullptr)
     throw UserError(fmt::format("{} did not connect within {:g} s", peer_, timeout.count()), address_);
-  Socket accepted(accept4(socket_.descriptor(), nullptr, nullptr, SOCK_CLOEXEC));
+  Socket accepted(accept4(called->descriptor(), nullptr, nullptr, SOCK_CLOEXEC));
   if (accepted.descriptor() < 0)
     failOnSocket("accept " + peer_, address_, errno);
   file_.reset();
-  socket_ = Socket();
+  sockets_.clear();
   return accepted;
 }
 

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 // Stream sockets on which every wait has a deadline. An address is the path of a Unix socket,
 // `tcp:PORT` on the loopback interface, or `tcp:HOST:PORT`. Every failure is a UserError.
@@ -24,7 +25,8 @@ public:
   Socket& operator=(Socket&& other) noexcept;
   ~Socket();
 
-  /// Tries until the timeout, as the peer may start later. `peer` names it in errors.
+  /// Tries every address of the host until the timeout, as the peer may start later. `peer` names it in
+  /// errors.
   static Socket connect(const std::string& address, Seconds timeout, const std::string& peer);
 
   enum class Outcome { Complete, Closed, TimedOut };
@@ -40,7 +42,8 @@ private:
   int descriptor_;
 };
 
-/// Listens for one peer. It never replaces an existing file, and removes the socket that it made.
+/// Listens for one peer, on every address of the host that this machine has. It never replaces an existing
+/// file, and removes the socket that it made.
 class Listener {
 public:
   Listener(std::string address, std::string peer);
@@ -50,7 +53,7 @@ public:
 
 private:
   std::string address_, peer_;
-  Socket socket_;
+  std::vector<Socket> sockets_;
   std::optional<host::TemporaryPath> file_;
 };
 
