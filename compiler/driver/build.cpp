@@ -1,40 +1,25 @@
 #include "compiler/driver/c_header.h"
 #include "compiler/driver/commands.h"
+#include "compiler/driver/link.h"
 #include "runtime/base/console/progress_bar.h"
 #include "runtime/base/host/failure.h"
-#include "runtime/base/host/output_file.h"
+#include "runtime/base/host/output_files.h"
 #include "runtime/base/text/excerpt.h"
 #include "runtime/base/text/file.h"
 
 #include <filesystem>
-#include <list>
 
 namespace spc::driver {
 namespace {
 
 using Access = host::OutputFile::Access;
 
-/// Files that all get written before any appears.
-class OutputFiles {
-public:
-  explicit OutputFiles(const Product& product) : product_(product) {}
-
-  void add(const std::string& path, std::string_view content, Access access = Access::Ordinary) {
-    for (const syntax::FileRead& input : product_.filesRead)
-      host::requireDistinct(path, input.path);
-    files_.emplace_back(path, access).write(content);
-    files_.back().finish();
-  }
-
-  void publish() {
-    for (host::OutputFile& file : files_)
-      file.publish();
-  }
-
-private:
-  const Product& product_;
-  std::list<host::OutputFile> files_;
-};
+host::OutputFiles outputsBeside(const abi::BuildInputs& inputs) {
+  host::OutputFiles files;
+  for (const std::string& path : inputs.paths)
+    files.protect(path);
+  return files;
+}
 
 std::string defaultOutput(const std::string& program, bool isLibrary) {
   std::string stem = std::filesystem::path(program).stem();
@@ -83,17 +68,18 @@ void build(const std::string& program, const Request& request) {
   const BuildOptions& options = request.options;
   std::string output = request.output.empty() ? defaultOutput(program, options.library) : request.output;
   Product product = compileAloud(program, options, Stage::Object);
-  OutputFiles files(product);
+  Runtime runtime = findRuntime(options);
+  host::OutputFiles files = outputsBeside(buildInputs(product, runtime));
   if (options.library) {
     CInterface interface(output, options.verifierOnly);
     requireGenerated(interface.headerPath);
-    files.add(output, link(product.content, findRuntime(options), interface.library), Access::Executable);
-    files.add(interface.headerPath, interface.header(product.interface));
+    files.create(output, Access::Executable).write(linkLibrary(product, runtime, interface.library));
+    files.create(interface.headerPath).write(interface.header(product.interface));
   } else {
-    files.add(output, link(product.content, findRuntime(options)), Access::Executable);
+    files.create(output, Access::Executable).write(linkExecutable(product, options, runtime));
   }
   if (!request.dependencyFile.empty())
-    files.add(request.dependencyFile, makeRule(output, product.filesRead));
+    files.create(request.dependencyFile).write(makeRule(output, product.filesRead));
   files.publish();
 }
 
@@ -106,8 +92,8 @@ void show(const std::string& program, const Request& request, std::optional<Stag
     return;
   if (request.output.empty() || request.output == "-")
     return console::print(product.content);
-  OutputFiles files(product);
-  files.add(request.output, product.content);
+  host::OutputFiles files = outputsBeside(buildInputs(product));
+  files.create(request.output).write(product.content);
   files.publish();
 }
 

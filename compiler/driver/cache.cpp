@@ -45,6 +45,9 @@ Digest cacheKey(const std::string& program, const BuildOptions& options, const D
   parts.put(filesRead.size());
   for (const syntax::FileRead& file : filesRead) {
     parts.put(file.path);
+    // The executable protects the file that a link led to.
+    std::error_code gone;
+    parts.put(std::filesystem::canonical(file.path, gone).string());
     parts.put(file.digest);
   }
   std::vector<std::string> tools = runtime.archives;

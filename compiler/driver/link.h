@@ -1,6 +1,8 @@
 #pragma once
 
 #include "compiler/driver/installation.h"
+#include "compiler/driver/pipeline.h"
+#include "runtime/abi/build_inputs.h"
 
 namespace spc::driver {
 
@@ -11,9 +13,12 @@ struct SharedLibrary {
   std::map<std::string, std::string> exports;
 };
 
-/// The bytes of an executable, or of `library`. No shell runs, and the linker is given no user's
-/// path. Throws UserError if it fails.
-std::string link(const std::string& object, const Runtime& runtime,
-                 const std::optional<SharedLibrary>& library = {});
+/// The program's files, the compiler, and the runtime if one is linked.
+abi::BuildInputs buildInputs(const Product& product, const Runtime& runtime = {});
+
+// Each gives the bytes of a file. No shell runs, and the linker is given no user's path. They throw UserError
+// if it fails.
+std::string linkExecutable(const Product& product, const BuildOptions& options, const Runtime& runtime);
+std::string linkLibrary(const Product& product, const Runtime& runtime, const SharedLibrary& library);
 
 } // namespace spc::driver

@@ -26,7 +26,7 @@ void run(const std::string& program, Request request) {
   Product product = compileAloud(program, request.options, Stage::Object, hooks);
   bool isCached = executable.has_value();
   if (!isCached) {
-    executable = link(product.content, runtime);
+    executable = linkExecutable(product, request.options, runtime);
     isCached = cache.store(key, *executable);
   }
 

@@ -23,7 +23,7 @@ public:
     setting_ = settingOf(program, commitments_);
   }
 
-  Proved run(Inputs inputs) {
+  Proved run(Inputs inputs, const OutputCheck& checkOutputs = {}) {
     const abi::ArgumentPlan& plan = setting_.plan;
     progress_.time(Phase::Bind, [&] {
       transcript_.send(proofHeader(program_.interface()));
@@ -36,6 +36,8 @@ public:
       evaluate(evaluator, false);
       outputs = evaluator.outputs();
     });
+    if (checkOutputs)
+      checkOutputs(outputs);
     progress_.time(Phase::Bind, [&] { sendOutputs(outputs); });
     progress_.time(Phase::Commit, [&] { commitTables(evaluator); });
     progress_.time(Phase::Bind, [&] {
@@ -152,9 +154,10 @@ private:
 
 } // namespace
 
-Proved prove(const Program& program, Inputs inputs, const Openings& openings, Progress& progress) {
+Proved prove(const Program& program, Inputs inputs, const Openings& openings, Progress& progress,
+             const OutputCheck& checkOutputs) {
   Conduct honest;
-  return prove(program, std::move(inputs), openings, progress, honest);
+  return Prover(program, openings, progress, honest).run(std::move(inputs), checkOutputs);
 }
 
 Proved prove(const Program& program, Inputs inputs, const Openings& openings, Progress& progress,

@@ -20,8 +20,12 @@ struct Proved {
   double securityBits = 0;
 };
 
+/// Sees the outputs as soon as they are known, and may throw to stop the proof before an opening is spent.
+using OutputCheck = std::function<void(const Outputs&)>;
+
 /// Throws FalseStatement or UserError.
-Proved prove(const Program& program, Inputs inputs, const Openings& openings, Progress& progress);
+Proved prove(const Program& program, Inputs inputs, const Openings& openings, Progress& progress,
+             const OutputCheck& checkOutputs = {});
 
 class Conduct;
 Proved prove(const Program& program, Inputs inputs, const Openings& openings, Progress& progress,

@@ -5,19 +5,14 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include <cerrno>
-#include <filesystem>
 #include <utility>
 
 namespace spc::host {
 namespace {
-
-std::string folderOf(const std::string& path) {
-  std::string folder = std::filesystem::path(path).parent_path();
-  return folder.empty() ? "." : folder;
-}
 
 /// So that a new name survives a power cut. Not every file system can, and the data is safe either way.
 void syncFolder(const std::string& folder) {
@@ -27,9 +22,30 @@ void syncFolder(const std::string& folder) {
   }
 }
 
-/// The shell has opened the file behind such a name, perhaps to add to it.
-bool namesOpenStream(const std::string& path) {
-  return path == "/dev/stdout" || path == "/dev/stderr" || path.starts_with("/dev/fd/");
+/// Whether the new file now has the old one's access control list, or like it has none.
+bool copyAccessList(const std::string& oldPath, int descriptor) {
+  constexpr const char* attribute = "system.posix_acl_access";
+  constexpr size_t largestAttribute = 1 << 16;
+  std::string list(largestAttribute, 0);
+  if (ssize_t size = getxattr(oldPath.c_str(), attribute, list.data(), list.size()); size > 0)
+    return fsetxattr(descriptor, attribute, list.data(), size, 0) == 0;
+  return fremovexattr(descriptor, attribute) == 0 || errno == ENODATA || errno == ENOTSUP;
+}
+
+/// As far as this user and the file system allow. A failure leaves the new file less open, never more.
+void copyPermissions(const std::string& oldPath, const struct stat& old, int descriptor, bool isExecutable) {
+  constexpr mode_t readable = 0444, runnable = 0111;
+  constexpr uid_t sameOwner = -1;
+  mode_t mode = old.st_mode & ACCESSPERMS;
+  // A program that replaces a plain file may be run by whoever could read that.
+  if (isExecutable && (mode & runnable) == 0)
+    mode |= (mode & readable) >> 2;
+  bool keepsGroup =
+      fchown(descriptor, old.st_uid, old.st_gid) == 0 || fchown(descriptor, sameOwner, old.st_gid) == 0;
+  // The group's bits would then apply to other people, who get no more than everybody does.
+  if (!keepsGroup || !copyAccessList(oldPath, descriptor))
+    mode &= ~S_IRWXG | (mode & S_IRWXO) << 3;
+  fchmod(descriptor, mode);
 }
 
 bool renameWithoutReplacing(const char* from, const char* to) {
@@ -50,37 +66,50 @@ void writeAll(int descriptor, std::string_view bytes, const std::string& path) {
   }
 }
 
-void requireDistinct(const std::string& output, const std::string& input) {
-  std::error_code absent;
-  if (std::filesystem::is_regular_file(output, absent) && std::filesystem::equivalent(output, input, absent))
-    throw UserError("this file is an input, so it will not be overwritten", output);
-}
-
 OutputFile::OutputFile(std::string path, Access access, Existing existing)
-    : path_(std::move(path)), destination_(path_), existing_(existing) {
+    : path_(std::move(path)), existing_(existing) {
   if (path_.empty())
     throw UserError("an output file's name is empty");
   struct stat old{};
   bool exists = stat(path_.c_str(), &old) == 0;
+  // We follow links ourselves, and must not follow one that the system refuses to.
+  if (!exists && errno != ENOENT)
+    text::failOnFile("write", path_);
   if (exists && existing == Existing::Refuse)
     throw UserError("the file exists, and will not be overwritten", path_,
                     "help: choose another name, or pass --force");
-  if (exists && (!S_ISREG(old.st_mode) || namesOpenStream(path_))) {
-    descriptor_ = open(path_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+  destination_ = destinationOf(path_);
+  if (destination_.isOpenFile || (exists && !S_ISREG(old.st_mode))) {
+    openStream();
+    return;
+  }
+  if (exists && faccessat(AT_FDCWD, path_.c_str(), W_OK, AT_EACCESS) != 0 && errno != ETXTBSY)
+    text::failOnFile("write", path_);
+  mode_t mode = exists || access == Access::OwnerOnly ? 0600 : access == Access::Executable ? 0777 : 0666;
+  draft_.emplace(destination_.folder());
+  descriptor_ = open(draft_->path().c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+  if (descriptor_ < 0)
+    text::failOnFile("write", path_);
+  if (exists && access != Access::OwnerOnly)
+    copyPermissions(destination_.path, old, descriptor_, access == Access::Executable);
+}
+
+void OutputFile::openStream() {
+  if (std::optional<int> own = destination_.ownDescriptor) {
+    // Whatever we open ourselves closes on exec, so this tells it from what the user passed.
+    bool isInherited = fcntl(*own, F_GETFD) == 0;
+    // A duplicate shares the position, so that what we print later comes after the contents, not over them.
+    if (isInherited && (fcntl(*own, F_GETFL) & O_ACCMODE) != O_RDONLY)
+      descriptor_ = fcntl(*own, F_DUPFD_CLOEXEC, 0);
+    else
+      errno = EBADF;
   } else {
-    if (exists && faccessat(AT_FDCWD, path_.c_str(), W_OK, AT_EACCESS) != 0 && errno != ETXTBSY)
-      text::failOnFile("write", path_);
-    std::error_code unresolved;
-    if (std::string resolved = std::filesystem::canonical(path_, unresolved); !unresolved)
-      destination_ = resolved;
-    mode_t mode = access == Access::OwnerOnly ? 0600 : access == Access::Executable ? 0777 : 0666;
-    if (exists && access == Access::Ordinary)
-      mode = old.st_mode & 0666;
-    draft_.emplace(folderOf(destination_));
-    descriptor_ = open(draft_->path().c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    descriptor_ = open(path_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
   }
   if (descriptor_ < 0)
     text::failOnFile("write", path_);
+  isStream_ = true;
+  held_.emplace();
 }
 
 OutputFile::~OutputFile() {
@@ -88,22 +117,35 @@ OutputFile::~OutputFile() {
     close(descriptor_);
 }
 
+void OutputFile::write(std::string_view bytes) {
+  if (held_)
+    *held_ += bytes;
+  else
+    writeAll(descriptor_, bytes, path_);
+}
+
+void OutputFile::stopHolding() {
+  if (std::optional<std::string> held = std::exchange(held_, std::nullopt))
+    write(*held);
+}
+
 void OutputFile::finish() {
-  if (descriptor_ < 0)
+  if (descriptor_ < 0 || held_)
     return;
   if ((draft_ && fsync(descriptor_) != 0) || close(std::exchange(descriptor_, -1)) != 0)
     text::failOnFile("write", path_);
 }
 
 void OutputFile::publish() {
+  stopHolding();
   finish();
   if (!draft_)
     return;
-  const char *from = draft_->path().c_str(), *to = destination_.c_str();
+  const char *from = draft_->path().c_str(), *to = destination_.path.c_str();
   if (!(existing_ == Existing::Replace ? std::rename(from, to) == 0 : renameWithoutReplacing(from, to)))
     text::failOnFile("write", path_);
   draft_.reset();
-  syncFolder(folderOf(destination_));
+  syncFolder(destination_.folder());
 }
 
 } // namespace spc::host

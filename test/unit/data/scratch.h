@@ -3,6 +3,7 @@
 #include "runtime/base/text/excerpt.h"
 #include "runtime/data/bindings.h"
 #include "runtime/data/write.h"
+#include "test/support/scratch/scratch_folder.h"
 
 #include <gmock/gmock.h>
 
@@ -12,37 +13,6 @@
 namespace spc::test {
 
 using testing::HasSubstr;
-
-/// A test with a working folder of its own.
-class InScratchFolder : public testing::Test {
-protected:
-  void SetUp() override {
-    folder_ = testing::TempDir() + "spc-test-XXXXXX";
-    ASSERT_NE(mkdtemp(folder_.data()), nullptr);
-    std::filesystem::current_path(folder_);
-  }
-
-  void TearDown() override {
-    std::filesystem::current_path("/");
-    std::filesystem::remove_all(folder_);
-  }
-
-  static void save(const std::string& name, std::string_view bytes) {
-    std::ofstream(name, std::ios::binary) << bytes;
-  }
-
-private:
-  std::string folder_;
-};
-
-/// What `work` returns, or the rendered UserError that it throws.
-inline std::string outcomeOf(const std::function<std::string()>& work) {
-  try {
-    return work();
-  } catch (const UserError& error) {
-    return text::render(error, "test", false);
-  }
-}
 
 class DataFile : public InScratchFolder {
 protected:

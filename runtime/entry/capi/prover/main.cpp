@@ -13,9 +13,12 @@ extern "C" spc_status spc_prove(const spc_table* tables, size_t count, unsigned 
       openings[name] = {file->secret(), std::bind_front(&argument::SecretFile::spend, file)};
     }
     Progress progress;
-    argument::Proved proved = argument::prove(program, arguments.inputs(false), openings, progress);
-    if (auto unmet = arguments.unmetDemand(proved.outputs))
-      throw FalseStatement(*unmet, {});
+    auto checkDemands = [&](const Outputs& outputs) {
+      if (auto unmet = arguments.unmetDemand(outputs))
+        throw FalseStatement(*unmet, {});
+    };
+    argument::Proved proved =
+        argument::prove(program, arguments.inputs(false), openings, progress, checkDemands);
     return {std::move(proved.proof), std::move(proved.outputs), proved.securityBits};
   };
   return capi::call(threads, result, std::cref(work));

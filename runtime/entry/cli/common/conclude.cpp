@@ -12,6 +12,7 @@ void Session::conclude(const Result& result) {
   if (result.outputs) {
     checkDemands(*result.outputs);
     for (const Export& wanted : exports_) {
+      wanted.file->stopHolding();
       data::Writer out([&](std::string_view text) { wanted.file->write(text); });
       data::writeTable(out, view(wanted.output, (*result.outputs)[wanted.output]), wanted.format,
                        wanted.file->path());
@@ -19,10 +20,7 @@ void Session::conclude(const Result& result) {
   } else if (!exports_.empty()) {
     throw UserError("this command has no outputs for --out to write");
   }
-  for (host::OutputFile& file : files_)
-    file.finish();
-  for (host::OutputFile& file : files_)
-    file.publish();
+  files_.publish();
   hideProgress();
   if (settings_.json)
     printJson(result);

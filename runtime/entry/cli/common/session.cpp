@@ -1,12 +1,16 @@
 #include "runtime/entry/cli/common/session.h"
 
+#include "runtime/abi/build_inputs.h"
 #include "runtime/base/text/excerpt.h"
 #include "runtime/data/table_builder.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
+#include <utility>
+
+/// What the compiler links in beside the image.
+extern "C" const spc::abi::Blob spc_build_inputs;
 
 namespace spc::cli {
 namespace {
@@ -48,7 +52,7 @@ std::map<std::string, const data::Format*> takeExportFormats(data::DataArguments
 
 Session::Session(const abi::Image& image, data::DataArguments data, console::Words operands,
                  console::RunSettings settings)
-    : program_(image), operands_(std::move(operands)), filesRead_(operands_), settings_(std::move(settings)) {
+    : program_(image), operands_(std::move(operands)), settings_(std::move(settings)) {
   progress_.report = [this](Phase phase, double share) {
     static constexpr const char* labels[] = {"loading",    "binding",  "evaluating",
                                              "committing", "sumcheck", "opening"};
@@ -57,12 +61,25 @@ Session::Session(const abi::Image& image, data::DataArguments data, console::Wor
   };
   progress_.report(Phase::Load, 0);
   auto exportFormats = takeExportFormats(data, settings_.outputFiles);
-  progress_.time(Phase::Load, [&] { bindings_ = data::bind(data); });
+  console::Words inputFiles = std::exchange(data.inputFiles, {});
+  progress_.time(Phase::Load, [&] {
+    data::Bindings members = data::bind({.inputFiles = inputFiles, .decimalMark = data.decimalMark});
+    bindings_ = data::bind(data);
+    bindings_.merge(members);
+    overridden_ = std::move(members);
+  });
   checkNames();
-  filesRead_.emplace_back("/proc/self/exe");
-  for (const auto& [name, binding] : bindings_)
-    filesRead_.push_back(binding.origin.path);
+  protectFilesRead(inputFiles);
   openExports(exportFormats);
+}
+
+void Session::protectFilesRead(const console::Words& inputFiles) {
+  auto build = abi::deserialise<abi::BuildInputs>({spc_build_inputs.data, spc_build_inputs.size});
+  for (const console::Words& paths : {build.paths, operands_, inputFiles, {"/proc/self/exe"}})
+    for (const std::string& path : paths)
+      files_.protect(path);
+  for (const auto& [name, binding] : bindings_)
+    files_.protect(binding.origin.path);
 }
 
 void Session::checkNames() const {
@@ -78,7 +95,7 @@ void Session::openExports(const std::map<std::string, const data::Format*>& form
     size_t output = requireName(name, namesOf(interface().outputs), "output");
     const data::Format* format = formats.contains(name) ? formats.at(name) : data::formatOfPath(path);
     data::requireWritable(format, interface().outputs[output].shape, path);
-    exports_.push_back({output, format, &createFile(path)});
+    exports_.push_back({output, format, &files_.create(path)});
   }
 }
 
@@ -89,12 +106,32 @@ abi::TableData Session::load(const abi::InputSpec& input) {
                     input.shape.empty() ? fmt::format("help: pass {}=VALUE", input.name)
                                         : fmt::format("help: pass {}=FILE, a table of shape {}", input.name,
                                                       data::toString(input.shape)));
+  return read(binding->second, input);
+}
+
+abi::TableData Session::read(const data::Binding& binding, const abi::InputSpec& spec) {
   abi::TableData data;
   auto warn = [](const data::Warning& warning) { console::printError(warning.render()); };
-  progress_.time(Phase::Load, [&] {
-    data = data::readTable(binding->second.origin, interface().field.base, input, warn);
-  });
+  progress_.time(Phase::Load,
+                 [&] { data = data::readTable(binding.origin, interface().field.base, spec, warn); });
   return data;
+}
+
+const data::Binding* Session::demandFor(const std::string& output) const {
+  auto among = [&](const data::Bindings& bindings) {
+    auto found = bindings.find(output);
+    return found == bindings.end() ? nullptr : &found->second;
+  };
+  const data::Binding* given = among(bindings_);
+  auto input = std::ranges::find(interface().inputs, output, &abi::InputSpec::name);
+  if (given == nullptr || input == interface().inputs.end())
+    return given;
+  // A party that takes the entries of this input has made the output from them.
+  if (party_ == Party::Prover || input->visibility == abi::Visibility::Public)
+    return nullptr;
+  // On a verifier's command line, the name of a committed table gives its commitment.
+  bool isCommitment = input->visibility == abi::Visibility::Committed && !given->isMember;
+  return isCommitment ? among(overridden_) : given;
 }
 
 Inputs Session::loadInputs(Party party) {
@@ -111,41 +148,19 @@ Inputs Session::loadInputs(Party party) {
       throw UserError(fmt::format("'{}' is private, and the verifier takes public inputs only", input.name));
     }
   }
-  // A name that is both an input and an output is the input, if this party takes one by that name.
-  auto isTakenAsInput = [&](const std::string& name) {
-    auto input = std::ranges::find(interface().inputs, name, &abi::InputSpec::name);
-    return input != interface().inputs.end() &&
-           (inputs.contains(name) || input->visibility == abi::Visibility::Committed ||
-            bindings_.at(name).isMember);
-  };
   for (size_t output = 0; output < outputs.size(); ++output)
-    if (bindings_.contains(outputs[output]) && !isTakenAsInput(outputs[output]))
-      demands_[output] = load(data::asInput(interface().outputs[output]));
+    if (const data::Binding* demand = demandFor(outputs[output]))
+      demands_[output] = read(*demand, data::asInput(interface().outputs[output]));
   return inputs;
 }
 
 Outputs Session::loadOutputs() {
   Outputs outputs;
-  for (const abi::OutputSpec& output : interface().outputs)
-    outputs.push_back(load(data::asInput(output)));
+  // One that was read as a demand may have come from a pipe.
+  for (size_t output = 0; output < interface().outputs.size(); ++output)
+    outputs.push_back(demands_.contains(output) ? demands_.at(output)
+                                                : load(data::asInput(interface().outputs[output])));
   return outputs;
-}
-
-host::OutputFile& Session::createFile(const std::string& path, host::OutputFile::Access access,
-                                      host::OutputFile::Existing existing) {
-  for (const std::string& input : filesRead_)
-    host::requireDistinct(path, input);
-  auto resolved = [](const std::string& name) { return std::filesystem::absolute(name).lexically_normal(); };
-  for (const host::OutputFile& other : files_)
-    if (!path.empty() && resolved(other.path()) == resolved(path) && !path.starts_with("/dev/"))
-      throw UserError("this file is to be written twice", path);
-  return files_.emplace_back(path, access, existing);
-}
-
-void Session::protect(const std::string& path) {
-  for (const host::OutputFile& file : files_)
-    host::requireDistinct(file.path(), path);
-  filesRead_.push_back(path);
 }
 
 Inputs copyPublicInputs(const abi::Interface& interface, const Inputs& inputs) {

@@ -2,13 +2,12 @@
 
 #include "runtime/base/console/json.h"
 #include "runtime/base/console/progress_bar.h"
-#include "runtime/base/host/output_file.h"
+#include "runtime/base/host/output_files.h"
 #include "runtime/core/tables/program.h"
 #include "runtime/data/write.h"
 #include "runtime/entry/options/shared_options.h"
 
 #include <chrono>
-#include <list>
 
 namespace spc::cli {
 
@@ -42,20 +41,18 @@ public:
 
   enum class Party { Prover, Verifier };
   /// All inputs for the prover. The verifier gets the public ones, and refuses a witness that is
-  /// named on the command line. Any outputs that are given become demands, which `conclude` checks.
+  /// named on the command line. Any outputs that are given become demands.
   Inputs loadInputs(Party party);
   abi::TableData load(const abi::InputSpec& input);
   /// Every output, for a command that takes them as given.
   Outputs loadOutputs();
 
-  /// A file that appears only if the command succeeds. Open it before the work.
-  host::OutputFile& createFile(const std::string& path,
-                               host::OutputFile::Access access = host::OutputFile::Access::Ordinary,
-                               host::OutputFile::Existing existing = host::OutputFile::Existing::Replace);
-  /// Keeps `createFile` and --out from overwriting a file that the command reads.
-  void protect(const std::string& path);
+  /// They appear only if the command succeeds, so create them before the work. The operands, the data and
+  /// the files behind the program are protected already.
+  host::OutputFiles& files() { return files_; }
 
-  /// Throws if an output is not the one that was given.
+  /// Throws if an output is not the one that was given. `conclude` does this too, but a prover must not wait
+  /// until it has revealed something.
   void checkDemands(const Outputs& outputs) const;
   /// Checks the demands, writes the files and prints the result.
   void conclude(const Result& result);
@@ -67,6 +64,10 @@ private:
     host::OutputFile* file;
   };
 
+  abi::TableData read(const data::Binding& binding, const abi::InputSpec& spec);
+  /// What the user gave for this output, if anything.
+  const data::Binding* demandFor(const std::string& output) const;
+  void protectFilesRead(const console::Words& inputFiles);
   void checkNames() const;
   void openExports(const std::map<std::string, const data::Format*>& formats);
   data::OutputTable view(size_t output, const abi::TableData& data) const;
@@ -77,14 +78,16 @@ private:
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::optional<console::ProgressBar> bar_{std::in_place};
   Program program_;
-  console::Words operands_, filesRead_;
+  console::Words operands_;
   console::RunSettings settings_;
   data::Bindings bindings_;
+  /// The members of --inputs whose names the command line gives too.
+  data::Bindings overridden_;
   Progress progress_;
   Party party_ = Party::Prover;
   /// By the output's position.
   std::map<size_t, abi::TableData> demands_;
-  std::list<host::OutputFile> files_;
+  host::OutputFiles files_;
   std::vector<Export> exports_;
 };
 

@@ -50,11 +50,12 @@ auto queryMembers(uint64_t queries, uint64_t bound) {
   };
 }
 
-/// The prover's statement and solution.
+/// The prover's statement and solution. A demand that is not met stops it before anyone hears from it.
 struct Knowledge {
   Knowledge(Session& session, const Protocol& protocol, Inputs inputs)
       : statement(protocol, cli::copyPublicInputs(session.interface(), inputs)),
         solution(solve(protocol, std::move(inputs), session.progress())) {
+    session.checkDemands(solution.outputs);
     statement.setOutputs(solution.outputs);
   }
 
@@ -262,7 +263,7 @@ Result Verbs::verdict(const Plan& plan, Outputs outputs, uint64_t queries) const
 }
 
 host::OutputFile* Verbs::openTranscript(Session& session) const {
-  return transcriptPath_.empty() ? nullptr : &session.createFile(transcriptPath_);
+  return transcriptPath_.empty() ? nullptr : &session.files().create(transcriptPath_);
 }
 
 } // namespace spc::ipcp

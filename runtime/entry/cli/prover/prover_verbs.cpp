@@ -40,13 +40,18 @@ std::map<std::string, std::string> secretPaths(const abi::Interface& interface, 
 }
 
 argument::Opening openSecret(Session& session, const std::string& path) {
-  session.protect(path);
+  session.files().protect(path);
   auto file = std::make_shared<argument::SecretFile>(path);
   Bytes secret = file->secret();
   if (file->isReadableByOthers())
     console::printError(text::printable(path) +
                         ": warning: other users can read this secret; run chmod 600 on it\n");
   return {std::move(secret), [file](uint64_t columns, uint64_t budget) { file->spend(columns, budget); }};
+}
+
+argument::Proved proveAsDemanded(Session& session, Inputs inputs, const argument::Openings& openings) {
+  return argument::prove(session.program(), std::move(inputs), openings, session.progress(),
+                         [&](const Outputs& outputs) { session.checkDemands(outputs); });
 }
 
 } // namespace
@@ -68,7 +73,7 @@ Verb ProverVerbs::prove() {
 Result ProverVerbs::runProve(Session& session) const {
   if (outputPath_.empty())
     throw UserError("prove needs -o PROOF, the file to write");
-  host::OutputFile& file = session.createFile(outputPath_);
+  host::OutputFile& file = session.files().create(outputPath_);
   argument::Openings openings;
   for (const auto& [name, path] : secretPaths(session.interface(), secrets_))
     openings[name] = openSecret(session, path);
@@ -76,8 +81,7 @@ Result ProverVerbs::runProve(Session& session) const {
     if (input.visibility == abi::Visibility::Committed && !openings.contains(input.name))
       throw UserError(fmt::format("the secret of the committed table '{}' is not given", input.name), {},
                       fmt::format("help: pass --secret {}=STEM.secret, which `commit` writes", input.name));
-  argument::Proved proved = argument::prove(session.program(), session.loadInputs(Session::Party::Prover),
-                                            openings, session.progress());
+  argument::Proved proved = proveAsDemanded(session, session.loadInputs(Session::Party::Prover), openings);
   file.write(host::asText(proved.proof));
   return resultOfProof("proved", std::move(proved.outputs), proved.proof.size(), proved.securityBits,
                        session.interface());
@@ -93,7 +97,7 @@ Verb ProverVerbs::run() {
 }
 
 Result ProverVerbs::runBoth(Session& session) const {
-  host::OutputFile* file = outputPath_.empty() ? nullptr : &session.createFile(outputPath_);
+  host::OutputFile* file = outputPath_.empty() ? nullptr : &session.files().create(outputPath_);
   argument::Openings openings;
   argument::Commitments commitments;
   for (const auto& [name, path] : secretPaths(session.interface(), secrets_)) {
@@ -118,7 +122,7 @@ Result ProverVerbs::runBoth(Session& session) const {
   }
 
   Inputs publicInputs = copyPublicInputs(session.interface(), inputs);
-  Bytes proof = argument::prove(session.program(), std::move(inputs), openings, session.progress()).proof;
+  Bytes proof = proveAsDemanded(session, std::move(inputs), openings).proof;
   argument::Accepted accepted =
       argument::verify(session.program(), std::move(publicInputs), commitments, proof, session.progress());
   if (file != nullptr)
@@ -158,9 +162,9 @@ Result ProverVerbs::runCommit(Session& session) const {
 
   auto existing = force_ ? host::OutputFile::Existing::Replace : host::OutputFile::Existing::Refuse;
   host::OutputFile& secret =
-      session.createFile(outputPath_ + std::string(secretEnding), Access::OwnerOnly, existing);
+      session.files().create(outputPath_ + std::string(secretEnding), Access::OwnerOnly, existing);
   host::OutputFile& commitment =
-      session.createFile(outputPath_ + std::string(commitmentEnding), Access::Ordinary, existing);
+      session.files().create(outputPath_ + std::string(commitmentEnding), Access::Ordinary, existing);
   abi::TableData data = session.load(input);
   session.progress().time(Phase::Commit, [&] {
     argument::Published published =

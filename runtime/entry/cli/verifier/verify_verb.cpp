@@ -48,7 +48,7 @@ Verb verifyVerb() {
 
 Bytes readCommitment(Session& session, const std::string& path) {
   constexpr uint64_t maxCommitmentBytes = 1 << 20;
-  session.protect(path);
+  session.files().protect(path);
   std::string bytes = text::readFile(path, maxCommitmentBytes);
   return {bytes.begin(), bytes.end()};
 }

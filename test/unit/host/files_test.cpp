@@ -1,13 +1,17 @@
 #include "runtime/argument/prover/secret_file.h"
-#include "runtime/base/host/cpu.h"
 #include "runtime/base/host/output_file.h"
+#include "runtime/base/support/errors.h"
+#include "runtime/base/support/sha256.h"
 #include "runtime/base/text/file.h"
-#include "test/unit/data/scratch.h"
+#include "test/support/scratch/scratch_folder.h"
 
+#include <fcntl.h>
+#include <gmock/gmock.h>
 #include <sys/resource.h>
 
 #include <atomic>
 #include <csignal>
+#include <filesystem>
 #include <thread>
 
 namespace spc::test {
@@ -68,6 +72,20 @@ TEST_F(Files, DoNotReplaceOneThatAppearedMeanwhileIfToldNotTo) {
   EXPECT_EQ(contentsOf("f"), "other");
 }
 
+TEST_F(Files, AStreamGetsNothingThatMayYetBeRefused) {
+  int descriptor = open("log", O_WRONLY | O_CREAT, 0600);
+  std::string name = "/dev/fd/" + std::to_string(descriptor);
+  host::OutputFile(name).write("abandoned");
+  host::OutputFile file(name);
+  file.write("held");
+  file.finish();
+  EXPECT_EQ(contentsOf("log"), "");
+  file.stopHolding();
+  file.write(", then streamed");
+  EXPECT_EQ(contentsOf("log"), "held, then streamed");
+  close(descriptor);
+}
+
 uint64_t spentIn(const std::string& path) {
   return argument::decodeSecretFile(contentsOf(path), path).columnsSpent;
 }
@@ -119,19 +137,6 @@ TEST_F(Files, ACrashBetweenTheCopiesKeepsTheHigherCount) {
     EXPECT_EQ(contentsOf("s"), argument::encodeSecretFile({{1}, 25}));
   }
 }
-
-#if defined(__x86_64__)
-TEST(Cpu, AgreesWithTheCompilersOwnTest) {
-  const std::pair<std::string, bool> features[] = {{"avx2", __builtin_cpu_supports("avx2")},
-                                                   {"avx512f", __builtin_cpu_supports("avx512f")},
-                                                   {"avx512ifma", __builtin_cpu_supports("avx512ifma")},
-                                                   {"pclmul", __builtin_cpu_supports("pclmul")},
-                                                   {"bmi2", __builtin_cpu_supports("bmi2")},
-                                                   {"xop", __builtin_cpu_supports("xop")}};
-  for (const auto& [name, isPresent] : features)
-    EXPECT_EQ(host::missingCpuFeatures("sse2,+" + name + ",-tbm"), isPresent ? "" : name);
-}
-#endif
 
 } // namespace
 } // namespace spc::test

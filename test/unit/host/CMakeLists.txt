@@ -1,0 +1,1 @@
+spc_unit_test(host_test spc_host spc_ipcp_net spc_prover spc_scratch spc_support spc_text)
