@@ -1,6 +1,7 @@
 #include "compiler/elaborate/builtins.h"
 
 #include "compiler/elaborate/fields.h"
+#include "compiler/elaborate/library_builtins.h"
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/loading.h"
 #include "compiler/elaborate/numbers.h"
@@ -243,6 +244,14 @@ constexpr Builtin allBuiltins[] = {
     {"error", 1, Builtin::unlimited, callError},
     {"require", 1, Builtin::unlimited, callRequire},
     {"proof_version_has", 1, 1, callProofVersionHas},
+    {"provenance", 1, 1, callProvenance},
+    {"number_range", 1, 1, callNumberRange},
+    {"stated_range", 1, 1, callStatedRange},
+    {"record_between", 3, 3, callRecordBetween},
+    {"is_known_between", 3, 3, callIsKnownBetween},
+    {"repeats_a_constant", 1, 1, callRepeatsAConstant},
+    {"blame_caller", 1, 1, callBlameCaller},
+    {"at_end", 1, 1, callAtEnd},
 };
 
 } // namespace

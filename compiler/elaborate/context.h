@@ -1,10 +1,13 @@
 #pragma once
 
 #include "compiler/elaborate/elaborate.h"
+#include "compiler/elaborate/known_ranges.h"
 #include "compiler/elaborate/value.h"
 #include "compiler/ir/builder.h"
 #include "compiler/syntax/diagnostics.h"
 #include "compiler/syntax/limits.h"
+
+#include <deque>
 
 namespace spc::elaborate {
 
@@ -35,6 +38,14 @@ struct Activation {
   /// None for an import.
   const ast::Statement* callee = nullptr;
   unsigned depth = 0;
+};
+
+/// A call that the standard library has put off until the program's end.
+struct FinalCall {
+  ClosurePtr closure;
+  Span span;
+  /// Copies of the calls that were in progress, innermost first.
+  std::vector<Activation> callers;
 };
 
 /// What the circuit does not record of a table.
@@ -90,6 +101,8 @@ public:
   syntax::Diagnostics& diagnostics;
   ir::Circuit circuit;
   ir::Builder builder{circuit};
+  KnownRanges knownRanges{builder};
+  std::deque<FinalCall> finalCalls;
 
   const Activation* activation = nullptr;
   /// The innermost statement under execution.

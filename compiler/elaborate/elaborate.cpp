@@ -17,7 +17,9 @@ std::optional<ir::Circuit> elaborate(ast::Module program, const Options& options
   Program resolved = resolve(std::move(program), names, options, sources, diagnostics);
   Context context(options, sources, diagnostics);
   try {
-    Interpreter(context, resolved, std::move(values), options).runModule(0);
+    Interpreter interpreter(context, resolved, std::move(values), options);
+    interpreter.runModule(0);
+    interpreter.runFinalCalls();
   } catch (const FatalFailure&) {
     return std::nullopt;
   }

@@ -20,6 +20,8 @@ public:
 
   /// Goes on after an error, with the next top-level statement. Throws FatalFailure.
   void runModule(uint32_t position);
+  /// Those of `at_end`, in order.
+  void runFinalCalls();
 
 private:
   /// What a block returns, or nothing if it runs to its end.

@@ -1,0 +1,178 @@
+#include "compiler/elaborate/library_builtins.h"
+
+#include "compiler/elaborate/lists.h"
+#include "compiler/elaborate/numbers.h"
+#include "compiler/elaborate/scalars.h"
+#include "compiler/ir/analysis.h"
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace spc::elaborate {
+namespace {
+
+using ir::Expr;
+using ir::Op;
+
+void requireLibrary(Context& context, Span call) {
+  if (!context.isInLibrary(call))
+    context.fail(call, "only the standard library can call this");
+}
+
+/// Visits scalars that between them stand for every entry of a scalar, a table or a list: numbers, and
+/// expressions in the variables of a view. A range is stood for by its ends.
+void forEachPart(Context& context, const Operand& whole, const std::function<void(const Value&)>& visit) {
+  const Value& value = whole.value;
+  if (value.isScalar()) {
+    visit(value);
+  } else if (const auto* view = value.as<ViewPtr>()) {
+    visit(fromExpr((*view)->entry));
+  } else if (const auto* interval = value.as<Interval>()) {
+    if (interval->size() > 0)
+      for (int64_t end : {interval->begin, interval->end - 1})
+        visit({end});
+  } else if (const auto* list = value.as<ListPtr>()) {
+    // A list of integers that has been read like a table knows its range already.
+    if (const ViewPtr& table = (*list)->table; table != nullptr && table->entry->op == Op::Lookup)
+      return visit({table->entry});
+    for (const Value& item : (*list)->items)
+      forEachPart(context, {item, whole.span}, visit);
+  } else {
+    context.mismatch(whole, "a table");
+  }
+}
+
+/// The record that `number_range` and `stated_range` give.
+Value hullOf(Context& context, const Operand& whole, bool withElements, Span span) {
+  std::optional<mpq_class> low, high;
+  bool areWhole = true, isComplete = true;
+  auto include = [&](const mpq_class& least, const mpq_class& greatest) {
+    low = std::min(low.value_or(least), least);
+    high = std::max(high.value_or(greatest), greatest);
+  };
+  forEachPart(context, whole, [&](const Value& part) {
+    if (part.isNumber()) {
+      areWhole = areWhole && part.isWholeNumber();
+      return include(part.rational(), part.rational());
+    }
+    std::optional<ir::Range> range;
+    if (part.isInteger())
+      range = attainedRange(context.circuit, *part.as<Expr>());
+    else if (withElements)
+      range = context.knownRanges.recorded(*part.as<Expr>());
+    isComplete = isComplete && range;
+    if (range)
+      include(range->low, range->high);
+  });
+  if (!low || !high || (withElements && !isComplete))
+    return makeRecord(context, {}, span);
+  return makeRecord(context, {{"low", number(*low)}, {"high", number(*high)}, {"are_whole", truth(areWhole)}},
+                    span);
+}
+
+/// The second and third arguments, as `low..high`.
+ir::Range halfOpenRange(Context& context, const Operands& arguments) {
+  return {asConstantInteger(context, arguments[1], "a bound"),
+          asConstantInteger(context, arguments[2], "a bound") - 1};
+}
+
+} // namespace
+
+Value callProvenance(Context& context, const Operands& arguments, Span span) {
+  requireLibrary(context, span);
+  std::vector<ir::TableId> pending;
+  forEachPart(context, arguments[0], [&](const Value& part) {
+    if (const auto* expr = part.as<Expr>())
+      std::ranges::copy(ir::tablesUsed(*expr), std::back_inserter(pending));
+  });
+  std::string provenance = "constant";
+  for (std::unordered_set<ir::TableId> seen; !pending.empty() && provenance != "private";) {
+    ir::TableId id = pending.back();
+    pending.pop_back();
+    if (!seen.insert(id).second)
+      continue;
+    const ir::Definition& table = context.circuit.tables.at(id);
+    if (ir::isComputed(table))
+      std::ranges::copy(context.origin(id).reads, std::back_inserter(pending));
+    else if (table.kind != ir::Kind::Constant)
+      provenance = table.kind == ir::Kind::Input ? "public" : "private";
+  }
+  return {std::make_shared<const Text>(Text{provenance})};
+}
+
+Value callNumberRange(Context& context, const Operands& arguments, Span span) {
+  requireLibrary(context, span);
+  return hullOf(context, arguments[0], /*withElements=*/false, span);
+}
+
+Value callStatedRange(Context& context, const Operands& arguments, Span span) {
+  requireLibrary(context, span);
+  return hullOf(context, arguments[0], /*withElements=*/true, span);
+}
+
+Value callRecordBetween(Context& context, const Operands& arguments, Span span) {
+  requireLibrary(context, span);
+  ir::Range range = halfOpenRange(context, arguments);
+  forEachPart(context, arguments[0], [&](const Value& part) {
+    if (part.isElement() && !part.isConstant())
+      context.knownRanges.record(*part.as<Expr>(), range);
+  });
+  return {Nothing{}};
+}
+
+Value callIsKnownBetween(Context& context, const Operands& arguments, Span span) {
+  requireLibrary(context, span);
+  ir::Range range = halfOpenRange(context, arguments);
+  bool isKnown = true;
+  forEachPart(context, arguments[0], [&](const Value& part) {
+    isKnown = isKnown && context.knownRanges.liesIn(asElement(context, {part, span}), range);
+  });
+  return truth(isKnown);
+}
+
+Value callRepeatsAConstant(Context& context, const Operands& arguments, Span span) {
+  requireLibrary(context, span);
+  std::unordered_set<Expr> seen;
+  auto isRepeat = [&](const Value& entry) {
+    return entry.isConstant() && !seen.insert(asElement(context, {entry, span})).second;
+  };
+  if (const auto* list = arguments[0].value.as<ListPtr>())
+    return truth(std::ranges::any_of((*list)->items, isRepeat));
+  const auto* view = arguments[0].value.as<ViewPtr>();
+  if (view == nullptr || (*view)->variables.size() != 1)
+    return truth(false);
+  // Each entry becomes an expression of its own, so only the first ones are tried.
+  constexpr uint64_t mostEntries = 1 << 16;
+  const ir::Exprs& variables = (*view)->variables;
+  for (uint64_t at = 0; at < std::min(variables[0]->axis.size, mostEntries); ++at) {
+    Value entry =
+        fromExpr(context.builder.substitute((*view)->entry, variables, {context.builder.integer(at)}));
+    if (!entry.isConstant())
+      break;
+    if (isRepeat(entry))
+      return truth(true);
+  }
+  return truth(false);
+}
+
+Value callBlameCaller(Context& context, const Operands& arguments, Span span) {
+  requireLibrary(context, span);
+  std::string message = asText(context, arguments[0], "a message").text;
+  Setting unwound(context.activation, context.activation);
+  while (context.activation != nullptr && context.isInLibrary(span))
+    span = std::exchange(context.activation, context.activation->caller)->site;
+  context.fail(span, message);
+}
+
+Value callAtEnd(Context& context, const Operands& arguments, Span span) {
+  requireLibrary(context, span);
+  const auto* closure = arguments[0].value.as<ClosurePtr>();
+  if (closure == nullptr)
+    context.mismatch(arguments[0], "a function or a circuit");
+  FinalCall& call = context.finalCalls.emplace_back(FinalCall{.closure = *closure, .span = span});
+  for (const Activation* caller = context.activation; caller != nullptr; caller = caller->caller)
+    call.callers.push_back(*caller);
+  return {Nothing{}};
+}
+
+} // namespace spc::elaborate
