@@ -16,7 +16,7 @@ witness hidden_bias[hidden];
 witness output_weights[hidden, 10];
 witness output_bias[10];
 
-// With these bounds nothing below can wrap, so the field computes what integers would.
+// With these bounds, and pixels that the verifier sees to be in range, nothing below can wrap.
 assert_signed(hidden_weights, 8);
 assert_signed(output_weights, 8);
 assert_signed(hidden_bias, 16);

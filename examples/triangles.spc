@@ -1,5 +1,5 @@
 // Proves how many triangles a public simple undirected graph has, and reveals that count. The
-// verifier reads each edge, but never follows a path.
+// verifier reads each edge, but never follows a path, and nothing asserts that the graph is simple.
 //
 //   spc run examples/triangles.spc adjacency=examples/data/friends.txt --format adjacency=graph
 

@@ -1,14 +1,19 @@
 // Predicates on lists of bits, least significant first. Each is a small polynomial that is 0 or 1
 // on bits, so a leaf can be made of them.
 
+import "internal/arguments.spc";
+
 fn same_bit(a, b) = a * b + (1 - a) * (1 - b);
 
 fn same_bits(x, y) = prod(k in 0..len(x)) same_bit(x[k], y[k]);
 
-// The bits of a compile-time number.
+// The lowest bits of a compile-time number, in two's complement.
 fn spelling(number, width) = [(number >> k) & 1 for k in 0..width];
 
-fn spells(x, number) = same_bits(x, spelling(number, len(x)));
+fn spells(x, number) {
+  check_spellable(number, len(x));
+  return same_bits(x, spelling(number, len(x)));
+}
 
 // y = x + 1, without wrapping: a run of ones clears, the next bit sets, and the rest stay.
 fn is_successor(x, y) {

@@ -27,5 +27,6 @@ circuit run_netlist(netlist, inputs) {
   assert forall(b: batch, g: netlist.gates)
     wire[b, first + g] == gate(netlist.kind[g], wire[b, netlist.left[g]], wire[b, netlist.right[g]]);
   vertex results[b: batch, o: len(netlist.results)] = wire[b, netlist.results[o]];
+  record_between(results, 0, 2);
   return results;
 }

@@ -1,6 +1,8 @@
 // Ranges and comparisons, by committing to bits. Each circuit takes a scalar or a table of any shape,
 // and works entry by entry. A width counts bits.
 
+import "internal/arguments.spc";
+
 fn _require_room(width) {
   require(width >= 1, "a width must be at least 1, not ", width);
   require(2^width <= field_characteristic(), "numbers of ", width,
@@ -9,13 +11,26 @@ fn _require_room(width) {
 
 circuit assert_bits(t) {
   assert forall(i: dimensions(t)) t[i] * (1 - t[i]) == 0, "a value is neither 0 nor 1";
+  check_between(t, 0, 2);
 }
 
-// The numbers that the last dimension spells, least significant bit first.
+// The numbers that the last dimension spells, least significant bit first. It does not assert that
+// they are bits. Were there too many for the field, two rows of bits would spell one element.
 circuit from_bits(bits) {
   let axes = dimensions(bits);
   let last = len(axes) - 1;
   vertex number[i: axes[0..last]] = sum(k: axes[last]) (1 << k) * bits[i ++ [k]];
+  let width = shape(bits)[last];
+  // A column that is always 0 adds nothing, as when short numbers are filled to one length.
+  fn check() {
+    fn is_used(k) = !is_known_between([bits[i ++ [k]] for i: axes[0..last]], 0, 1);
+    if (sum(k in 0..width) is_used(k) * 2^k) >= field_characteristic() {
+      refuse_wrapping("numbers of " ++ width ++ " bits");
+    }
+  }
+  if 2^width > field_characteristic() {
+    at_end(check);
+  }
   return number;
 }
 
@@ -31,9 +46,21 @@ circuit _bits_above(t, low, width, message) {
 
 fn _outside(low, high) = "a value is not from " ++ low ++ " to " ++ (high - 1);
 
+// Every integer in low..high must be a reading of its element, or another would pass in its place.
+fn _check_bounds(t, low, high) {
+  if low < least_reading() || high > field_characteristic() {
+    refuse_wrapping("the range " ++ low ++ ".." ++ high);
+  }
+  if whole_numbers([low, high]).are_whole {
+    check_between(t, low, high);
+  }
+}
+
 // Each entry's bits, along a new last dimension. Asserts 0 <= t < 2^width.
 circuit to_bits(t, width) {
-  return _bits_above(t, 0, width, _outside(0, 2^width));
+  let bits = _bits_above(t, 0, width, _outside(0, 2^width));
+  check_between(t, 0, 2^width);
+  return bits;
 }
 
 // The bits of t + 2^(width - 1): two's complement, with the last bit 1 where t is not negative.
@@ -41,7 +68,9 @@ circuit to_bits(t, width) {
 circuit to_offset_bits(t, width) {
   _require_room(width);
   let half = 2^(width - 1);
-  return _bits_above(t, -half, width, _outside(-half, half));
+  let bits = _bits_above(t, -half, width, _outside(-half, half));
+  _check_bounds(t, -half, half);
+  return bits;
 }
 
 circuit assert_unsigned(t, width) {
@@ -61,6 +90,7 @@ circuit assert_between(t, low, high) {
     _require_room(width + 1);
     _bits_above(t, high - 2^width, width, _outside(low, high));
   }
+  _check_bounds(t, low, high);
 }
 
 // 1 where t is zero, and 0 elsewhere. It works in every field.
@@ -69,6 +99,8 @@ circuit is_zero(t) {
   vertex zero[i: dimensions(t)] = 1 - t[i] * inverse[i];
   assert forall(i: dimensions(t)) zero[i] * t[i] == 0;
   assert forall(i: dimensions(t)) zero[i] * inverse[i] == 0;
+  check_elements(t);
+  record_between(zero, 0, 2);
   return zero;
 }
 
@@ -83,7 +115,9 @@ fn _difference(a, b) {
 }
 
 circuit is_equal(a, b) {
-  return is_zero(_difference(a, b));
+  let equal = is_zero(_difference(a, b));
+  check_elements([a, b]);
+  return equal;
 }
 
 // 1 where a < b, and 0 elsewhere. Asserts -2^width <= a - b < 2^width, which holds for any two
@@ -95,6 +129,7 @@ circuit is_less(a, b, width) {
   assert_bits(less);
   _bits_above([gap[i] + 2^width * less[i] for i: dimensions(gap)], 0, width,
     "two compared values are too far apart for " ++ width ++ " bits");
+  check_comparable(a, b, width);
   return less;
 }
 
@@ -113,5 +148,7 @@ circuit divide(t, divisor, width) {
   _bits_above(quotient, 0, width, "a quotient has more than " ++ width ++ " bits");
   let remainder = [t[i] - divisor * quotient[i] for i: dimensions(t)];
   assert_between(remainder, 0, divisor);
+  check_between(t, 0, divisor * 2^width);
+  record_between(quotient, 0, 2^width);
   return [quotient, remainder];
 }

@@ -1,9 +1,17 @@
 // Layered arithmetic circuits, as in the paper's Lemma 11.8. A layer's values are a table
 // [copies, gates]. All copies share the wiring, so the verifier pays for one.
 
+import std.compare;
+import "internal/arguments.spc";
+
+circuit _rely_on_bits(wiring) {
+  rely_on_range(wiring, 2, "a layer's wiring", "wiring_is_asserted", assert_bits);
+}
+
 // The layer above `below`, from wiring predicates: add[g, l, r] is 1 if gate g adds gates l and r of
 // the layer below, and mul[g, l, r] if it multiplies them. Each may be a dense or a sparse input, a
-// leaf, or a vertex that a subcircuit returns. The number 0 stands for no such gates.
+// leaf, or a vertex that a subcircuit returns. The number 0 stands for no such gates. Asserts
+// that a private predicate holds bits.
 circuit predicate_layer(below, add, mul) {
   let axes = dimensions(if shape(add) == [] then mul else add);
   require(len(axes) == 3, "expected a predicate [gates, gates below, gates below]");
@@ -19,17 +27,20 @@ circuit predicate_layer(below, add, mul) {
   fn plus(a, b) = a + b;
   fn times(a, b) = a * b;
   vertex layer[c: copies, g: gates] = wired(add, plus, c, g) + wired(mul, times, c, g);
+  _rely_on_bits(add);
+  _rely_on_bits(mul);
   return layer;
 }
 
 // The same from lists or index tables: gate g reads gates left[g] and right[g], and multiplies them
-// if multiplies[g] is 1 or adds them if it is 0.
+// if multiplies[g] is 1 or adds them if it is 0. Asserts that a private `multiplies` holds bits.
 circuit indexed_layer(below, left, right, multiplies) {
   require(len(right) == len(left) && len(multiplies) == len(left),
     "the wiring lists ", len(left), ", ", len(right), " and ", len(multiplies), " gates");
   let v = reshape(below, shape(below));
   fn gate(is_product, a, b) = a + b + is_product * (a * b - a - b);
   vertex layer[c: len(v), g: len(left)] = gate(multiplies[g], v[c, left[g]], v[c, right[g]]);
+  _rely_on_bits(multiplies);
   return layer;
 }
 

@@ -1,5 +1,7 @@
 // Vectors and matrices over the program's field.
 
+import "internal/arguments.spc";
+
 fn _require_rank(t, rank) {
   require(len(shape(t)) == rank, "expected a ", ["scalar", "vector", "matrix"][rank],
     ", found the shape ", shape(t));
@@ -53,6 +55,7 @@ circuit trace(a) {
 circuit matrix_power(a, exponent) {
   _require_square(a);
   require(exponent >= 0, "an exponent cannot be ", exponent);
+  whole_numbers(exponent);
   if exponent <= 1 {
     return if exponent == 0 then identity(len(a)) else a;
   }

@@ -2,6 +2,10 @@
 // multiset determines it, while no element is there as often as the field's characteristic, so two
 // such sums are compared at a random r. All take time linear in the values plus the table.
 
+import std.compare;
+import "internal/arguments.spc";
+import "internal/sorting.spc";
+
 fn _size(t) = prod(extent in shape(t)) extent;
 
 fn _require_countable(t) {
@@ -45,44 +49,87 @@ circuit assert_same_weights(a, b, message) {
   }
   let [left, right] = [total(a), total(b)];
   assert left[0] * right[1] == right[0] * left[1], message;
+  check_elements([a.keys, b.keys]);
 }
 
-// How often each entry of the vector `table` is among the values. Asserts that every value is in the
-// table. Where the table repeats an entry, only the total of those counts is proved.
-circuit multiplicities(values, table) {
+// Asserts that every value is in the vector `table`. Where the table repeats an entry, only the total
+// of those counts is proved.
+circuit _count(values, table) {
   require(len(shape(table)) == 1, "expected a vector to look values up in, found the shape ", shape(table));
   _require_countable(table);
   hint counts[j: len(table)] = if find(table, table[j]) == j then count(values, table[j]) else 0;
   assert_same_weights({keys: values}, {keys: table, weights: counts}, "a value is not in its table");
+  inherit_range(values, table);
   return counts;
 }
 
 // Every value is in the vector `table`. Either may be private.
 circuit assert_in(values, table) {
-  multiplicities(values, table);
+  _count(values, table);
 }
 
-// 0 <= values < bound. A bound far above the number of values is checked limb by limb.
+// A limb is looked up in a table about as long as the values, which balances the two sides' costs.
+fn _widest_limb(values) = min(max(log2(_size(values)), 4), 16);
+
+// 0 <= values < bound, by `limbs` limbs of `width` bits. With two sides, bound - 1 - values has them too.
+circuit _assert_limbs(values, bound, sides, limbs, width) {
+  fn distance(side, i) = if side == 0 then values[i] else bound - 1 - values[i];
+  hint limb[side: sides, k: limbs, i: dimensions(values)] =
+    (int(distance(side, i)) >> (width * k)) % 2^width;
+  assert forall(side: sides, i: dimensions(values))
+    distance(side, i) == sum(k: limbs) (1 << (width * k)) * limb[side, k][i],
+    "a value is not from 0 to " ++ (bound - 1);
+  assert_in(limb, 0..2^width);
+}
+
+// The same for any bound up to the characteristic, with no room to spare. Let 2^n < bound <= 2^(n + 1).
+// The integers below the bound are those of n bits, with or without a step of bound - 2^n. Some are so
+// in both ways, which is harmless, as no result reads the parts.
+circuit _assert_below_exactly(values, bound) {
+  let [axes, message] = [dimensions(values), "a value is not from 0 to " ++ (bound - 1)];
+  let n = max(log2(bound) - 1, 0);
+  hint has_step[i: axes] = int(values[i]) >= 2^n;
+  assert_bits(has_step);
+  fn rest(i) = values[i] - (bound - 2^n) * has_step[i];
+
+  // The low bits go in limbs if a lookup can count them all, and the others one by one.
+  let wanted = div(n + _widest_limb(values) - 1, _widest_limb(values));
+  let limbs = if wanted * _size(values) < field_characteristic() then wanted else 0;
+  let width = div(n, max(limbs, 1));
+  let [in_limbs, in_bits] = [limbs * width, n - limbs * width];
+  var spelt = [0 for i: axes];
+  if limbs > 0 {
+    hint limb[k: limbs, i: axes] = (int(rest(i)) >> (width * k)) % 2^width;
+    assert_in(limb, 0..2^width);
+    spelt = [sum(k: limbs) (1 << (width * k)) * limb[k][i] for i: axes];
+  }
+  if in_bits > 0 {
+    hint top[k: in_bits, i: axes] = (int(rest(i)) >> (in_limbs + k)) & 1;
+    assert_bits(top);
+    spelt = [spelt[i] + sum(k: in_bits) (1 << (in_limbs + k)) * top[k][i] for i: axes];
+  }
+  assert forall(i: axes) rest(i) == spelt[i], message;
+}
+
+// 0 <= values < bound, for any bound up to the field's characteristic. A bound far above the number
+// of values is checked limb by limb.
 circuit assert_below(values, bound) {
   require(bound >= 1, "no value is below ", bound);
-  let widest = min(max(log2(_size(values)), 4), 16);
-  if bound <= 2^widest {
+  require(bound <= field_characteristic(), "the bound ", bound, " is too large for this field");
+  let [size, widest] = [_size(values), _widest_limb(values)];
+  let limbs = max(div(log2(bound) + widest - 1, widest), 1);
+  let width = div(log2(bound) + limbs - 1, limbs);
+  // Unless the limbs end exactly at the bound, the distance to it must fit in them too.
+  let sides = if 2^(limbs * width) == bound then 1 else 2;
+  if limbs == 1 && max(size, bound) < field_characteristic() {
     assert_in(values, 0..bound);
+  } else if limbs > 1 && sides * 2^(limbs * width) <= field_characteristic() &&
+    sides * limbs * size < field_characteristic() {
+    _assert_limbs(values, bound, sides, limbs, width);
   } else {
-    let limbs = div(log2(bound) + widest - 1, widest);
-    let width = div(log2(bound) + limbs - 1, limbs);
-    // Unless the limbs end exactly at the bound, the distance to it must fit in them too.
-    let sides = if 2^(limbs * width) == bound then 1 else 2;
-    require(sides * 2^(limbs * width) <= field_characteristic(),
-      "the bound ", bound, " is too large for this field");
-    fn distance(side, i) = if side == 0 then values[i] else bound - 1 - values[i];
-    hint limb[side: sides, k: limbs, i: dimensions(values)] =
-      (int(distance(side, i)) >> (width * k)) % 2^width;
-    assert forall(side: sides, i: dimensions(values))
-      distance(side, i) == sum(k: limbs) (1 << (width * k)) * limb[side, k][i],
-      "a value is not from 0 to " ++ (bound - 1);
-    assert_in(limb, 0..2^width);
+    _assert_below_exactly(values, bound);
   }
+  check_between(values, 0, bound);
 }
 
 // One element for each row of a table, which tells rows apart but for a negligible chance.
@@ -101,7 +148,10 @@ circuit assert_permutation(a, b) {
     challenge mix[_size(a[0])];
     let shaped = reshape(mix, shape(a[0]));
     assert_same_weights({keys: _fingerprints(a, shaped)}, {keys: _fingerprints(b, shaped)}, message);
+    check_elements([a, b]);
   }
+  inherit_range(a, b);
+  inherit_range(b, a);
 }
 
 // table[positions[i]] for each i, where the positions are field elements and so may be private.
@@ -116,5 +166,67 @@ circuit look_up(table, positions) {
   let [asked, offered] = [_fingerprints(found, reshape(mix, row)), _fingerprints(table, reshape(mix, row))];
   assert_same_weights({keys: [positions[i] + asked[i] for i: len(positions)]},
     {keys: [j + offered[j] for j: len(table)], weights: uses}, "a position is outside its table");
+  check_between(positions, 0, len(table));
+  inherit_range(found, table);
   return found;
+}
+
+// Equal entries of the vector stand together. Read each step from one entry to the next as an integer
+// that is not negative. If those add up to less than the characteristic p, the entries never come back
+// to an element that they have left.
+//
+// A last step makes the total -1 in the field, so it must be exactly p - 1. That is checked as on paper:
+// the steps' limbs are added column by column, and each column must leave p - 1's limb and a carry. A
+// column with its carry is below n 2^width <= p, so none of those equations wraps.
+circuit _assert_runs(entries) {
+  let [n, p] = [len(entries), field_characteristic()];
+  let width = min(_widest_limb(entries), log2(div(p, n) + 1) - 1);
+  let limbs = div(log2(p) + width - 1, width);
+  fn step(r) = entries[(r + 1) % n] - entries[r] - (r == n - 1);
+  hint step_limb[k: limbs, r: n] = (int(step(r)) >> (width * k)) % 2^width;
+  assert forall(r: n) step(r) == sum(k: limbs) (1 << (width * k)) * step_limb[k, r], "a step is misspelt";
+  assert_below(step_limb, 2^width);
+
+  let weights = [2^(width * k) for k in 0..limbs];
+  let wanted = [div(p - 1, weight) % 2^width for weight in weights];
+  let shifts = [1 / (weight * 2^width) for weight in weights];
+  vertex column[k: limbs] = sum(r: n) step_limb[k, r];
+  vertex excess[k: limbs] = sum(i: limbs) (i <= k) * weights[i] * (column[i] - wanted[i]);
+  assert_below([excess[k] * shifts[k] for k: limbs], n);
+}
+
+// Equal keys have equal labels. In sorted order, the label may change only where the key does.
+circuit _assert_function(keys, labels) {
+  let n = len(keys);
+  let sorted = sorted_hint(keys);
+  hint label[r: n] = labels[find(keys, sorted[r])];
+  fn pairs(a, b) = [[a[j], b[j]][k] for j: n, k: 2];
+  assert_permutation(pairs(keys, labels), pairs(sorted, label));
+  _assert_runs(sorted);
+  hint slope[r: n - 1] = (label[r + 1] - label[r]) * inv(sorted[r + 1] - sorted[r]);
+  assert forall(r: n - 1) label[r + 1] - label[r] == slope[r] * (sorted[r + 1] - sorted[r]),
+    "equal entries name different first ones";
+}
+
+// Of equal entries of the table, only the first can have a count. They all name one position, which is
+// no later than any of theirs, and only an entry at that position has a count.
+circuit _assert_first_is_counted(table, counts) {
+  let n = len(table);
+  require(2 * n < field_characteristic(), "this field cannot order the ", n,
+    " entries of a table that may repeat one: choose a larger prime field");
+  hint first[j: n] = find(table, table[j]);
+  _assert_function(table, first);
+  assert_below([j - first[j] for j: n], n);
+  assert forall(j: n) (j - first[j]) * counts[j] == 0, "a repeat has a count";
+}
+
+// How often each entry of the vector `table` is among the values, or 0 if it repeats an earlier entry.
+// Asserts that every value is in the table. A table of public inputs must have no repeats.
+circuit multiplicities(values, table) {
+  let counts = _count(values, table);
+  let may_repeat = len(table) > 1 && (provenance(table) == "private" || repeats_a_constant(table));
+  if may_repeat && proof_version_has("repeats_are_not_counted") {
+    _assert_first_is_counted(reshape(table, [len(table)]), counts);
+  }
+  return counts;
 }

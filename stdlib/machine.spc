@@ -12,7 +12,9 @@
 // no rule applies, or a head has left its tape.
 
 import std.bits;
+import std.compare;
 import std.linalg;
+import "internal/arguments.spc";
 
 fn _check(machine) {
   require(machine.cells >= 1 && machine.symbols >= 1, "a machine needs a cell and a symbol");
@@ -25,6 +27,7 @@ fn _check(machine) {
     require(len(rule) == 7 && prod(k in 0..7) is_in(rule[k], lows[k], highs[k]) && rule[0] != machine.accept,
       "the rule ", rule, " is not [state, symbol, bit, state, bit, move, move], or leaves 'accept'");
   }
+  whole_numbers(machine.rules);
 }
 
 // Two rules with one effect would count as two edges, so each is kept once.
@@ -51,9 +54,8 @@ fn _applies(machine, rule, u, v, is_final) {
     sum(cell in 0..machine.cells) at(cell) * same_bits(rewritten(cell), v.tape);
 }
 
-// For a 0/1 matrix: 1 where a walk of exactly 2^squarings edges leads from u to v. If no row has two
-// ones, the plain matrix product gives that, and is far cheaper.
-circuit walks(edges, squarings, is_deterministic) {
+// If no row has two ones, the plain matrix product gives the walks, and is far cheaper.
+circuit _walks(edges, squarings, is_deterministic) {
   let nodes = dimensions(edges)[0];
   if is_deterministic {
     return matrix_power(edges, 2^squarings);
@@ -62,6 +64,35 @@ circuit walks(edges, squarings, is_deterministic) {
   for round in 0..squarings {
     vertex doubled[u: nodes, v: nodes] = 1 - prod(w: nodes) (1 - reach[u, w] * reach[w, v]);
     reach = doubled;
+  }
+  return reach;
+}
+
+// No row of bits has two ones: the second would have exactly one before it, in any field. The sum of
+// a whole row would not do, as it counts only up to the characteristic.
+circuit _assert_deterministic(edges) {
+  let n = len(edges);
+  let plain = reshape(edges, [n, n]);
+  vertex before[u: n, v: n] = sum(w: n) (w < v) * plain[u, w];
+  assert forall(u: n, v: n) plain[u, v] * before[u, v] == 0, "two edges leave one node";
+}
+
+// For a 0/1 matrix: 1 where a walk of exactly 2^squarings edges leads from u to v. `is_deterministic`
+// says that no row has two ones. Asserts both of private edges.
+circuit walks(edges, squarings, is_deterministic) {
+  let reach = _walks(edges, squarings, is_deterministic);
+  if shape(edges) != [len(edges), len(edges)] {
+    refuse_argument("the edges of a graph must be a square matrix");
+  }
+  if squarings < 0 {
+    refuse_argument("there cannot be " ++ squarings ++ " squarings");
+  }
+  rely_on_range(edges, 2, "an edge", "edges_are_asserted", assert_bits);
+  if is_deterministic && squarings > 0 {
+    if len(edges) > 1 && provenance(edges) == "private" && proof_version_has("edges_are_asserted") {
+      _assert_deterministic(edges);
+    }
+    record_between(reach, 0, 2);
   }
   return reach;
 }
@@ -83,6 +114,7 @@ circuit accepts(machine, word) {
   let alphabet = [element(symbol) for symbol in 0..machine.symbols];
   assert forall(i: len(word)) prod(letter in alphabet) (word[i] - letter) == 0,
     "a symbol is not in the alphabet";
+  check_elements(word);
   fn is_symbol(value, s) = prod(other in 0..machine.symbols)
     (if other == s then 1 else (value - alphabet[other]) / (alphabet[s] - alphabet[other]));
 
@@ -99,6 +131,8 @@ circuit accepts(machine, word) {
     sum(s in 0..machine.symbols) reads[s][parts(u).head] * moves[s][u, v];
 
   let squarings = if has(machine, "steps") then min(log2(machine.steps), width) else width;
-  let reach = walks(step, squarings, _is_deterministic(rules));
+  // Once the word is over the alphabet, the steps are a graph of the kind that the rules are.
+  let reach = _walks(step, squarings, _is_deterministic(rules));
+  record_between(reach, 0, 2);
   return reach[spelling(first, width), spelling(final, width)];
 }

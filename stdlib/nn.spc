@@ -4,6 +4,7 @@
 
 import std.compare;
 import std.linalg;
+import "internal/arguments.spc";
 
 // inputs[batch, n] * weights[n, m] + bias[m].
 circuit dense(inputs, weights, bias) {
@@ -73,6 +74,8 @@ circuit argmax(scores, width) {
   // The winner must beat an earlier class by 1 at least.
   vertex is_earlier[b: batch, c: classes] = sum(winner: classes) (c < winner) * wins[b, winner];
   assert_unsigned([best[b] - scores[b, c] - is_earlier[b, c] for b: batch, c: classes], width);
+  check_comparable(scores, scores, width);
   vertex label[b: batch] = sum(c: classes) c * wins[b, c];
+  record_between(label, 0, classes);
   return label;
 }

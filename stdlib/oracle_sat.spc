@@ -1,5 +1,7 @@
 // Oracle 3-satisfiability, as in the paper's lemma:o3sat-to-spcs.
 
+import "internal/arguments.spc";
+
 // Asserts that the oracle A, a table of 2^s entries, holds bits, and that
 //
 //   formula(z, [b1, b2, b3], [A(b1), A(b2), A(b3)]) = 1
@@ -34,4 +36,5 @@ circuit assert_oracle_satisfies(oracle, H, r, formula) {
   assert sum(z: free, b1: places, b2: places, b3: places) violation(z, [b1, b2, b3], x) == 0,
     "the oracle does not satisfy the formula";
   assert sum(b: places) A[b] * (1 - A[b]) * monomial(y, bits(b)) == 0, "the oracle holds more than bits";
+  check_between(oracle, 0, 2);
 }

@@ -1,5 +1,7 @@
 // Rank-1 constraint systems, as `load` gives them from Circom's .r1cs files.
 
+import "internal/arguments.spc";
+
 // A run of a sparse matrix's entries times the wires, in time linear in its length. A table costs as
 // much as the next power of two, so a long run that is far short of one is cut at the one before.
 circuit _combinations(matrix, first, last, rows, wires) {
@@ -22,6 +24,9 @@ circuit _combinations(matrix, first, last, rows, wires) {
 circuit assert_r1cs(system, wires) {
   require(field_size() == system.prime, "the system is over the prime ", system.prime,
     ": declare 'field prime(system.prime);'");
+  if field_characteristic() != system.prime {
+    refuse_wrapping("coefficients modulo " ++ system.prime);
+  }
   require(shape(wires) == [system.wires],
     "expected ", system.wires, " wires, found the shape ", shape(wires));
   assert wires[0] == 1, "wire 0 is not 1";

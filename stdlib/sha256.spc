@@ -4,6 +4,9 @@
 //
 // A bit is held as a sign, 1 for 0 and -1 for 1, which makes exclusive or a product.
 
+import std.compare;
+import "internal/arguments.spc";
+
 fn _is_prime(n) = prod(d in 2..min(n, 18)) (n % d != 0);
 
 let _primes = [n for n in 2..312 if _is_prime(n)];
@@ -139,6 +142,7 @@ circuit sha256(message) {
 
   assert forall(block: blocks, word: 16) message[block, word] == w.words[block, word],
     "a word of the message has more than 32 bits";
+  check_between(message, 0, 2^32);
   _assert_schedule(w);
 
   // The first four rounds read the incoming state, so they get a small table of their own.
@@ -155,12 +159,20 @@ circuit sha256(message) {
   return digest;
 }
 
-// The blocks that hash a vector of bytes, with the standard padding. Bound private bytes first.
+// The blocks that hash a vector of bytes, with the standard padding. Asserts that private bytes are
+// bytes, since a larger one would carry into its neighbour.
 circuit sha256_pad(bytes) {
   let n = len(bytes);
   let blocks = div(n + 72, 64);
   fn padding(at) = (at == n) * 0x80 + ((8 * n) >> (8 * min(64 * blocks - 1 - at, 8))) % 256;
   fn byte(at) = (at < n) * bytes[at % n] + padding(at);
   vertex message[b: blocks, t: 16] = sum(k: 4) (1 << (24 - 8 * k)) * byte(64 * b + 4 * t + k);
+  if field_characteristic() < 2^32 {
+    refuse_wrapping("words of 32 bits");
+  }
+  circuit assert_bytes(t) {
+    assert_unsigned(t, 8);
+  }
+  rely_on_range(bytes, 256, "a byte", "bytes_are_asserted", assert_bytes);
   return message;
 }

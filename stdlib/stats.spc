@@ -3,6 +3,7 @@
 
 import std.compare;
 import std.lookup;
+import "internal/arguments.spc";
 
 fn _require_alike(a, b) {
   require(shape(a) == shape(b), "expected columns of one shape, found ", shape(a), " and ", shape(b));
@@ -24,9 +25,19 @@ circuit sum_where(values, selected) {
   return sum_of([selected[i] * values[i] for i: dimensions(values)]);
 }
 
-// Rounded down. Asserts that it is below 2^width.
+// Rounded down. Asserts that it is from 0 to below 2^width.
 circuit mean_of(values, width) {
-  return divide(sum_of(values), prod(extent in shape(values)) extent, width)[0];
+  let n = prod(extent in shape(values)) extent;
+  let mean = divide(sum_of(values), n, width)[0];
+  whole_numbers(values);
+  fn check() {
+    let range = stated_range(values);
+    if has(range, "low") && has_alias({low: n * range.low, high: n * range.high}, 0, n * 2^width) {
+      refuse_wrapping("the sum of " ++ n ++ " values from " ++ range.low ++ " to " ++ range.high);
+    }
+  }
+  at_end(check);
+  return mean;
 }
 
 // Entry i is the sum of entries 0 to i of a vector.
@@ -45,7 +56,9 @@ circuit group_sums(values, keys, groups) {
 
 // How many values equal each of 0..bins. Asserts that there are no others.
 circuit histogram(values, bins) {
-  return multiplicities(values, 0..bins);
+  let counts = multiplicities(values, 0..bins);
+  check_between(values, 0, bins);
+  return counts;
 }
 
 // How many values lie in each of `bins` ranges of `step` numbers, from 0. Asserts that all do.

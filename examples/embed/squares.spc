@@ -1,4 +1,4 @@
-// Proves the sum of the squares of n private values. It reveals that sum alone.
+// Proves the sum of n private squares, modulo the field's size: nothing bounds them. It reveals only that.
 
 param n = 4;
 

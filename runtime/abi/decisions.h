@@ -31,7 +31,27 @@ namespace decisions {
 // The planner.
 
 /// The standard library asks for these by name, with `proof_version_has("NAME")`.
-inline constexpr std::array<Decision, 0> library = {};
+inline constexpr std::array library = {
+    Decision{.name = "numbers_fit_the_field",
+             .since = 2,
+             .lack = "lets a bound, a width or a constant of a library circuit wrap around the field"},
+    Decision{.name = "arguments_are_well_formed",
+             .since = 2,
+             .lack = "misreads an ill-formed constant, count or shape that a library circuit is given"},
+    Decision{.name = "edges_are_asserted",
+             .since = 2,
+             .lack =
+                 "does not assert that the private edges of 'walks' are a graph of the kind that it needs"},
+    Decision{.name = "wiring_is_asserted",
+             .since = 2,
+             .lack = "does not assert that the private wiring of a layer of std.gkr holds bits"},
+    Decision{.name = "bytes_are_asserted",
+             .since = 2,
+             .lack = "does not assert that the private bytes of 'sha256_pad' are bytes"},
+    Decision{.name = "repeats_are_not_counted",
+             .since = 2,
+             .lack = "lets a prover split a count of 'multiplicities' among the repeats of its table"},
+};
 
 } // namespace decisions
 } // namespace spc::abi

@@ -20,8 +20,8 @@ assert_unsigned(x, 31);
 // CHECK: refused.spc:[[@LINE-2]]
 is_less(x, 0, 31);
 // CHECK: error: numbers of 32 bits would wrap in this field
-assert_below(x, 2^30 + 1);
-// CHECK: error: the bound 1073741825 is too large for this field
+assert_below(x, field_size() + 1);
+// CHECK: error: the bound 2130706434 is too large for this field
 count_models({variables: 31, clauses: []});
 // CHECK: error: the models of 31 variables could outnumber the field's elements
 sha256(a);

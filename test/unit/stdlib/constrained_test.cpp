@@ -97,6 +97,24 @@ TEST(FullyConstrained, LookupsAndRanges) {
       "");
 }
 
+TEST(FullyConstrained, CountsInAPrivateTableWithARepeat) {
+  const char* source = R"(import std.lookup;
+    witness values[3]; witness table[3];
+    output counts = multiplicities(values, table);)";
+  auto truth = [](Given in) {
+    const Numbers &values = in.at("values"), &table = in.at("table");
+    Numbers counts(table.size());
+    for (int64_t value : values) {
+      auto first = std::ranges::find(table, value);
+      if (first == table.end())
+        return onlyIf(false);
+      ++counts[first - table.begin()];
+    }
+    return onlyIf(true, {{"counts", counts}});
+  };
+  EXPECT_EQ(findForgery(source, {{"values", {5, 4, 5}}, {"table", {4, 5, 5}}}, truth, Hints::MayVary), "");
+}
+
 TEST(FullyConstrained, PermutationsAndPrivatePositions) {
   const char* source = R"(import std.lookup;
     witness a[2]; witness b[2]; witness rows[2, 2]; witness swapped[2, 2]; witness at[2];
@@ -229,9 +247,8 @@ TEST(FullyConstrained, MachineOnAPrivateWord) {
 }
 
 TEST(FullyConstrained, Sha256OfTwoBlocks) {
-  const char* source = R"(import std.compare; import std.sha256;
+  const char* source = R"(import std.sha256;
     witness bytes[56];
-    assert_unsigned(bytes, 8);
     output digest = sha256(sha256_pad(bytes));)";
   auto truth = [](Given in) {
     Digest digest = Sha256().add(Bytes(in.at("bytes").begin(), in.at("bytes").end())).finish();

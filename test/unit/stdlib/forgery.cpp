@@ -39,9 +39,9 @@ struct Outcome {
 class Forger {
 public:
   Forger(const std::string& source, const NamedNumbers& inputs,
-         const std::function<Truth(const NamedNumbers&)>& truth)
+         const std::function<Truth(const NamedNumbers&)>& truth, Hints hints)
       : loaded_(source, {.standardLibrary = SPC_STDLIB}), tables_(loaded_.program().evaluation().tables),
-        inputs_(inputs), truth_(truth), isCommitted_(tables_.size()) {
+        inputs_(inputs), truth_(truth), hints_(hints), isCommitted_(tables_.size()) {
     for (const auto& [name, numbers] : inputs)
       entries_[name].assign(numbers.begin(), numbers.end());
     for (const abi::TablePlan& table : tables_)
@@ -93,6 +93,8 @@ private:
     }
     if (outcome.outputs != truth_(outcome.inputs))
       return true;
+    if (hints_ == Hints::MayVary)
+      return false;
     return outcome.inputs == inputs_ && std::ranges::any_of(outcome.committedHints, [&](const auto& hint) {
              ByteSpan words = hint.second.planeBytes(0);
              return std::memcmp(words.data(), honest_.committedHints.at(hint.first).word(0), words.size()) !=
@@ -117,7 +119,7 @@ private:
     store.drawChallenges(random_);
     auto alter = [&](abi::TableId id) {
       if (attempt != nullptr && attempt->table == id)
-        apply(*attempt, store[id]);
+        apply(*attempt, WritableTable::reclaim(store[id]));
     };
     if (attempt != nullptr && attempt->keepsHints)
       for (const auto& [id, table] : honest_.committedHints)
@@ -161,6 +163,7 @@ private:
   const std::vector<abi::TablePlan>& tables_;
   const NamedNumbers& inputs_;
   const std::function<Truth(const NamedNumbers&)>& truth_;
+  Hints hints_;
   LoadedProgram::Entries entries_;
   std::vector<bool> isCommitted_;
   Outcome honest_;
@@ -171,8 +174,8 @@ private:
 } // namespace
 
 std::string findForgery(const std::string& source, const NamedNumbers& inputs,
-                        const std::function<Truth(const NamedNumbers&)>& truth) {
-  return Forger(source, inputs, truth).search();
+                        const std::function<Truth(const NamedNumbers&)>& truth, Hints hints) {
+  return Forger(source, inputs, truth, hints).search();
 }
 
 } // namespace spc::test

@@ -23,7 +23,8 @@ TEST(Sha256, StopsAProverWhoMiscomputesAnyOneWord) {
     ASSERT_NE(bracket, std::string::npos);
     source.insert(bracket, std::string("(int(fault) == ") + place + ") + ");
   }
-  LoadedProgram loaded(source);
+  source.insert(source.find("internal/"), SPC_STDLIB "/");
+  LoadedProgram loaded(source, {.standardLibrary = SPC_STDLIB});
   auto run = [&](int fault) {
     Progress progress;
     evaluate(loaded.program(), loaded.inputs({{"fault", {fault}}, {"m", std::vector<mpz_class>(32, 7)}}),
