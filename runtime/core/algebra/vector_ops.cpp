@@ -78,19 +78,26 @@ Element dot(const Table& a, const Table& b) {
   return total;
 }
 
-std::optional<uint64_t> firstNonZero(const Table& table) {
-  // Whole blocks are compared with zeros at once, as most tables that are searched have nothing else.
-  static constexpr std::array<uint8_t, 4096> zeros{};
-  uint64_t block = zeros.size() / table.field().wordBytes();
-  for (uint64_t begin = 0; begin < table.size(); begin += block) {
-    uint64_t end = std::min(begin + block, table.size());
-    bool isZero = true;
-    for (unsigned plane = 0; plane < table.planes(); ++plane)
-      isZero = isZero && std::equal(table.word(begin, plane), table.word(end, plane), zeros.begin());
-    for (uint64_t position = begin; !isZero; ++position)
-      if (!table.isZeroAt(position))
-        return position;
+// The bytes are all zero if the first is, and each equals the next.
+bool isAllZero(const Table& table) {
+  for (unsigned plane = 0; plane < table.planes() && table.size() != 0; ++plane) {
+    ByteSpan bytes = table.planeBytes(plane);
+    if (bytes[0] != 0 || std::memcmp(bytes.data(), bytes.data() + 1, bytes.size() - 1) != 0)
+      return false;
   }
+  return true;
+}
+
+std::optional<uint64_t> firstNonZero(const Table& table) {
+  // Testing entries one by one is slow, so blocks of zeros are skipped whole.
+  constexpr uint64_t block = 1024;
+  uint64_t position = 0;
+  while (position < table.size() &&
+         isAllZero(table.slice(position, std::min(block, table.size() - position))))
+    position += block;
+  for (; position < table.size(); ++position)
+    if (!table.isZeroAt(position))
+      return position;
   return std::nullopt;
 }
 

@@ -19,7 +19,7 @@ void fold(const WritableTable& out, const Table& low, const Table& high, const E
 /// At least one lies over E.
 Element dot(const Table& a, const Table& b);
 std::optional<uint64_t> firstNonZero(const Table& table);
-inline bool isAllZero(const Table& table) { return !firstNonZero(table); }
+bool isAllZero(const Table& table);
 /// Both lie over the same field.
 bool haveSameEntries(const Table& a, const Table& b);
 /// out = sum over r of weights[r] * rows[r * stride ...], with `out` and `weights` over E.

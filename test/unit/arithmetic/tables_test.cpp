@@ -43,6 +43,17 @@ protected:
   std::mt19937_64 choices{1};
 };
 
+TEST_F(Tables, TheFirstNonZeroEntryIsFoundInAnyBlockAndPlane) {
+  WritableTable table(field(), Over::Extension, 2500);
+  EXPECT_TRUE(isAllZero(table));
+  EXPECT_EQ(firstNonZero(table), std::nullopt);
+  for (uint64_t position : {2499, 2048, 1024, 1023, 0}) {
+    table.plane(position % 2).set(position, field().one());
+    EXPECT_FALSE(isAllZero(table));
+    EXPECT_EQ(firstNonZero(table), position);
+  }
+}
+
 TEST_F(Tables, ContractionIsTheExtensionInAnyOrderOfBits) {
   constexpr unsigned bits = 14;
   Elements point = randomTable(Over::Extension, bits).elements();
