@@ -11,49 +11,102 @@ llvm::Constant* definePointers(Emitter& ir, const std::string& name,
       name, llvm::ConstantArray::get(llvm::ArrayType::get(ir.getPtrTy(), pointers.size()), pointers));
 }
 
-std::vector<llvm::Constant*> emitFunctions(const Context& context, const plan::FunctionSet& set,
-                                           bool verifierOnly) {
-  constexpr const char* kinds[] = {"kernel.", "check.", "scalar."};
-  std::vector<llvm::Constant*> functions;
-  for (const plan::FunctionSet::Entry& entry : set.entries()) {
-    std::string name = kinds[entry.spec.index()] + std::to_string(functions.size());
-    if (verifierOnly && entry.caller == plan::Caller::ProverOnly)
-      functions.push_back(llvm::ConstantPointerNull::get(context.ir.getPtrTy()));
-    else
-      functions.push_back(
-          std::visit([&](const auto& spec) { return emitFunction(context, name, spec); }, entry.spec));
+/// The code over one extension. Versions of a program differ in few functions, and share the rest.
+class FieldCode {
+public:
+  FieldCode(Emitter& ir, const abi::FieldSpec& field)
+      : vector_(ir, field, ir.target.vectorBytes()), scalar_(ir, field, 0), context_{ir, vector_, scalar_},
+        fieldOps_(definePointers(ir, "field_ops", emitFieldOps(context_))) {}
+
+  llvm::Constant* fieldOps() const { return fieldOps_; }
+
+  llvm::Constant* functionsOf(const plan::FunctionSet& set, bool verifierOnly) {
+    std::vector<llvm::Constant*> pointers;
+    for (const plan::FunctionSet::Entry& entry : set.entries())
+      pointers.push_back(verifierOnly && entry.caller == plan::Caller::ProverOnly
+                             ? llvm::ConstantPointerNull::get(context_.ir.getPtrTy())
+                             : define(entry.spec, pointers.size()));
+    return definePointers(context_.ir, "functions", pointers);
   }
-  return functions;
-}
+
+private:
+  llvm::Constant* define(const plan::FunctionSet::Spec& spec, size_t number) {
+    constexpr const char* kinds[] = {"kernel.", "check.", "scalar."};
+    abi::FunctionId id = defined_.add(spec, plan::Caller::Both);
+    if (id == functions_.size())
+      functions_.push_back(std::visit(
+          [&](const auto& some) {
+            return emitFunction(context_, kinds[spec.index()] + std::to_string(number), some);
+          },
+          spec));
+    return functions_[id];
+  }
+
+  Extension vector_, scalar_;
+  Context context_;
+  llvm::Constant* fieldOps_;
+  plan::FunctionSet defined_;
+  std::vector<llvm::Constant*> functions_;
+};
+
+class ImageWriter {
+public:
+  explicit ImageWriter(Emitter& ir) : ir_(ir) {}
+
+  /// The members of an abi::Image, but for the last.
+  std::vector<llvm::Constant*> membersOf(const plan::Plan& plan, bool verifierOnly) {
+    const abi::FieldSpec& field = plan.interface.field;
+    FieldCode& code = codeByDegree_.try_emplace(field.degree(), ir_, field).first->second;
+    std::vector<llvm::Constant*> members;
+    auto addBlob = [&](const std::string& name, const Bytes& bytes) {
+      // LLVM keeps one constant for equal bytes, so a program's constant tables are stored once.
+      llvm::Constant* contents = llvm::ConstantDataArray::get(ir_.getContext(), bytes);
+      auto [blob, isNew] = blobs_.try_emplace(contents);
+      if (isNew)
+        blob->second = ir_.defineData(name, contents);
+      members.insert(members.end(), {blob->second, ir_.getInt64(bytes.size())});
+    };
+    std::string features = ir_.target.requiredFeatures();
+    addBlob("interface", abi::serialise(plan.interface));
+    addBlob("evaluation", abi::serialise(plan.evaluation));
+    addBlob("protocol", plan.protocol);
+    addBlob("schedule", verifierOnly ? Bytes() : plan.schedule);
+    addBlob("cpu_features", Bytes(features.begin(), features.end()));
+    members.insert(members.end(), {code.fieldOps(), code.functionsOf(plan.functions, verifierOnly)});
+    return members;
+  }
+
+  llvm::GlobalVariable* define(const std::string& name, std::vector<llvm::Constant*> members,
+                               llvm::Constant* earlier) {
+    members.push_back(earlier);
+    SPC_ASSERT(members.size() * sizeof(void*) == sizeof(abi::Image));
+    return ir_.defineData(name, llvm::ConstantStruct::getAnon(members));
+  }
+
+private:
+  Emitter& ir_;
+  /// All versions have one base field.
+  std::map<unsigned, FieldCode> codeByDegree_;
+  std::map<llvm::Constant*, llvm::Constant*> blobs_;
+};
 
 } // namespace
 
-std::string generate(const plan::Plan& plan, const Options& options, Form form) {
+std::string generate(const plan::Plan& plan, const Options& options, Form form,
+                     std::span<const plan::Plan> earlier) {
   Target target(options);
   llvm::LLVMContext llvmContext;
   llvmContext.setDiscardValueNames(form != Form::LlvmText);
   llvm::Module module("spc", llvmContext);
   target.configure(module);
   Emitter ir(module, target);
-  Extension vector(ir, plan.interface.field, target.vectorBytes()), scalar(ir, plan.interface.field, 0);
-  Context context{ir, vector, scalar};
 
-  std::vector<llvm::Constant*> image;
-  auto addBlob = [&](const std::string& name, const Bytes& bytes) {
-    image.push_back(ir.defineData(name, bytes));
-    image.push_back(ir.getInt64(bytes.size()));
-  };
-  std::string features = target.requiredFeatures();
-  addBlob("interface", abi::serialise(plan.interface));
-  addBlob("evaluation", abi::serialise(plan.evaluation));
-  addBlob("protocol", plan.protocol);
-  addBlob("cpu_features", Bytes(features.begin(), features.end()));
-  image.push_back(definePointers(ir, "field_ops", emitFieldOps(context)));
-  image.push_back(
-      definePointers(ir, "functions", emitFunctions(context, plan.functions, options.verifierOnly)));
-  SPC_ASSERT(image.size() * sizeof(void*) == sizeof(abi::Image));
-  ir.defineData(options.symbol, llvm::ConstantStruct::getAnon(image))
-      ->setLinkage(llvm::GlobalValue::ExternalLinkage);
+  ImageWriter writer(ir);
+  std::vector<llvm::Constant*> latest = writer.membersOf(plan, options.verifierOnly);
+  llvm::Constant* chain = llvm::ConstantPointerNull::get(ir.getPtrTy());
+  for (auto older = earlier.rbegin(); older != earlier.rend(); ++older)
+    chain = writer.define("earlier_image", writer.membersOf(*older, true), chain);
+  writer.define(options.symbol, std::move(latest), chain)->setLinkage(llvm::GlobalValue::ExternalLinkage);
   return target.compile(module, form);
 }
 

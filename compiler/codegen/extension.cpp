@@ -59,13 +59,14 @@ Number Extension::multiplyByCall(const Number& a, const Number& b) {
     for (unsigned i = 0; i < k; ++i)
       ir.CreateStore(value[i], slot(area, first + i));
   };
-  llvm::Function* callee = ir.defineOnce("extension.multiply." + std::to_string(base_->lanes()),
-                                         ir.getVoidTy(), {ir.getPtrTy()}, [&](const Values& area) {
-                                           write(isLarge() ? multiplyInLoops(area[0], slot(area[0], k))
-                                                           : multiply(read(area[0], 0), read(area[0], k)),
-                                                 area[0], 0);
-                                           return nullptr;
-                                         });
+  llvm::Function* callee =
+      ir.defineOnce("extension" + std::to_string(degree()) + ".multiply." + std::to_string(base_->lanes()),
+                    ir.getVoidTy(), {ir.getPtrTy()}, [&](const Values& area) {
+                      write(isLarge() ? multiplyInLoops(area[0], slot(area[0], k))
+                                      : multiply(read(area[0], 0), read(area[0], k)),
+                            area[0], 0);
+                      return nullptr;
+                    });
   if (caller_ != ir.GetInsertBlock()->getParent()) {
     caller_ = ir.GetInsertBlock()->getParent();
     callArea_ = ir.scratch(type, 2 * k);

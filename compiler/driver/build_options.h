@@ -22,7 +22,7 @@ struct BuildOptions {
   /// The interactive PCP's b, or zero for the least that the honest parties need.
   uint64_t queryBound = 0;
   bool optimise = true;
-  /// Nothing for the latest.
+  /// Nothing for the latest, with verifiers for the earlier ones.
   std::optional<uint32_t> proofVersion;
   std::string cpu = "native";
   /// Empty for the host.
@@ -30,6 +30,9 @@ struct BuildOptions {
   bool verifierOnly = false, library = false;
   /// The folder that `import std.NAME;` reads.
   std::string standardLibrary;
+
+  /// The interactive PCP leaves no proof to check later.
+  bool verifiesEarlierVersions() const { return !proofVersion && protocol == abi::Protocol::Argument; }
 
   auto members() const {
     return std::tie(protocol, zeroKnowledge, securityBits, extension, queryBound, optimise, proofVersion, cpu,

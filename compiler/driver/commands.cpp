@@ -44,7 +44,7 @@ console::Options compileOptions(Request& request) {
           numberOption(
               "--proof-version", "N", abi::firstProofVersion, abi::latestProofVersion,
               [&](uint64_t version) { options.proofVersion = version; },
-              "Make and check the proofs of an earlier release (default: the latest)"),
+              "Make and check only that version (default: make the latest, check all)"),
           numberOption(
               "-O", "0", 0, 3, [&](uint64_t level) { options.optimise = level > 0; },
               "Follow the circuit as written, with no rewriting"),

@@ -1,9 +1,8 @@
 #include "compiler/driver/pipeline.h"
 
 #include "compiler/codegen/codegen.h"
-#include "compiler/ipcp/plan_ipcp.h"
+#include "compiler/driver/versions.h"
 #include "compiler/ir/printer.h"
-#include "compiler/passes/pipeline.h"
 #include "compiler/syntax/limits.h"
 #include "compiler/syntax/parse.h"
 
@@ -14,24 +13,8 @@
 namespace spc::driver {
 namespace {
 
-plan::Options planOptions(const BuildOptions& options, const abi::ProofVersion& version) {
-  plan::Options chosen{.extension = options.extension, .version = version};
-  chosen.securityBits =
-      options.securityBits.value_or(options.protocol == abi::Protocol::Ipcp ? 1 : chosen.securityBits);
-  if (options.zeroKnowledge)
-    chosen.zeroKnowledge = *options.zeroKnowledge ? plan::ZeroKnowledge::On : plan::ZeroKnowledge::Off;
-  return chosen;
-}
-
 codegen::Options codegenOptions(const BuildOptions& options) {
   return {.cpu = options.cpu, .triple = options.triple, .verifierOnly = options.verifierOnly};
-}
-
-plan::Plan planFor(const BuildOptions& options, const abi::ProofVersion& version,
-                   const ir::Circuit& circuit) {
-  if (options.protocol == abi::Protocol::Ipcp)
-    return ipcp::planIpcp(circuit, planOptions(options, version), options.queryBound);
-  return plan::planArgument(circuit, planOptions(options, version));
 }
 
 struct Compilation {
@@ -40,7 +23,6 @@ struct Compilation {
   syntax::Sources sources;
   syntax::Diagnostics diagnostics;
   abi::Interface interface;
-  abi::ProofVersion version{options.proofVersion.value_or(abi::latestProofVersion)};
 
   void enter(std::string_view step, double share) const {
     if (hooks.report)
@@ -57,35 +39,41 @@ struct Compilation {
       return ast::print(*module);
 
     enter("expanding", 0.1);
+    abi::ProofVersion version(options.proofVersion.value_or(abi::latestProofVersion));
     elaborate::Options settings{options.defines, options.standardLibrary, version};
     if (hooks.addSizes)
       hooks.addSizes(elaborate::declaredInputs(*module), settings.defines);
-    std::optional<ir::Circuit> written =
-        elaborate::elaborate(std::move(*module), settings, sources, diagnostics);
+    std::optional<ir::Circuit> written = elaborate::elaborate(*module, settings, sources, diagnostics);
     if (!written || (hooks.isBuiltAlready && hooks.isBuiltAlready(settings.defines, sources.filesRead())))
       return {};
     if (stage == Stage::Circuit)
       return ir::print(*written);
 
     enter("optimising", 0.3);
-    ir::Circuit lowered = passes::lowerForArgument(std::move(*written), {options.optimise, version});
+    ir::Circuit lowered = lowerFor(options, version, std::move(*written));
     if (stage == Stage::Ir || stage == Stage::Dot)
       return stage == Stage::Ir ? ir::print(lowered) : ir::printDot(lowered);
 
     enter("planning", 0.45);
+    bool suitsEveryVersion = version.isUnasked();
     plan::Plan plan = planFor(options, version, lowered);
-    for (const std::string& lack : version.lacksOf(version.number()))
+    for (const std::string& lack : lacksOf(plan, options, version))
       diagnostics.report({.message = lack, .severity = syntax::Severity::Warning});
     interface = plan.interface;
     if (stage == Stage::Plan || stage == Stage::Explanation)
       return stage == Stage::Plan ? plan.listing : plan.explanation;
+
+    std::vector<plan::Plan> earlier;
+    if (options.verifiesEarlierVersions())
+      earlier = planEarlierVersions({*module, settings, sources, suitsEveryVersion ? &lowered : nullptr},
+                                    options, plan.interface);
 
     enter("generating", 0.6);
     using codegen::Form;
     Form form = stage == Stage::Llvm       ? Form::LlvmText
                 : stage == Stage::Assembly ? Form::Assembly
                                            : Form::Object;
-    return codegen::generate(plan, codegenOptions(options), form);
+    return codegen::generate(plan, codegenOptions(options), form, earlier);
   }
 };
 

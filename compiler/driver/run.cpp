@@ -8,6 +8,8 @@
 namespace spc::driver {
 
 void run(const std::string& program, Request request) {
+  // It checks no proof but its own.
+  request.options.proofVersion = request.options.proofVersion.value_or(abi::latestProofVersion);
   // The front end always runs: it is what knows which files the program reads today.
   Cache cache;
   Runtime runtime;

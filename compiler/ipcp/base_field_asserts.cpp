@@ -1,7 +1,7 @@
 #include "compiler/ipcp/base_field_asserts.h"
 
 #include "compiler/ir/builder.h"
-#include "compiler/plan/operands.h"
+#include "compiler/plan/forms/operands.h"
 
 namespace spc::ipcp {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compiler/ipcp/graph.h"
-#include "compiler/plan/evaluation.h"
+#include "compiler/plan/forms/limits.h"
 
 namespace spc::ipcp {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compiler/ir/circuit.h"
-#include "compiler/plan/functions.h"
+#include "compiler/plan/forms/functions.h"
 #include "runtime/ipcp/plan/plan.h"
 
 namespace spc::ipcp {

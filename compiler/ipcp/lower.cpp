@@ -2,7 +2,7 @@
 
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/builder.h"
-#include "compiler/plan/operands.h"
+#include "compiler/plan/forms/operands.h"
 
 namespace spc::ipcp {
 namespace {

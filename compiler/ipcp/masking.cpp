@@ -1,6 +1,6 @@
 #include "compiler/ipcp/masking.h"
 
-#include "compiler/plan/vertex_form.h"
+#include "compiler/plan/forms/vertex_form.h"
 
 #include <algorithm>
 #include <deque>

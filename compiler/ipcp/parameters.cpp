@@ -1,6 +1,6 @@
 #include "compiler/ipcp/parameters.h"
 
-#include "compiler/plan/vertex_form.h"
+#include "compiler/plan/forms/vertex_form.h"
 #include "runtime/ipcp/plan/bounds.h"
 
 #include <algorithm>

@@ -2,11 +2,12 @@
 
 #include "compiler/ipcp/base_field_asserts.h"
 #include "compiler/ipcp/cost.h"
+#include "compiler/ipcp/digest.h"
 #include "compiler/ipcp/lower.h"
 #include "compiler/ipcp/masking.h"
 #include "compiler/ipcp/parameters.h"
 #include "compiler/ipcp/report.h"
-#include "compiler/plan/digest.h"
+#include "compiler/plan/schedule/evaluation.h"
 
 #include <fmt/format.h>
 
@@ -31,10 +32,7 @@ public:
   /// The least extension in which one repetition halves the error with the low-degree tests, and
   /// reaches the level without them. Past that, repetitions make up the rest.
   unsigned chooseExtension() {
-    unsigned most = abi::maxElementBytes / circuit_.field.wordBytes();
-    if (options_.extension > most)
-      throw UserError(fmt::format("--extension {} is too large: over {} the limit is {}", options_.extension,
-                                  circuit_.field.name, most));
+    unsigned most = plan::mostExtension(circuit_.field, options_.extension);
     if (options_.extension != 0)
       return options_.extension;
     for (unsigned degree = 1; degree < most; ++degree) {
@@ -122,7 +120,8 @@ void addCombiner(const Vertex& vertex, const abi::BaseField& field, plan::Functi
 
 } // namespace
 
-plan::Plan planIpcp(const ir::Circuit& circuit, const plan::Options& options, uint64_t queryBound) {
+plan::Plan planIpcp(const ir::Circuit& circuit, const plan::Options& options, uint64_t queryBound,
+                    const plan::Tuning& tuning) {
   for (const ir::Definition& table : circuit.tables)
     if (table.kind == ir::Kind::Committed)
       throw ir::CircuitError(table.location, "a committed table needs the argument protocol",
@@ -131,7 +130,10 @@ plan::Plan planIpcp(const ir::Circuit& circuit, const plan::Options& options, ui
     throw UserError(fmt::format("--query-bound {} is too large: the limit is 2^62", queryBound));
 
   plan::Plan result;
-  result.evaluation = plan::planEvaluation(circuit, result.functions).plan;
+  bool hashesFunctions = !options.version.has(abi::decisions::hashesNoFunctionNumbers);
+  result.evaluation = plan::scheduleEvaluation(circuit, plan::formsOf(circuit, result.functions),
+                                               hashesFunctions ? version1Tuning : tuning, result.functions)
+                          .plan;
   Planner planner(circuit, options, queryBound, result.functions);
   unsigned degree = planner.chooseExtension();
   Plan plan = planner.planFor(degree);
@@ -147,7 +149,7 @@ plan::Plan planIpcp(const ir::Circuit& circuit, const plan::Options& options, ui
   interface.zeroKnowledge = planner.hides();
   interface.securityBits = plan.testing.bits();
   interface.proofVersion = options.version.number();
-  interface.digest = Sha256().add(plan::statementDigest(circuit, interface)).add(result.protocol).finish();
+  interface.digest = digestOf(circuit, interface, hashesFunctions ? plan : withoutFunctions(plan));
   result.listing = listPlan(plan);
   result.explanation = explainPlan(graph, plan, interface);
   return result;

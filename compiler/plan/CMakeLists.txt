@@ -1,1 +1,1 @@
-spc_library(spc_plan spc_abi spc_ir fmt::fmt)
+spc_library(spc_plan spc_abi spc_ir spc_protocol spc_schedule fmt::fmt)

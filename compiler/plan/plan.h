@@ -1,29 +1,23 @@
 #pragma once
 
-#include "compiler/ir/circuit.h"
-#include "compiler/plan/functions.h"
+#include "compiler/plan/protocol/protocol.h"
+#include "compiler/plan/schedule/tuning.h"
 #include "runtime/abi/evaluation_plan.h"
-#include "runtime/abi/interface.h"
-#include "runtime/abi/proof_version.h"
 
+// A plan has two halves, and each has a folder:
+//
+//   protocol/  what the verifier checks. It is hashed, and frozen once released.
+//   schedule/  how the prover gets there. It reads the protocol, never the reverse, and is free to change.
+//
+// Both start from forms/, which puts each vertex in terms of bits.
 namespace spc::plan {
-
-enum class ZeroKnowledge { Auto, On, Off };
-
-struct Options {
-  ZeroKnowledge zeroKnowledge = ZeroKnowledge::Auto;
-  unsigned securityBits = 100;
-  /// Zero for the least degree that reaches the level.
-  unsigned extension = 0;
-  abi::ProofVersion version;
-};
 
 /// All that code generation needs, for either protocol.
 struct Plan {
   abi::Interface interface;
   abi::EvaluationPlan evaluation;
   /// Serialised.
-  Bytes protocol;
+  Bytes protocol, schedule;
   FunctionSet functions;
   /// What `--emit plan` and `spc explain` print.
   std::string listing, explanation;
@@ -31,6 +25,6 @@ struct Plan {
 
 /// Plans the argument for a circuit that passes::lowerForArgument returned. Throws
 /// ir::CircuitError, or UserError when the options cannot be met.
-Plan planArgument(const ir::Circuit& circuit, const Options& options);
+Plan planArgument(const ir::Circuit& circuit, const Options& options, const Tuning& tuning = {});
 
 } // namespace spc::plan

@@ -46,25 +46,20 @@ std::string describeOperand(const PlannedArgument& planned, const abi::Operand& 
   return text;
 }
 
-bool onlyMerges(const abi::Step& step) {
-  return step.summand.operands.size() == 1 && step.summand.operands[0].edge &&
-         step.summand.operands[0].edge->table == step.table;
-}
-
-std::string describeProtocol(const abi::Step& step) {
+std::string describeStep(const abi::Step& step, const abi::StepSchedule& schedule) {
   if (step.forwards)
     return step.isWeighted ? "claims passed on with new weights, 0 rounds" : "claim passed on, 0 rounds";
-  std::string text = onlyMerges(step)                     ? "merge of claims"
-                     : step.roundMask == 0                ? "direct check"
-                     : !step.isStreamed                   ? "sumcheck"
-                     : step.summand.sparseFactors.empty() ? "streamed sumcheck"
-                                                          : "sparse sumcheck";
+  std::string text = step.onlyMerges()                     ? "merge of claims"
+                     : step.roundMask == 0                 ? "direct check"
+                     : !schedule.isStreamed                ? "sumcheck"
+                     : schedule.join.sparseFactors.empty() ? "streamed sumcheck"
+                                                           : "sparse sumcheck";
   if (step.roundMask != 0)
     text += fmt::format(", degree {}", std::ranges::max(step.degrees));
   text += fmt::format(", {} round{}", step.degrees.size(), step.degrees.size() == 1 ? "" : "s");
   if (size_t substituted = step.summand.bits - step.degrees.size(); substituted != 0)
     text += fmt::format(", {} linear bit{} substituted", substituted, substituted == 1 ? "" : "s");
-  if (step.isWeighted && !onlyMerges(step))
+  if (step.isWeighted && !step.onlyMerges())
     text += ", claims merged";
   if (step.isWeighted && step.factoredMask() != 0)
     text += fmt::format(", weights on {} bits", step.weightBits);
@@ -102,9 +97,9 @@ std::string explainSteps(const PlannedArgument& planned, const std::vector<size_
   unsigned elementBytes = planned.circuit.field.wordBytes() * planned.interface.field.degree();
   for (size_t index : steps) {
     const abi::Step& step = planned.walk.plan.steps[index];
-    const Cost& cost = planned.walk.costs[index];
+    const Cost& cost = planned.rounds.costs[index];
     auto tables = static_cast<double>(step.summand.operands.size() + (step.isWeighted ? 1 : 0));
-    text += fmt::format("  prove: {}; {}\n", describeProtocol(step),
+    text += fmt::format("  prove: {}; {}\n", describeStep(step, planned.rounds.schedule.steps[index]),
                         describeCost(cost.work, cost.entries * tables * elementBytes / 2));
     std::vector<std::string> notes;
     for (const abi::Operand& operand : step.summand.operands)
@@ -133,10 +128,11 @@ std::string explainProof(const PlannedArgument& planned) {
       fmt::format("\nproof: about {} (header {}, outputs {}, rounds {}, openings {})\n",
                   inBytes(abi::proofHeaderBytes + outputs + rounds + openings),
                   inBytes(abi::proofHeaderBytes), inBytes(outputs), inBytes(rounds), inBytes(openings));
-  text +=
-      fmt::format("soundness: {:.1f} proven bits, set by the worst round\n", planned.interface.securityBits);
+  text += fmt::format("soundness: {} proven bits, set by the worst round\n",
+                      abi::formatBits(planned.interface.securityBits));
   for (const ErrorTerm& term : planned.terms)
-    text += fmt::format("  2^-{:<6.1f} {}\n", term.bits, term.round);
+    text +=
+        fmt::format("  2^-{:<6} {}\n", abi::formatBits(std::max(abi::toDouble(term.bits), 0.0)), term.round);
   return text;
 }
 
@@ -152,13 +148,14 @@ std::string listPlan(const PlannedArgument& planned) {
       text += fmt::format(", lanes {:#x}, depth {:#x}", table.tiling.lanes, table.tiling.depth);
     if (table.method == abi::Method::Tiled || table.method == abi::Method::Joined)
       text += fmt::format(", kernel {}", table.kernel);
-    text += table.summand.guards.empty() ? "\n" : fmt::format(", {} guards\n", table.summand.guards.size());
+    text += table.join.guards.empty() ? "\n" : fmt::format(", {} guards\n", table.join.guards.size());
   }
-  for (const abi::Step& step : planned.walk.plan.steps) {
-    text += fmt::format("step {}: {}\n", nameOf(planned, step.table), describeProtocol(step));
+  for (size_t number = 0; const abi::Step& step : planned.walk.plan.steps) {
+    const abi::StepSchedule& schedule = planned.rounds.schedule.steps[number++];
+    text += fmt::format("step {}: {}\n", nameOf(planned, step.table), describeStep(step, schedule));
     if (step.roundMask != 0)
-      text += fmt::format("  rounds on bits {:#x}, kernels {} and {}\n", step.roundMask, step.firstKernel,
-                          step.laterKernel);
+      text += fmt::format("  rounds on bits {:#x}, kernels {} and {}\n", step.roundMask, schedule.firstKernel,
+                          schedule.laterKernel);
     for (size_t index = 0; index < step.deliveries.size(); ++index)
       text += fmt::format("  operand on bits {:#x}: {}; {}\n", step.summand.operands[index].mask,
                           describeOperand(planned, step.summand.operands[index]),

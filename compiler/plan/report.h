@@ -1,15 +1,17 @@
 #pragma once
 
-#include "compiler/plan/soundness.h"
+#include "compiler/plan/protocol/protocol.h"
+#include "compiler/plan/schedule/rounds.h"
 
 namespace spc::plan {
 
 struct PlannedArgument {
   const ir::Circuit& circuit;
-  const Evaluation& evaluation;
-  const Walk& walk;
   const abi::Interface& interface;
+  const Walk& walk;
   const std::vector<ErrorTerm>& terms;
+  const Evaluation& evaluation;
+  const RoundsSchedule& rounds;
 };
 
 /// Every table and step, down to its bits and kernels.

@@ -43,10 +43,16 @@ const Source& Sources::read(const std::string& path) {
 }
 
 std::string Sources::readBytes(const std::string& path, uint64_t mostBytes) {
+  if (auto kept = streams_.find(path); kept != streams_.end())
+    return kept->second;
   std::string bytes = reader_(path, mostBytes);
+  if (std::error_code absent; std::filesystem::is_other(path, absent))
+    streams_[path] = bytes;
   std::error_code noWorkingDirectory;
   std::filesystem::path absolute = std::filesystem::absolute(path, noWorkingDirectory);
-  filesRead_.push_back({noWorkingDirectory ? path : absolute.string(), Sha256().add(bytes).finish()});
+  FileRead read{noWorkingDirectory ? path : absolute.string(), Sha256().add(bytes).finish()};
+  if (std::ranges::find(filesRead_, read) == filesRead_.end())
+    filesRead_.push_back(std::move(read));
   return bytes;
 }
 

@@ -4,6 +4,7 @@
 #include "runtime/base/text/excerpt.h"
 
 #include <deque>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -43,6 +44,7 @@ struct FileRead {
   std::string path;
   /// SHA-256 of the bytes that were read.
   Digest digest{};
+  bool operator==(const FileRead&) const = default;
 };
 
 /// Owns the sources of one compilation, so it must outlive their spans, trees and diagnostics.
@@ -69,6 +71,8 @@ private:
   Reader reader_;
   std::deque<Source> sources_;
   std::vector<FileRead> filesRead_;
+  /// What came from pipes, by path. They can be read only once, and each proof version may need them.
+  std::map<std::string, std::string> streams_;
 };
 
 } // namespace spc::syntax

@@ -1,1 +1,1 @@
-spc_library(spc_abi spc_support PkgConfig::GMP)
+spc_library(spc_abi spc_support PkgConfig::GMP fmt::fmt)

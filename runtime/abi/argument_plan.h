@@ -1,11 +1,14 @@
 #pragma once
 
-#include "runtime/abi/evaluation_plan.h"
+#include "runtime/abi/edge.h"
 #include "runtime/abi/opening_plan.h"
 
+// The argument's *protocol*: what the verifier checks, and so which messages a proof holds. The program's
+// digest covers it, and a released version never changes it. How the prover works its messages out is the
+// *schedule*, in argument_schedule.h.
 namespace spc::abi {
 
-/// A magic string, the versions of the format and of the planner, and the program's digest.
+/// A magic string, the header's format, the proof version, and the program's digest.
 constexpr unsigned proofHeaderBytes = 8 + 4 + 4 + 32;
 
 /// The channel's operations, on handles. Handle i is the step's operand i.
@@ -45,21 +48,16 @@ struct Step {
   uint64_t roundMask = 0;
   std::vector<uint32_t> degrees;
   FunctionId check = 0;
-
-  /// The prover visits the points of a join, and keeps each operand on its own bits.
-  bool isStreamed = false;
-  /// Every term has the rounds' degree, so the combiner of differences is the top coefficient.
-  bool isHomogeneous = false;
-  /// The characteristic is too small to evaluate rounds at integers.
-  bool usesExtensionPoints = false;
-  /// Reduce kernels, for operands as they start and for operands over E. A last operand carries
-  /// the weights, if a free bit gets a round.
-  FunctionId firstKernel = 0, laterKernel = 0;
   SPC_MEMBERS(table, isWeighted, weightBits, isHidden, forwards, summand, deliveries, roundMask, degrees,
-              check, isStreamed, isHomogeneous, usesExtensionPoints, firstKernel, laterKernel)
+              check)
 
   uint64_t factoredMask() const { return summand.freeMask() & ~lowMask(weightBits); }
   bool hasWeights() const { return (roundMask & summand.freeMask()) != 0; }
+  /// Its combiner is the table itself, so it leaves one claim at a point where there were several.
+  bool onlyMerges() const {
+    return summand.operands.size() == 1 && summand.operands[0].edge &&
+           summand.operands[0].edge->table == table;
+  }
 };
 
 /// Private tables side by side, as one committed vector.

@@ -29,6 +29,11 @@ namespace decisions {
 // The passes.
 
 // The planner.
+/// The extension is chosen from the protocol's real sequence of rounds. Version 1 went by a list of cases
+/// that can overstate the level, and a build leaves it out where its true level falls short.
+inline constexpr Decision countsRoundsInSequence{"counts_rounds_in_sequence", 2};
+/// The interactive PCP's digest leaves out the numbers of generated functions, which follow the schedule.
+inline constexpr Decision hashesNoFunctionNumbers{"hashes_no_function_numbers", 2};
 
 /// The standard library asks for these by name, with `proof_version_has("NAME")`.
 inline constexpr std::array library = {

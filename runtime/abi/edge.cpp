@@ -1,5 +1,6 @@
 #include "runtime/abi/edge.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace spc::abi {
@@ -16,6 +17,11 @@ uint64_t Edge::fixedOnes() const {
     if (sources[bit] == one)
       ones |= powerOfTwo(bit);
   return ones;
+}
+
+unsigned Summand::variablesIn(uint64_t mask) const {
+  return std::ranges::count_if(variables,
+                               [&](const Variable& variable) { return (variable.mask() & mask) != 0; });
 }
 
 } // namespace spc::abi

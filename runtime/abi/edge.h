@@ -123,4 +123,20 @@ struct Operand {
   SPC_MEMBERS(mask, isExtension, edge, formula, automaton)
 };
 
+/// The arguments of a combiner. The summed variables take the low bits of the point and the free
+/// ones the high bits, so a point shifted down is a position of the vertex's table.
+struct Summand {
+  uint8_t bits = 0, summedBits = 0;
+  std::vector<Variable> variables;
+  std::vector<Operand> operands;
+  /// The combiner's constants, as stored words.
+  Bytes constants;
+  SPC_MEMBERS(bits, summedBits, variables, operands, constants)
+
+  uint64_t summedMask() const { return lowMask(summedBits); }
+  uint64_t freeMask() const { return lowMask(bits) & ~summedMask(); }
+  /// How many of the variables have a bit in `mask`.
+  unsigned variablesIn(uint64_t mask) const;
+};
+
 } // namespace spc::abi

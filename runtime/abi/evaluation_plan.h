@@ -16,21 +16,12 @@ struct Guard {
   SPC_MEMBERS(mask, operands, isExtension, kernel)
 };
 
-/// The arguments of a combiner. The summed variables take the low bits of the point and the free
-/// ones the high bits, so a point shifted down is a position of the vertex's table.
-struct Summand {
-  uint8_t bits = 0, summedBits = 0;
-  std::vector<Variable> variables;
-  std::vector<Operand> operands;
-  /// The combiner's constants, as stored words.
-  Bytes constants;
+/// Where a combiner is known to be zero, so that a *join* can visit the other points alone.
+struct JoinPlan {
   /// The operands that are factors of the combiner and read sparse tables.
   std::vector<uint32_t> sparseFactors;
   std::vector<Guard> guards;
-  SPC_MEMBERS(bits, summedBits, variables, operands, constants, sparseFactors, guards)
-
-  uint64_t summedMask() const { return lowMask(summedBits); }
-  uint64_t freeMask() const { return lowMask(bits) & ~summedMask(); }
+  SPC_MEMBERS(sparseFactors, guards)
 };
 
 enum class Method : uint8_t {
@@ -75,11 +66,13 @@ struct TablePlan {
 
   Summand summand;
   Tiling tiling;
+  JoinPlan join;
   FunctionId kernel = 0;
   /// The tables that must be there first.
   std::vector<TableId> needs;
   SPC_MEMBERS(name, place, method, axes, bits, isExtension, isSparse, onDemand, input, hasElements,
-              integerLimbs, words, integers, hint, readsItself, searched, summand, tiling, kernel, needs)
+              integerLimbs, words, integers, hint, readsItself, searched, summand, tiling, join, kernel,
+              needs)
 };
 
 struct AssertionPlan {
@@ -91,7 +84,8 @@ struct AssertionPlan {
   SPC_MEMBERS(difference, side, sideIsLeft, indexNames, shape, message, place)
 };
 
-/// How to compute every table. Its TableIds are the circuit's.
+/// How to compute every table: the half of the schedule that both protocols share. Its TableIds are the
+/// circuit's.
 struct EvaluationPlan {
   std::vector<TablePlan> tables;
   /// In the order of Interface::outputs.

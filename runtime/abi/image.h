@@ -19,12 +19,16 @@ struct Image {
   Blob interface;
   /// A serialised EvaluationPlan; a verifier-only build has no evaluation kernels in it.
   Blob evaluation;
-  /// The serialised plan of the protocol that the interface names.
+  /// The protocol that the interface names, serialised.
   Blob protocol;
+  /// For the argument, a serialised ArgumentSchedule. Only the prover reads it.
+  Blob schedule;
   /// The CPU features that the code needs, as LLVM names them, separated by commas.
   Blob cpuFeatures;
   const FieldOps* fieldOps;
   const Function* functions;
+  /// The verifier of the same program in an earlier proof version, or null.
+  const Image* earlier;
 };
 
 } // namespace spc::abi

@@ -28,6 +28,14 @@ struct OutputSpec {
   SPC_MEMBERS(name, shape, isSigned)
 };
 
+/// A proof version whose proofs a build refuses.
+struct OmittedVersion {
+  uint32_t number = 0;
+  /// Why, and what the user can do about it.
+  std::string reason;
+  SPC_MEMBERS(number, reason)
+};
+
 /// What a user sees of a compiled program.
 struct Interface {
   FieldSpec field;
@@ -40,7 +48,11 @@ struct Interface {
   uint32_t proofVersion = 0;
   /// Of the circuit and of every protocol parameter.
   Digest digest{};
-  SPC_MEMBERS(field, inputs, outputs, protocol, zeroKnowledge, securityBits, proofVersion, digest)
+  /// The earlier proof versions that the build verifies too, latest first, and those that it leaves out.
+  std::vector<uint32_t> earlierVersions;
+  std::vector<OmittedVersion> omittedVersions;
+  SPC_MEMBERS(field, inputs, outputs, protocol, zeroKnowledge, securityBits, proofVersion, digest,
+              earlierVersions, omittedVersions)
 };
 
 /// The entries of an input or an output, as spellings: little-endian words of

@@ -3,36 +3,62 @@
 #include "runtime/base/support/bits.h"
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 
+// The search for an opening. Every constant and every rounding here is part of the protocol, and none uses
+// floating point: a verifier must find the very opening that the prover did, on any machine.
 namespace spc::abi {
 namespace {
 
-constexpr unsigned mostGrindingBits = 17, mostQueries = 1024, digestBytes = 32;
+constexpr unsigned mostQueries = 1024, digestBytes = 32, nonceBytes = 8;
+/// Longer codes need fewer queries, but past this many lengths the saving no longer pays for the work.
+constexpr unsigned codesTried = 5;
+/// With fewer rows than 2^this, a further level would not shrink the vector enough to pay for its queries.
+constexpr unsigned leastRecursiveRowBits = 2;
 
-/// Minimises proof bytes plus the prover's work, at a rate of exchange under which doubling the work
-/// must save about 200 kB.
+// The rate of exchange between size and time. Work counts the bytes that the prover hashes. The usual work
+// is a codeword twice as long as the data, plus a fixed part, and doubling it must save this much proof.
+constexpr uint64_t bytesWorthADoubling = 200'000, fixedWork = 2'000'000;
+/// Each column has a leaf and a node to hash, and short ones leave vector lanes idle.
+constexpr uint64_t workPerColumn = 256;
+
+/// Proof of work should cost a small share of hashing the codeword: one hash for every 2^11 bytes committed.
+/// It never gives more than a quarter of the level.
+unsigned grindingBitsFor(uint64_t committedBytes, unsigned securityBits) {
+  constexpr unsigned bytesPerHashBits = 11, leastBits = 6, mostBits = 17;
+  unsigned affordable = std::max(ceilLog2(committedBytes), bytesPerHashBits + leastBits) - bytesPerHashBits;
+  return std::min({affordable, mostBits, securityBits / 4});
+}
+
+/// -log2 of (1 + rate) / 2, which is (n + k) / 2n.
+FixedBits securityOfOneQuery(const Level& level) {
+  return (level.codeBits + 1) * oneBit - log2Above(level.codeLength() + level.messageLength());
+}
+
+/// Bytes of proof, times `oneBit`: the length of a shared Merkle path is no whole number.
+using FixedBytes = __int128_t;
+
+FixedBytes fixed(FixedBytes bytes) { return bytes * oneBit; }
+
+/// Minimises the proof's bytes plus the prover's work, at the rate of exchange above.
 class OpeningSearch {
 public:
   OpeningSearch(const OpeningGoal& goal, uint64_t committedBytes)
-      : goal_(goal), wordBytes_(goal.field.wordBytes()), elementBytes_(wordBytes_ * goal.degree),
+      : goal_(goal), elementBytes_(goal.field.wordBytes() * goal.degree),
         twoAdicity_(std::min(goal.field.twoAdicity(), mostCodeBits)),
-        bytesPerWork_(200e3 / (2.0 * static_cast<double>(committedBytes) + 2e6)),
-        // Grinding costs a small share of hashing the codeword.
-        grindingBits_(std::min(
-            {std::max(ceilLog2(committedBytes), 17U) - 11, mostGrindingBits, goal.securityBits / 4})) {}
+        usualWork_(2 * committedBytes + fixedWork),
+        grindingBits_(grindingBitsFor(committedBytes, goal.securityBits)) {}
 
   struct Choice {
     OpeningPlan plan;
-    double cost = 0;
+    FixedBytes cost = 0;
   };
   using Best = std::optional<Choice>;
 
-  /// Tries every code for a level of the given rows and columns.
+  /// Tries the shortest codes that can serve a level of the given rows and columns.
   void tryCodes(Best& best, Level level, uint64_t openings, unsigned entryBytes, bool mayRecurse) {
     unsigned first = ceilLog2(level.columns) + 1, tried = 0;
-    for (unsigned codeBits = first; codeBits <= twoAdicity_ && tried < 5; ++codeBits) {
+    for (unsigned codeBits = first; codeBits <= twoAdicity_ && tried < codesTried; ++codeBits) {
       level.codeBits = codeBits;
       if (chooseQueries(level, openings)) {
         ++tried;
@@ -45,53 +71,59 @@ public:
   /// openings the blinders stay as they are.
   bool chooseQueries(Level& level, uint64_t openings) const {
     level.grindingBits = grindingBits_;
+    FixedBits wanted = (goal_.securityBits - grindingBits_) * oneBit;
     for (level.queries = 1; level.queries <= std::min<uint64_t>(mostQueries, level.codeLength() / 2);) {
       if (openings != 0)
         level.blinders = openings * level.queries;
       if (level.messageLength() >= level.codeLength() || level.blinders > mostBlinders)
         return false;
-      double reached = level.querySecurity();
-      if (reached >= goal_.securityBits)
+      FixedBits each = securityOfOneQuery(level);
+      if (level.queries * each >= wanted)
         return true;
-      double needed = level.queries * (goal_.securityBits - grindingBits_) / (reached - grindingBits_);
-      level.queries = std::max<uint32_t>(level.queries + 1, std::min<double>(needed, mostQueries + 1));
+      // More blinders only weaken each query, so no count below this quotient can do.
+      level.queries =
+          std::max<uint32_t>(level.queries + 1, std::min<int64_t>(wanted / each, mostQueries + 1));
     }
     return false;
   }
 
+  /// Prices a level, with the cheaper way to fix its u, and keeps it if it is the best so far.
   void consider(Best& best, const Level& level, unsigned entryBytes, bool mayRecurse) {
-    double columnBytes = level.rows() * entryBytes + (level.blinders != 0 ? elementBytes_ + saltBytes : 0);
-    double pathDigests = level.codeBits - std::log2(level.queries) + 1;
-    double bytes = 2 * digestBytes + 8 + level.queries * (columnBytes + pathDigests * digestBytes) +
-                   static_cast<double>((level.blinders + 2 * level.rowBits + 2) * elementBytes_);
-    // Each column has a leaf and a node to hash, and short ones leave vector lanes idle.
-    double work = static_cast<double>(level.codeLength()) * (columnBytes + 256);
-    Choice choice{{{level}}, bytes + work * bytesPerWork_};
+    uint64_t columnBytes = level.rows() * entryBytes + (level.blinders != 0 ? elementBytes_ + saltBytes : 0);
+    // The paths of t queries share their top log2(t) nodes or so.
+    FixedBytes pathDigests = (level.codeBits + 1) * oneBit - log2Below(level.queries);
+    // The tail of u, two coefficients for each row bit, the mask's value and the inner product.
+    uint64_t elements = level.blinders + 2 * level.rowBits + 2;
+    FixedBytes bytes = fixed(2 * digestBytes + nonceBytes + elements * elementBytes_) +
+                       level.queries * (fixed(columnBytes) + pathDigests * digestBytes);
+    FixedBytes work = fixed(level.codeLength()) * (columnBytes + workPerColumn);
+    Choice choice{.plan = {.levels = {level}}, .cost = bytes + work * bytesWorthADoubling / usualWork_};
 
-    auto wholeBytes = static_cast<double>(level.columns * elementBytes_);
+    FixedBytes wholeBytes = fixed(level.columns * elementBytes_);
     const Best& next = mayRecurse ? recursion(ceilLog2(level.columns)) : none_;
     bool recurses = next && next->cost < wholeBytes;
     if (recurses)
       choice.plan.levels.insert(choice.plan.levels.end(), next->plan.levels.begin(), next->plan.levels.end());
     choice.cost += recurses ? next->cost : wholeBytes;
-    choice.plan.bytes = std::ceil(bytes + (recurses ? static_cast<double>(next->plan.bytes) : wholeBytes));
+    choice.plan.bytes = (bytes + (recurses ? fixed(next->plan.bytes) : wholeBytes) + oneBit - 1) / oneBit;
     if (!best || choice.cost < best->cost)
       best = choice;
   }
 
 private:
+  /// The best way to commit to a u of 2^bits entries as a further level.
   const Best& recursion(unsigned bits) {
     if (auto known = recursions_.find(bits); known != recursions_.end())
       return known->second;
     Best best;
-    for (unsigned rowBits = 2; rowBits <= std::min(bits, mostRowBits); ++rowBits)
+    for (unsigned rowBits = leastRecursiveRowBits; rowBits <= std::min(bits, mostRowBits); ++rowBits)
       tryCodes(best, {static_cast<uint8_t>(rowBits), powerOfTwo(bits - rowBits)}, 0, elementBytes_, true);
     return recursions_[bits] = best;
   }
 
   const OpeningGoal& goal_;
-  unsigned wordBytes_, elementBytes_, twoAdicity_;
-  double bytesPerWork_;
+  unsigned elementBytes_, twoAdicity_;
+  uint64_t usualWork_;
   unsigned grindingBits_;
   std::map<unsigned, Best> recursions_;
   const Best none_;
@@ -103,21 +135,15 @@ std::optional<OpeningPlan> planOf(const OpeningSearch::Best& best) {
 
 } // namespace
 
-double Level::querySecurity() const {
-  double rate = static_cast<double>(messageLength()) / static_cast<double>(codeLength());
-  return grindingBits - queries * std::log2((1 + rate) / 2);
-}
+FixedBits Level::querySecurity() const { return grindingBits * oneBit + queries * securityOfOneQuery(*this); }
 
-double Level::foldSecurity(double log2FieldSize) const {
-  // n / |E| for the fold and 2 / |E| for its round. The mask's coefficient errs with chance
-  // (n + 1) / (|E| - 1), which is less.
-  return log2FieldSize - std::log2(static_cast<double>(codeLength() + 2));
-}
-
-double OpeningPlan::security(double log2FieldSize) const {
-  double bits = log2FieldSize;
+FixedBits OpeningPlan::security(const mpz_class& fieldSize) const {
+  // A round on a row bit also belongs to a sumcheck, of degree 2 at most.
+  constexpr uint64_t roundDegree = 2;
+  FixedBits fieldBits = log2Below(fieldSize), bits = fieldBits;
   for (const Level& level : levels)
-    bits = std::min({bits, level.querySecurity(), level.foldSecurity(log2FieldSize)});
+    bits = std::min(
+        {bits, level.querySecurity(), fieldBits - log2Above(level.badFoldChallenges() + roundDegree)});
   return bits;
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "runtime/abi/field_spec.h"
+#include "runtime/abi/logarithm.h"
+#include "runtime/abi/proof_version.h"
 
 // A vector of R * K entries is committed as R rows of K, entry i in row i mod R. Each row, followed
 // by B blinders, is the coefficients of a polynomial, and a column holds every row's value at one of
@@ -23,10 +25,11 @@ struct Level {
   uint64_t rows() const { return uint64_t{1} << rowBits; }
   uint64_t codeLength() const { return uint64_t{1} << codeBits; }
   uint64_t messageLength() const { return columns + blinders; }
-  /// -log2 of the chance that the queries miss, in the unique-decoding regime.
-  double querySecurity() const;
-  /// -log2 of the chance that one fold of rows, or the mask's coefficient, hides a far word.
-  double foldSecurity(double log2FieldSize) const;
+  /// -log2 of the chance that the queries miss, rounded down. A word that is not within the unique-decoding
+  /// radius agrees with a codeword in at most (1 + rate) / 2 of its places.
+  FixedBits querySecurity() const;
+  /// How many challenges can fold rows that are far from the code into one that is close to it.
+  uint64_t badFoldChallenges() const { return codeLength(); }
 };
 
 struct OpeningPlan {
@@ -35,7 +38,8 @@ struct OpeningPlan {
   uint64_t bytes = 0;
   SPC_MEMBERS(levels, bytes)
 
-  double security(double log2FieldSize) const;
+  /// -log2 of the error of its worst round, rounded down, with challenges from a field of that size.
+  FixedBits security(const mpz_class& fieldSize) const;
 };
 
 struct OpeningGoal {
@@ -43,6 +47,8 @@ struct OpeningGoal {
   unsigned degree = 1;
   unsigned securityBits = 100;
   bool isHiding = true;
+  /// A verifier repeats the search for a published commitment, so a change to it needs a decision.
+  ProofVersion version;
 };
 
 /// For 2^bits entries of F, blinded for `openings` proofs. Empty if F has no subgroup large enough.

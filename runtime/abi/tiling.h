@@ -24,6 +24,22 @@ struct Footprint {
   uint64_t adjacent = 0;
 };
 
-Tiling chooseTiling(uint64_t free, uint64_t summed, const std::vector<Footprint>& operands);
+/// Each is the log2 of a count.
+struct TileSizes {
+  /// The lanes that fill the widest vector.
+  int vectorBits = 4;
+  /// Keep at least this many lanes: below that, calling a kernel costs more than its work.
+  int worthACallBits = 6;
+  /// The most lanes of a map and of a reduce kernel, whose operands should stay in the first-level cache.
+  int mapBits = 10, reduceBits = 12;
+  /// The steps of a packed panel, which should stay in the second-level cache.
+  int panelDepthBits = 11;
+  /// The fewest steps of a map, over which reading and writing its result is spread.
+  int streamBits = 3;
+  SPC_MEMBERS(vectorBits, worthACallBits, mapBits, reduceBits, panelDepthBits, streamBits)
+};
+
+Tiling chooseTiling(uint64_t free, uint64_t summed, const std::vector<Footprint>& operands,
+                    const TileSizes& sizes = {});
 
 } // namespace spc::abi

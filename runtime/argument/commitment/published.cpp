@@ -72,15 +72,22 @@ Commitment Commitment::decode(ByteSpan bytes, const std::string& name, const abi
   return {file.subject, {file.rowBits, powerOfTwo(file.columnBits), file.blinders, file.codeBits}, file.root};
 }
 
-abi::OpeningPlan Commitment::opening(const std::string& name, const abi::FieldSpec& field,
+abi::OpeningPlan Commitment::opening(const std::string& name, const abi::Interface& program,
                                      unsigned securityBits) const {
-  auto plan = abi::planOpening({field.base, field.degree(), securityBits}, level);
-  if (!plan || plan->security(field.log2Size()) < securityBits)
+  auto plan = abi::planOpening(goalOf(program, securityBits), level);
+  if (!plan || plan->security(program.field.size()) < securityBits * abi::oneBit)
     throw UserError(fmt::format(
         "the commitment for '{}' cannot be opened with this program's {} bits of security; commit "
         "again with this program, or build it with a larger --extension",
         name, securityBits));
   return *plan;
+}
+
+abi::OpeningGoal goalOf(const abi::Interface& program, unsigned securityBits) {
+  return {.field = program.field.base,
+          .degree = program.field.degree(),
+          .securityBits = securityBits,
+          .version = abi::ProofVersion(program.proofVersion)};
 }
 
 } // namespace spc::argument

@@ -21,7 +21,11 @@ struct Commitment {
                            const abi::Shape& axes);
 
   /// Throws UserError if it cannot be opened at the goal's level.
-  abi::OpeningPlan opening(const std::string& name, const abi::FieldSpec& field, unsigned securityBits) const;
+  abi::OpeningPlan opening(const std::string& name, const abi::Interface& program,
+                           unsigned securityBits) const;
 };
+
+/// What an opening of a published commitment must reach, in a program that asks for this level.
+abi::OpeningGoal goalOf(const abi::Interface& program, unsigned securityBits);
 
 } // namespace spc::argument

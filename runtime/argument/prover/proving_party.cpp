@@ -11,7 +11,9 @@ namespace spc::argument {
 
 ProvingParty::ProvingParty(const abi::ArgumentPlan& plan, TableStore& store, Evaluator& evaluator,
                            ProvingChannel& channel)
-    : Party(store), store_(store), evaluator_(evaluator), channel_(channel) {
+    : Party(store), plan_(plan),
+      schedule_(abi::deserialise<abi::ArgumentSchedule>(store.program().schedule())), store_(store),
+      evaluator_(evaluator), channel_(channel) {
   for (const abi::Step& step : plan.steps)
     for (size_t index = 0; index < step.deliveries.size(); ++index)
       if (const auto& edge = step.summand.operands[index].edge;
@@ -29,10 +31,11 @@ void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& cl
   for (const abi::Operand& operand : step.summand.operands)
     if (operand.edge)
       evaluator_.require(operand.edge->table);
+  const abi::StepSchedule& schedule = scheduleOf(step);
   RoundsSetup setup{&store_.field()};
   if (step.roundMask != 0) {
-    setup.firstKernel = store_.program().function<abi::Kernel>(step.firstKernel);
-    setup.laterKernel = store_.program().function<abi::Kernel>(step.laterKernel);
+    setup.firstKernel = store_.program().function<abi::Kernel>(schedule.firstKernel);
+    setup.laterKernel = store_.program().function<abi::Kernel>(schedule.laterKernel);
   }
   setup.constants = step.summand.constants.data();
   setup.degrees = step.degrees;
@@ -40,10 +43,10 @@ void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& cl
   setup.weighted = step.roundMask & step.factoredMask();
   setup.passesWeights = step.hasWeights() && !step.isWeighted;
   setup.point = point;
-  setup.isHomogeneous = step.isHomogeneous;
-  setup.usesExtensionPoints = step.usesExtensionPoints;
-  rounds_ =
-      step.isStreamed ? streamedRounds(std::move(setup), step) : denseRounds(std::move(setup), step, claims);
+  setup.isHomogeneous = schedule.isHomogeneous;
+  setup.usesExtensionPoints = schedule.usesExtensionPoints;
+  rounds_ = schedule.isStreamed ? streamedRounds(std::move(setup), step)
+                                : denseRounds(std::move(setup), step, claims);
   for (const abi::Operand& operand : step.summand.operands)
     if (operand.edge && --readsLeft_[operand.edge->table] == 0)
       store_.drop(operand.edge->table);
@@ -57,9 +60,9 @@ std::unique_ptr<Rounds> ProvingParty::denseRounds(RoundsSetup setup, const abi::
     // At infinity an operand that lacks the round's bit is zero, so there it is written out on all.
     unsigned bits = std::max<unsigned>(std::popcount(step.roundMask & lowMask(std::bit_width(strided.mask))),
                                        DenseRounds::blockBits);
-    Table table = arrange(strided, strided.mask == 0    ? 0
-                                   : step.isHomogeneous ? step.roundMask
-                                                        : lowestBits(step.roundMask, bits));
+    Table table = arrange(strided, strided.mask == 0     ? 0
+                                   : setup.isHomogeneous ? step.roundMask
+                                                         : lowestBits(step.roundMask, bits));
     bool isOwned = !operand.edge || !table.shares(store_[operand.edge->table]) ||
                    readsLeft_.at(operand.edge->table) == 1;
     arguments.push_back({table, strided.mask != 0, isOwned});
@@ -73,7 +76,7 @@ std::unique_ptr<Rounds> ProvingParty::streamedRounds(RoundsSetup setup, const ab
   std::vector<Factor> arguments;
   for (uint32_t index = 0; index < step.summand.operands.size(); ++index) {
     const abi::Operand& operand = step.summand.operands[index];
-    if (std::ranges::count(step.summand.sparseFactors, index) != 0) {
+    if (std::ranges::count(scheduleOf(step).join.sparseFactors, index) != 0) {
       arguments.push_back(factorOf(store_, operand).contract(~step.roundMask, setup.point, true));
     } else {
       Strided strided = contractOperand(store_, operand, ~step.roundMask, setup.point);
@@ -81,7 +84,7 @@ std::unique_ptr<Rounds> ProvingParty::streamedRounds(RoundsSetup setup, const ab
     }
   }
   return std::make_unique<StreamedRounds>(std::move(setup), std::move(arguments),
-                                          guardSupports(store_, step.summand));
+                                          guardSupports(store_, step.summand, scheduleOf(step).join));
 }
 
 const Elements& ProvingParty::finalValues() {

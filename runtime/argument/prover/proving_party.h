@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/abi/argument_schedule.h"
 #include "runtime/argument/prover/rounds.h"
 #include "runtime/argument/verifier/walk.h"
 #include "runtime/core/evaluation/evaluator.h"
@@ -27,6 +28,12 @@ private:
   std::unique_ptr<Rounds> streamedRounds(RoundsSetup setup, const abi::Step& step) const;
   const Elements& finalValues();
 
+  const abi::StepSchedule& scheduleOf(const abi::Step& step) const {
+    return schedule_.steps[&step - plan_.steps.data()];
+  }
+
+  const abi::ArgumentPlan& plan_;
+  abi::ArgumentSchedule schedule_;
   TableStore& store_;
   Evaluator& evaluator_;
   ProvingChannel& channel_;

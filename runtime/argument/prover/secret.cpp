@@ -39,8 +39,8 @@ Published commit(const Program& program, const std::string& name, abi::TableData
   unsigned securityBits = abi::deserialise<abi::ArgumentPlan>(program.protocolPlan()).requiredBits;
   std::optional<abi::OpeningPlan> plan;
   if (openings != 0 && openings <= abi::mostBlinders)
-    plan = abi::planOpening({field.base, field.degree(), securityBits}, table->bits, openings);
-  if (!plan || plan->security(field.log2Size()) < securityBits)
+    plan = abi::planOpening(goalOf(program.interface(), securityBits), table->bits, openings);
+  if (!plan || plan->security(field.size()) < securityBits * abi::oneBit)
     throw UserError(fmt::format("cannot commit to '{}' for {} openings at {} bits of security; ask for fewer",
                                 name, openings, securityBits));
 

@@ -1,5 +1,7 @@
 #include "runtime/argument/verifier/statement.h"
 
+#include "runtime/abi/evaluation_plan.h"
+
 #include <fmt/core.h>
 
 namespace spc::argument {
@@ -21,12 +23,32 @@ ByteSpan bytesOf(const T* values, size_t count) {
   return {reinterpret_cast<const uint8_t*>(values), count * sizeof(T)};
 }
 
+std::string whyNotVerified(const abi::Interface& interface, uint32_t version) {
+  std::string start = fmt::format("the proof has proof version {}", version);
+  if (version < abi::firstProofVersion || version > abi::latestProofVersion)
+    return start + ", which this release does not know: it is damaged, or needs a newer spc";
+  auto omitted = std::ranges::find(interface.omittedVersions, version, &abi::OmittedVersion::number);
+  if (omitted != interface.omittedVersions.end())
+    return start + ", which this verifier leaves out: " + omitted->reason;
+  return fmt::format("{}, and this verifier was built for version {} alone: build it without "
+                     "--proof-version, or with --proof-version {}",
+                     start, interface.proofVersion, version);
+}
+
 } // namespace
 
 Bytes proofHeader(const abi::Interface& interface) {
   ProofHeader header{.proofVersion = interface.proofVersion, .program = interface.digest};
   ByteSpan bytes = bytesOf(&header, 1);
   return {bytes.begin(), bytes.end()};
+}
+
+std::optional<uint32_t> proofVersionOf(ByteSpan proof) {
+  if (proof.size() < sizeof(ProofHeader))
+    return std::nullopt;
+  uint32_t version = 0;
+  std::memcpy(&version, proof.data() + offsetof(ProofHeader, proofVersion), sizeof version);
+  return version;
 }
 
 void receiveHeader(Transcript& transcript, const abi::Interface& interface) {
@@ -42,10 +64,7 @@ void receiveHeader(Transcript& transcript, const abi::Interface& interface) {
                               "it with a newer spc",
                               header.format, headerFormat));
   if (header.proofVersion != interface.proofVersion)
-    throw Refusal(Check::Version,
-                  fmt::format("the proof has proof version {0}, and this verifier has version {1}: build "
-                              "it with --proof-version {0}",
-                              header.proofVersion, interface.proofVersion));
+    throw Refusal(Check::Version, whyNotVerified(interface, header.proofVersion));
   if (transcript.receiveDigest() != interface.digest)
     throw Refusal(Check::Program,
                   "the proof is for another program, or for this one built with other sizes or options");
@@ -89,8 +108,9 @@ Setting settingOf(const Program& program, const Commitments& commitments) {
     if (!tree.isPublished)
       continue;
     abi::TableId id = tree.tables[0].table;
-    tree.opening = setting.published[id].opening(tables[id].name, interface.field, setting.plan.requiredBits);
-    setting.securityBits = std::min(setting.securityBits, tree.opening.security(interface.field.log2Size()));
+    tree.opening = setting.published[id].opening(tables[id].name, interface, setting.plan.requiredBits);
+    setting.securityBits =
+        std::min(setting.securityBits, abi::toDouble(tree.opening.security(interface.field.size())));
   }
   return setting;
 }

@@ -10,6 +10,9 @@ namespace spc::argument {
 /// The first bytes of every proof of this program.
 Bytes proofHeader(const abi::Interface& interface);
 
+/// What the header says, if there is room for one. It only picks the verifier, which then checks the header.
+std::optional<uint32_t> proofVersionOf(ByteSpan proof);
+
 /// Refuses a proof of another kind, version or program.
 void receiveHeader(Transcript& transcript, const abi::Interface& interface);
 

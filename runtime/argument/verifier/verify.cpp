@@ -36,8 +36,11 @@ Outputs receiveOutputs(Transcript& transcript, TableStore& store) {
 
 Accepted verify(const Program& program, Inputs publicInputs, const Commitments& commitments, ByteSpan proof,
                 Progress& progress) {
-  Transcript transcript(program.field(), proof);
-  return verify(program, std::move(publicInputs), commitments, transcript, progress);
+  std::optional<uint32_t> version = proofVersionOf(proof);
+  std::unique_ptr<Program> earlier = version ? program.inVersion(*version) : nullptr;
+  const Program& chosen = earlier ? *earlier : program;
+  Transcript transcript(chosen.field(), proof);
+  return verify(chosen, std::move(publicInputs), commitments, transcript, progress);
 }
 
 Accepted verify(const Program& program, Inputs publicInputs, const Commitments& commitments,
@@ -51,7 +54,9 @@ Accepted verify(const Program& program, Inputs publicInputs, const Commitments& 
   std::optional<TableStore> store;
   progress.time(Phase::Load, [&] { store.emplace(program, std::move(publicInputs)); });
 
-  Accepted accepted{{}, setting.securityBits};
+  Accepted accepted{.securityBits = setting.securityBits,
+                    .proofVersion = program.interface().proofVersion,
+                    .isZeroKnowledge = program.interface().zeroKnowledge};
   std::vector<Roots> roots;
   Digest padRoot{};
   progress.time(Phase::Bind, [&] {

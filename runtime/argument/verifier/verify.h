@@ -11,9 +11,13 @@ struct Accepted {
   Outputs outputs;
   /// A published commitment can put this below the program's level, but never below `--security`.
   double securityBits = 0;
+  /// Of the proof, which may be older than the program.
+  uint32_t proofVersion = 0;
+  bool isZeroKnowledge = false;
 };
 
-/// Throws Rejection, or UserError for a commitment that is malformed or does not suit the program.
+/// Checks a proof of any version that the build has. Throws Rejection, or UserError for a commitment that is
+/// malformed or does not suit the program.
 Accepted verify(const Program& program, Inputs publicInputs, const Commitments& commitments, ByteSpan proof,
                 Progress& progress);
 

@@ -30,8 +30,8 @@ Factor evaluateJoined(const TableStore& store, const abi::TablePlan& plan) {
   factors.reserve(summand.operands.size());
   for (const abi::Operand& operand : summand.operands)
     factors.push_back(factorOf(store, operand));
-  std::vector<Support> supports = guardSupports(store, summand);
-  for (uint32_t index : summand.sparseFactors)
+  std::vector<Support> supports = guardSupports(store, summand, plan.join);
+  for (uint32_t index : plan.join.sparseFactors)
     supports.push_back({factors[index].mask, *factors[index].keys});
 
   WritableTable dense(field, fieldOf(plan), plan.isSparse ? 0 : powerOfTwo(plan.bits));

@@ -119,9 +119,10 @@ Strided::Part partOf(const TableStore& store, const abi::Link& link) {
   return {link.argumentMask(), offsets};
 }
 
-std::vector<Support> guardSupports(const TableStore& store, const abi::Summand& summand) {
+std::vector<Support> guardSupports(const TableStore& store, const abi::Summand& summand,
+                                   const abi::JoinPlan& join) {
   std::vector<Support> supports;
-  for (const abi::Guard& guard : summand.guards) {
+  for (const abi::Guard& guard : join.guards) {
     std::vector<Table> operands;
     std::vector<abi::Stream> streams;
     for (uint32_t index : guard.operands) {

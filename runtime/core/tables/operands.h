@@ -26,6 +26,7 @@ WritableBuffer positionsOf(const TableStore& store, const abi::Link& link);
 Strided::Part partOf(const TableStore& store, const abi::Link& link);
 
 /// For each guard that is zero somewhere, where it is not.
-std::vector<Support> guardSupports(const TableStore& store, const abi::Summand& summand);
+std::vector<Support> guardSupports(const TableStore& store, const abi::Summand& summand,
+                                   const abi::JoinPlan& join);
 
 } // namespace spc

@@ -15,6 +15,16 @@ Program::Program(const abi::Image& image)
 
 Program::~Program() = default;
 
+std::unique_ptr<Program> Program::inVersion(uint32_t number) const {
+  const abi::Image* image = image_.earlier;
+  for (uint32_t earlier : interface_.earlierVersions) {
+    if (earlier == number)
+      return std::make_unique<Program>(*image);
+    image = image->earlier;
+  }
+  return nullptr;
+}
+
 void Progress::time(Phase phase, const std::function<void()>& work) {
   auto start = std::chrono::steady_clock::now();
   advance(phase, 0);

@@ -23,6 +23,9 @@ public:
   const Field& field() const { return field_; }
   const abi::EvaluationPlan& evaluation() const { return *evaluation_; }
   ByteSpan protocolPlan() const { return {image_.protocol.data, image_.protocol.size}; }
+  ByteSpan schedule() const { return {image_.schedule.data, image_.schedule.size}; }
+  /// The same program in an earlier proof version, which can only verify. Null if the build lacks it.
+  std::unique_ptr<Program> inVersion(uint32_t number) const;
 
   template <class Signature>
   Signature function(abi::FunctionId id) const {

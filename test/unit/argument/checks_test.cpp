@@ -266,7 +266,7 @@ void expectPassRate(const Subject& subject, Place where, const abi::Level& level
   double expected = 1;
   for (uint32_t query = 0; query < level.queries; ++query)
     expected *= (agreeing - query) / static_cast<double>(level.codeLength() - query);
-  EXPECT_LE(expected, std::exp2(-level.querySecurity()));
+  EXPECT_LE(expected, std::exp2(-abi::toDouble(level.querySecurity())));
 
   constexpr int trials = 400;
   Play cheat{.onStage = [&](Stage stage, Place place, const WritableTable& codeword) {

@@ -177,7 +177,7 @@ TEST_F(Committed, AProofSpendsItsShareOfTheBlinders) {
   EXPECT_EQ(subject.verdict(proveAsReleased()), std::nullopt);
   auto commitment =
       argument::Commitment::decode(subject.commitments["t"], "t", subject.field().spec().base, {6});
-  abi::Level level = commitment.opening("t", subject.field().spec(), 40).levels[0];
+  abi::Level level = commitment.opening("t", subject.program().interface(), 40).levels[0];
   EXPECT_EQ(spent, (decltype(spent){{level.queries, level.blinders}}));
   EXPECT_EQ(level.blinders / level.queries, 2U);
 }
@@ -259,8 +259,8 @@ TEST_F(Committed, AnySizesKeepTheLevel) {
         if (said != "rejected")
           continue;
         ++usable;
-        abi::OpeningPlan opening = commitment.opening("t", subject.field().spec(), 40);
-        EXPECT_GE(opening.security(subject.field().spec().log2Size()), 40);
+        abi::OpeningPlan opening = commitment.opening("t", subject.program().interface(), 40);
+        EXPECT_GE(opening.security(subject.field().spec().size()), 40 * abi::oneBit);
         EXPECT_LE(opening.levels[0].queries, blinders);
       }
     }

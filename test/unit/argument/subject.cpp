@@ -99,7 +99,8 @@ testing::AssertionResult unexpected(const Failures& failures) {
 } // namespace
 
 plan::Plan planSource(const std::string& source, const Build& build) {
-  return plan::planArgument(passes::lowerForArgument(elaborateSource(source), {build.optimise}), build.plan);
+  return plan::planArgument(passes::lowerForArgument(elaborateSource(source), {build.optimise}), build.plan,
+                            build.tuning);
 }
 
 std::string sourceOf(const std::string& name) {

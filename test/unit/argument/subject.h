@@ -56,6 +56,7 @@ struct Build {
   /// E is not F, so that confusing the two shows.
   plan::Options plan{.securityBits = 40, .extension = 2};
   codegen::Options code;
+  plan::Tuning tuning;
 };
 
 plan::Plan planSource(const std::string& source, const Build& build);

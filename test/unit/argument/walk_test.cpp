@@ -1,6 +1,7 @@
 // Provers that lie about a vertex, an assert or the padding, on every kind of step.
 #include "compiler/ir/printer.h"
 #include "compiler/passes/pipeline.h"
+#include "runtime/abi/argument_schedule.h"
 #include "runtime/argument/verifier/walk.h"
 #include "runtime/core/tables/padding.h"
 #include "test/support/opt/source.h"
@@ -51,17 +52,19 @@ void expectRefusedOrHarmless(const Subject& subject, const Play& cheat) {
 TEST(Walk, TheProgramsHaveEveryKindOfStep) {
   std::set<std::string> kinds;
   forEachWalk([&](const Subject& subject) {
-    for (const abi::Step& step : subject.plan().steps) {
+    auto schedules = abi::deserialise<abi::ArgumentSchedule>(subject.program().schedule()).steps;
+    for (size_t number = 0; const abi::Step& step : subject.plan().steps) {
+      const abi::StepSchedule& schedule = schedules[number++];
       if (step.isWeighted)
         kinds.insert(step.forwards                                 ? "reweighs"
                      : (step.factoredMask() & step.roundMask) != 0 ? "factored"
                                                                    : "");
-      kinds.insert(step.forwards                        ? "forwards"
-                   : step.roundMask == 0                ? "direct"
-                   : step.isWeighted                    ? "weighted"
-                   : !step.isStreamed                   ? "dense"
-                   : step.summand.sparseFactors.empty() ? "streamed"
-                                                        : "sparse");
+      kinds.insert(step.forwards                         ? "forwards"
+                   : step.roundMask == 0                 ? "direct"
+                   : step.isWeighted                     ? "weighted"
+                   : !schedule.isStreamed                ? "dense"
+                   : schedule.join.sparseFactors.empty() ? "streamed"
+                                                         : "sparse");
       for (const abi::Operand& operand : step.summand.operands)
         for (const abi::Link& link : operand.edge ? operand.edge->links : std::vector<abi::Link>{})
           kinds.insert(std::array{"gather", "scatter", "bounded", "prefix"}[static_cast<size_t>(link.kind)] +

@@ -83,12 +83,4 @@ int runExecutable(const abi::Image& image, const std::vector<Verb>& verbs, int a
   return console::runCommandLine("A program compiled by spc.", commands, argc, argv);
 }
 
-double roundedBits(double securityBits) {
-  // A statement that the verifier checks outright has no error at all, and JSON has no infinity.
-  constexpr double most = 9999;
-  return std::floor(std::min(securityBits, most) * 10) / 10;
-}
-
-std::string formatBits(double securityBits) { return fmt::format("{:.1f}", roundedBits(securityBits)); }
-
 } // namespace spc::cli

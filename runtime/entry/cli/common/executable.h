@@ -24,8 +24,4 @@ struct Verb {
 /// The whole of a main function. It adds the command `info`.
 int runExecutable(const abi::Image& image, const std::vector<Verb>& verbs, int argc, const char* const* argv);
 
-/// To one decimal and rounded down, so that it claims no more than is proven.
-double roundedBits(double securityBits);
-std::string formatBits(double securityBits);
-
 } // namespace spc::cli

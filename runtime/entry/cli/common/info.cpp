@@ -1,9 +1,10 @@
 #include "runtime/entry/cli/common/info.h"
 
+#include "runtime/abi/logarithm.h"
 #include "runtime/base/console/json.h"
-#include "runtime/entry/cli/common/executable.h"
+#include "runtime/data/shape.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace spc::cli {
@@ -37,8 +38,12 @@ std::string infoAsText(const abi::Interface& interface) {
   row("extension", fmt::format("degree {}", interface.field.degree()));
   row("protocol", nameOf(interface.protocol));
   row("zero knowledge", interface.zeroKnowledge ? "on" : "off");
-  row("security", formatBits(interface.securityBits) + " bits");
+  row("security", abi::formatBits(interface.securityBits) + " bits");
   row("proof version", std::to_string(interface.proofVersion));
+  if (!interface.earlierVersions.empty())
+    row("also verifies", fmt::format("version {}", fmt::join(interface.earlierVersions, ", ")));
+  for (const abi::OmittedVersion& omitted : interface.omittedVersions)
+    row("leaves out", fmt::format("version {}: {}", omitted.number, omitted.reason));
   row("digest", toHex(interface.digest));
   return text;
 }
@@ -61,8 +66,9 @@ std::string infoAsJson(const abi::Interface& interface) {
             {"extension", interface.field.degree()},
             {"protocol", nameOf(interface.protocol)},
             {"zero_knowledge", interface.zeroKnowledge},
-            {"security_bits", roundedBits(interface.securityBits)},
+            {"security_bits", abi::roundedBits(interface.securityBits)},
             {"proof_version", interface.proofVersion},
+            {"earlier_versions", interface.earlierVersions},
             {"digest", toHex(interface.digest)}};
   return console::oneLine(info) + "\n";
 }

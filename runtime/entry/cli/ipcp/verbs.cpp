@@ -1,5 +1,6 @@
 #include "runtime/entry/cli/ipcp/verbs.h"
 
+#include "runtime/abi/logarithm.h"
 #include "runtime/entry/cli/ipcp/view_recorder.h"
 #include "runtime/ipcp/net/remote.h"
 #include "runtime/ipcp/oracle/server.h"
@@ -37,7 +38,7 @@ console::Json log2AsJson(double log2Error) {
 }
 
 void addSoundness(console::Json& report, const Assurance& assurance) {
-  report["security_bits"] = cli::roundedBits(assurance.bits());
+  report["security_bits"] = abi::roundedBits(assurance.bits());
   report["repetitions"] = assurance.repetitions;
   report["log2_error"] = {{"algebraic", log2AsJson(assurance.algebraicError)},
                           {"low_degree_tests", log2AsJson(assurance.testError)}};

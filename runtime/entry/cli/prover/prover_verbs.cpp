@@ -84,7 +84,7 @@ Result ProverVerbs::runProve(Session& session) const {
   argument::Proved proved = proveAsDemanded(session, session.loadInputs(Session::Party::Prover), openings);
   file.write(host::asText(proved.proof));
   return resultOfProof("proved", std::move(proved.outputs), proved.proof.size(), proved.securityBits,
-                       session.interface());
+                       session.interface().proofVersion, session.interface().zeroKnowledge);
 }
 
 Verb ProverVerbs::run() {
@@ -128,7 +128,7 @@ Result ProverVerbs::runBoth(Session& session) const {
   if (file != nullptr)
     file->write(host::asText(proof));
   return resultOfProof("accepted", std::move(accepted.outputs), proof.size(), accepted.securityBits,
-                       session.interface());
+                       accepted.proofVersion, accepted.isZeroKnowledge);
 }
 
 Verb ProverVerbs::commit() {

@@ -1,5 +1,7 @@
 #include "runtime/entry/cli/verifier/verify_verb.h"
 
+#include "runtime/abi/decisions.h"
+#include "runtime/abi/logarithm.h"
 #include "runtime/argument/verifier/verify.h"
 #include "runtime/base/text/file.h"
 
@@ -33,7 +35,7 @@ Result runVerify(Session& session) {
       argument::verify(session.program(), session.loadInputs(Session::Party::Verifier), commitments,
                        host::asBytes(proof), session.progress());
   return resultOfProof("accepted", std::move(accepted.outputs), proof.size(), accepted.securityBits,
-                       session.interface());
+                       accepted.proofVersion, accepted.isZeroKnowledge);
 }
 
 } // namespace
@@ -54,14 +56,17 @@ Bytes readCommitment(Session& session, const std::string& path) {
 }
 
 Result resultOfProof(std::string status, Outputs outputs, size_t proofBytes, double securityBits,
-                     const abi::Interface& interface) {
+                     uint32_t proofVersion, bool isZeroKnowledge) {
   return {std::move(status),
-          fmt::format("a {}proof of {}, at {} bits of security",
-                      interface.zeroKnowledge ? "zero-knowledge " : "", text::describeBytes(proofBytes),
-                      formatBits(securityBits)),
+          fmt::format("a {}proof of {}, at {} bits of security{}", isZeroKnowledge ? "zero-knowledge " : "",
+                      text::describeBytes(proofBytes), abi::formatBits(securityBits),
+                      proofVersion == abi::latestProofVersion
+                          ? ""
+                          : fmt::format(", in proof version {}", proofVersion)),
           std::move(outputs), [=](console::Json& report) {
             report["proof_bytes"] = proofBytes;
-            report["security_bits"] = roundedBits(securityBits);
+            report["security_bits"] = abi::roundedBits(securityBits);
+            report["proof_version"] = proofVersion;
           }};
 }
 

@@ -10,6 +10,6 @@ Verb verifyVerb();
 Bytes readCommitment(Session& session, const std::string& path);
 
 Result resultOfProof(std::string status, Outputs outputs, size_t proofBytes, double securityBits,
-                     const abi::Interface& interface);
+                     uint32_t proofVersion, bool isZeroKnowledge);
 
 } // namespace spc::cli

@@ -20,8 +20,14 @@ for folder in sorted(saved.glob("v*")):
         program = saved / "programs" / f"{case['program']}.spc"
         inputs = ["--inputs", program.with_suffix(".json")]
         table = case.get("table")
-        options = [*case["options"], "--proof-version", folder.name[1:], *([] if table else ["--verifier-only"])]
-        subprocess.run(["spc", "build", program, *options, "-o", "exe"], check=True)
+        # A plain rebuild must serve, unless the version is unsound for the program. Then the flag must.
+        build = ["spc", "build", program, *case["options"], *([] if table else ["--verifier-only"]), "-o", "exe"]
+        subprocess.run(build, check=True)
+        version = int(folder.name[1:])
+        info = json.loads(subprocess.check_output(["./exe", "info", "--json"]))
+        needs_flag = version not in [info["proof_version"], *info["earlier_versions"]]
+        if needs_flag:
+            subprocess.run([*build, "--proof-version", str(version)], check=True)
         verify = ["./exe", "verify", *inputs, *([f"{table}={folder / name}.commitment"] if table else [])]
         assert expect("accepted", *verify, folder / f"{name}.proof")["outputs"] == case["outputs"], name
 
@@ -31,10 +37,10 @@ for folder in sorted(saved.glob("v*")):
         expect("rejected", *verify, "damaged.proof")
 
         if table:
-            # The secret still opens its commitment, and remembers that one of two openings is spent.
+            # The secret still opens its commitment, in the latest version, and remembers that one of two openings is spent.
             shutil.copyfile(folder / f"{name}.secret", "copy.secret")
             prove = ["./exe", "prove", *inputs, "--secret", f"{table}=copy.secret", "-o", "new.proof"]
-            expect("proved", *prove)
+            assert expect("proved", *prove)["proof_version"] == info["proof_version"], name
             assert expect("accepted", *verify, "new.proof")["outputs"] == case["outputs"], name
             assert "used up" in expect("error", *prove)["reason"]
-        print(folder.name, name)
+        print(folder.name, name, "needs the flag" if needs_flag else "as rebuilt")

@@ -1,7 +1,7 @@
-#include "compiler/plan/vertex_form.h"
+#include "compiler/plan/forms/vertex_form.h"
 
-#include "compiler/plan/limits.h"
-#include "compiler/plan/operands.h"
+#include "compiler/plan/forms/limits.h"
+#include "compiler/plan/forms/operands.h"
 
 namespace spc::plan {
 namespace {

@@ -1,4 +1,4 @@
-#include "compiler/plan/relation.h"
+#include "compiler/plan/forms/relation.h"
 
 #include "compiler/ir/analysis.h"
 

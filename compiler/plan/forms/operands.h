@@ -1,8 +1,8 @@
 #pragma once
 
 #include "compiler/ir/analysis.h"
-#include "compiler/plan/scalar_function.h"
-#include "compiler/plan/space.h"
+#include "compiler/plan/forms/scalar_function.h"
+#include "compiler/plan/forms/space.h"
 
 namespace spc::plan {
 

@@ -1,4 +1,4 @@
-#include "compiler/plan/relation.h"
+#include "compiler/plan/forms/relation.h"
 
 #include <algorithm>
 #include <limits>
@@ -85,8 +85,11 @@ std::optional<int64_t> carryOf(int64_t sum, const Outlook& outlook, bool isEqual
 } // namespace
 
 std::optional<abi::Automaton> Relation::compile(uint64_t alternative) const {
-  // A state costs the verifier about as much as several vectorised entries.
-  uint64_t budget = std::clamp<uint64_t>(alternative / 8, 512, 20000);
+  // A state costs the verifier about as much as several vectorised entries. A small automaton always pays,
+  // and a huge one never does. These belong to the protocol: a vertex that reads through a link with no
+  // automaton may pass its claims on without a sumcheck.
+  constexpr uint64_t entriesPerState = 8, statesAlwaysAllowed = 512, mostStates = 20000;
+  uint64_t budget = std::clamp(alternative / entriesPerState, statesAlwaysAllowed, mostStates);
   std::vector<Digit> digits = orderDigits(unknowns_, constraints_);
   if (digits.empty() ||
       !std::ranges::all_of(constraints_, [&](const Constraint& c) { return fitsInWord(c, unknowns_); }))

@@ -1,4 +1,4 @@
-#include "compiler/plan/functions.h"
+#include "compiler/plan/forms/functions.h"
 
 namespace spc::plan {
 

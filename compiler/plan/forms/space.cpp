@@ -1,4 +1,4 @@
-#include "compiler/plan/space.h"
+#include "compiler/plan/forms/space.h"
 
 #include "compiler/ir/analysis.h"
 

@@ -1,4 +1,4 @@
-#include "compiler/plan/digest.h"
+#include "compiler/plan/protocol/digest.h"
 
 #include "compiler/ir/analysis.h"
 

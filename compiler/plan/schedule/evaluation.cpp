@@ -1,8 +1,6 @@
-#include "compiler/plan/evaluation.h"
+#include "compiler/plan/schedule/evaluation.h"
 
-#include "compiler/ir/builder.h"
-#include "compiler/plan/limits.h"
-#include "compiler/plan/operands.h"
+#include "compiler/ir/analysis.h"
 
 #include <fmt/core.h>
 
@@ -38,21 +36,14 @@ struct Uses {
 
 class EvaluationPlanner {
 public:
-  EvaluationPlanner(const ir::Circuit& circuit, FunctionSet& functions)
-      : circuit_(circuit), functions_(functions), scalars_(circuit, functions), uses_(circuit.tables.size()) {
-  }
+  EvaluationPlanner(const ir::Circuit& circuit, const CircuitForms& forms, const Tuning& tuning,
+                    FunctionSet& functions)
+      : circuit_(circuit), forms_(forms), tuning_(tuning), functions_(functions),
+        scalars_(circuit, functions), uses_(circuit.tables.size()) {}
 
   Evaluation run() {
-    ir::Circuit scratch{circuit_.field};
-    ir::Expr one = ir::Builder(scratch).element(1);
-    for (ir::TableId id = 0; id < circuit_.tables.size(); ++id) {
-      const ir::Definition& table = circuit_.tables[id];
-      if (positionBits(table.axes) > mostPointBits)
-        refuseIfTooLarge(table, {0, std::exp2(positionBits(table.axes))});
-      result_.forms.push_back(ir::isComputed(table) ? std::optional(formOf(circuit_, id, scalars_, one))
-                                                    : std::nullopt);
+    for (ir::TableId id = 0; id < circuit_.tables.size(); ++id)
       noteUses(id);
-    }
     planRoots();
     for (ir::TableId id = 0; id < circuit_.tables.size(); ++id)
       planTable(id);
@@ -76,9 +67,9 @@ private:
       uses.needsEveryEntry =
           uses.needsEveryEntry || table.kind == ir::Kind::Hint || node->op == ir::Op::Lookup;
     }
-    if (!result_.forms[id])
+    if (!forms_[id].vertex)
       return;
-    const VertexForm& form = *result_.forms[id];
+    const VertexForm& form = *forms_[id].vertex;
     std::vector<uint32_t> factors = form.factorOperands();
     for (uint32_t index = 0; index < form.summand.operands.size(); ++index) {
       if (const auto& edge = form.summand.operands[index].edge) {
@@ -108,18 +99,17 @@ private:
 
   void planTable(ir::TableId id) {
     const ir::Definition& table = circuit_.tables[id];
-    abi::TablePlan plan{table.name, placeOf(table.location)};
+    abi::TablePlan plan{.name = table.name,
+                        .place = placeOf(table.location),
+                        .bits = static_cast<uint8_t>(forms_[id].bits),
+                        .isExtension = forms_[id].isExtension,
+                        .needs = forms_[id].needs};
     for (const ir::Axis& axis : table.axes)
       plan.axes.push_back(axis.size);
-    plan.bits = positionBits(table.axes);
-    if (table.body != nullptr)
-      plan.needs = ir::tablesUsed(table.body);
-    std::erase(plan.needs, id);
-    Cost cost{0, std::exp2(plan.bits)};
+    Cost cost{.entries = std::exp2(plan.bits)};
 
     if (table.kind == ir::Kind::Challenge) {
       plan.method = Method::Challenge;
-      plan.isExtension = true;
     } else if (table.kind == ir::Kind::Hint) {
       planHint(id, plan);
       cost.work = ir::pointCount(table.axes).get_d() * hintWork(table.body);
@@ -142,7 +132,8 @@ private:
       plan.isSparse = table.sparse && table.kind == ir::Kind::Input && table.indexBound == 0 &&
                       !uses.needsEveryEntry && !plan.axes.empty();
       if (plan.isSparse)
-        cost.entries = std::min(cost.entries, 8.0 * static_cast<double>(std::ranges::max(plan.axes)));
+        cost.entries = std::min(cost.entries, tuning_.sparseEntriesPerIndex *
+                                                  static_cast<double>(std::ranges::max(plan.axes)));
       return;
     }
     plan.method = Method::Constant;
@@ -177,33 +168,29 @@ private:
   }
 
   void planVertex(ir::TableId id, abi::TablePlan& plan, Cost& cost) {
-    VertexForm& form = *result_.forms[id];
-    abi::Summand& summand = form.summand;
+    const VertexForm& form = *forms_[id].vertex;
+    const abi::Summand& summand = form.summand;
     auto sourceOf = [&](const abi::Operand& operand) {
       return operand.edge ? &result_.plan.tables[operand.edge->table] : nullptr;
     };
-    for (abi::Operand& operand : summand.operands) {
-      operand.isExtension = operand.edge && sourceOf(operand)->isExtension;
-      plan.isExtension = plan.isExtension || operand.isExtension;
-    }
     for (uint32_t factor : form.factorOperands())
       if (const abi::TablePlan* source = sourceOf(summand.operands[factor]);
           source != nullptr && source->isSparse)
-        summand.sparseFactors.push_back(factor);
+        plan.join.sparseFactors.push_back(factor);
 
     auto nodes = static_cast<double>(form.combiner.nodes.size());
     if (form.isTransfer) {
       plan.method = Method::Transfer;
       cost.work = cost.entries + result_.costs[summand.operands[0].edge->table].entries;
-    } else if (planGuards(form) || !summand.sparseFactors.empty()) {
+    } else if (planGuards(form, plan.join) || !plan.join.sparseFactors.empty()) {
       plan.method = Method::Joined;
       plan.kernel =
           addKernel(form, [](uint64_t mask) { return mask != 0 ? Access::Lanes : Access::Fixed; }, {});
-      double points = joinedPoints(summand, lowMask(summand.bits), result_.costs);
+      double points = joinedPoints(summand, plan.join, lowMask(summand.bits), result_.costs);
       cost.work = points * nodes;
       const Uses& uses = uses_[id];
-      plan.isSparse = !summand.sparseFactors.empty() && uses.edges == 1 && uses.asFactorOnly &&
-                      !uses.needsEveryEntry && 4 * points < cost.entries;
+      plan.isSparse = !plan.join.sparseFactors.empty() && uses.edges == 1 && uses.asFactorOnly &&
+                      !uses.needsEveryEntry && tuning_.sparseEntryCost * points < cost.entries;
       cost.entries = plan.isSparse ? points : cost.entries;
     } else {
       planTiles(form, plan);
@@ -213,7 +200,7 @@ private:
     for (uint32_t index = 0; index < summand.operands.size(); ++index) {
       const abi::Operand& operand = summand.operands[index];
       if (!operand.edge ||
-          (sourceOf(operand)->isSparse && std::ranges::count(summand.sparseFactors, index) == 0))
+          (sourceOf(operand)->isSparse && std::ranges::count(plan.join.sparseFactors, index) == 0))
         refuseIfTooLarge(circuit_.tables[id], {cost.work, entriesIn(operand.mask)});
     }
     plan.summand = summand;
@@ -231,7 +218,8 @@ private:
       footprints.push_back({operand.mask, adjacent});
     }
     plan.method = Method::Tiled;
-    plan.tiling = abi::chooseTiling(form.summand.freeMask(), form.summand.summedMask(), footprints);
+    plan.tiling =
+        abi::chooseTiling(form.summand.freeMask(), form.summand.summedMask(), footprints, tuning_.tiles);
     auto access = [&](uint64_t mask) {
       return (mask & plan.tiling.lanes) != 0   ? Access::Lanes
              : (mask & plan.tiling.depth) != 0 ? Access::Steps
@@ -251,14 +239,13 @@ private:
     return functions_.add(std::move(spec), Caller::ProverOnly);
   }
 
-  // Visiting points one by one pays only when every operand is tiny beside the box.
-  bool planGuards(VertexForm& form) {
-    constexpr int mostGuardBits = 12, leastSaving = 6;
-    abi::Summand& summand = form.summand;
+  bool planGuards(const VertexForm& form, abi::JoinPlan& join) {
+    const abi::Summand& summand = form.summand;
     auto isTiny = [&](uint64_t mask) {
-      return std::popcount(mask) <= std::min(mostGuardBits, summand.bits - leastSaving);
+      return std::popcount(mask) <=
+             std::min(tuning_.mostGuardBits, summand.bits - tuning_.leastGuardSavingBits);
     };
-    if (summand.bits < mostGuardBits || !summand.sparseFactors.empty() ||
+    if (summand.bits < tuning_.mostGuardBits || !join.sparseFactors.empty() ||
         !std::ranges::all_of(summand.operands, isTiny, &abi::Operand::mask))
       return false;
     for (uint32_t factor : factorNodes(form.combiner)) {
@@ -272,9 +259,9 @@ private:
       if (guard.mask == 0 || !isTiny(guard.mask) || spec.combiner.nodes.size() == 1)
         continue;
       guard.kernel = functions_.add(std::move(spec), Caller::ProverOnly);
-      summand.guards.push_back(std::move(guard));
+      join.guards.push_back(std::move(guard));
     }
-    return !summand.guards.empty();
+    return !join.guards.empty();
   }
 
   void markOnDemand() {
@@ -297,6 +284,8 @@ private:
   }
 
   const ir::Circuit& circuit_;
+  const CircuitForms& forms_;
+  const Tuning& tuning_;
   FunctionSet& functions_;
   ScalarFunctions scalars_;
   std::vector<Uses> uses_;
@@ -306,46 +295,19 @@ private:
 
 } // namespace
 
-Evaluation planEvaluation(const ir::Circuit& circuit, FunctionSet& functions) {
-  return EvaluationPlanner(circuit, functions).run();
+Evaluation scheduleEvaluation(const ir::Circuit& circuit, const CircuitForms& forms, const Tuning& tuning,
+                              FunctionSet& functions) {
+  return EvaluationPlanner(circuit, forms, tuning, functions).run();
 }
 
-abi::Interface interfaceOf(const ir::Circuit& circuit) {
-  abi::Interface interface;
-  for (const ir::Definition& table : circuit.tables) {
-    if (table.kind != ir::Kind::Input && table.kind != ir::Kind::Witness && table.kind != ir::Kind::Committed)
-      continue;
-    auto visibility = table.kind == ir::Kind::Input     ? abi::Visibility::Public
-                      : table.kind == ir::Kind::Witness ? abi::Visibility::Witness
-                                                        : abi::Visibility::Committed;
-    interface.inputs.push_back({table.name, visibility, table.shape, table.sparse, table.indexBound});
-  }
-  for (const ir::Output& output : circuit.outputs)
-    interface.outputs.push_back({output.name, output.shape, output.isSigned});
-  return interface;
-}
-
-double joinedPoints(const abi::Summand& summand, uint64_t mask, const std::vector<Cost>& costs) {
+double joinedPoints(const abi::Summand& summand, const abi::JoinPlan& join, uint64_t mask,
+                    const std::vector<Cost>& costs) {
   double points = entriesIn(mask);
-  for (uint32_t factor : summand.sparseFactors) {
+  for (uint32_t factor : join.sparseFactors) {
     const abi::Operand& operand = summand.operands[factor];
     points *= std::min(1.0, costs[operand.edge->table].entries / entriesIn(operand.mask & mask));
   }
   return std::max(points, 1.0);
-}
-
-void refuseIfTooLarge(const ir::Definition& table, const Cost& cost) {
-  auto refuse = [&](const char* what, double amount, unsigned limit) {
-    throw ir::CircuitError(
-        table.location,
-        fmt::format("'{}' is too large to run: it needs 2^{:.1f} {}, and the limit is 2^{}", table.name,
-                    std::log2(amount), what, limit),
-        "make a size smaller, or split the equation so that fewer indices meet in it");
-  };
-  if (cost.entries > std::exp2(mostTableBits))
-    refuse("entries in memory", cost.entries, mostTableBits);
-  if (cost.work > std::exp2(mostWorkBits))
-    refuse("field operations", cost.work, mostWorkBits);
 }
 
 } // namespace spc::plan

@@ -2,6 +2,7 @@
 
 #include "compiler/ir/circuit.h"
 #include "runtime/abi/argument_plan.h"
+#include "runtime/abi/interface.h"
 
 namespace spc::plan {
 

@@ -1,4 +1,4 @@
-#include "compiler/plan/scalar_function.h"
+#include "compiler/plan/forms/scalar_function.h"
 
 #include "compiler/ir/analysis.h"
 

@@ -1,5 +1,5 @@
-#include "compiler/plan/operands.h"
-#include "compiler/plan/relation.h"
+#include "compiler/plan/forms/operands.h"
+#include "compiler/plan/forms/relation.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/plan/scalar_function.h"
+#include "compiler/plan/forms/scalar_function.h"
 #include "runtime/abi/evaluation_plan.h"
 
 namespace spc::plan {
@@ -18,7 +18,7 @@ struct VertexForm {
   uint64_t degreeIn(unsigned bit) const;
 };
 
-/// `one` is that element. Leaves `isExtension`, sparse factors and guards to the caller.
+/// `one` is that element. Leaves the operands' `isExtension` to the caller.
 VertexForm formOf(const ir::Circuit& circuit, ir::TableId vertex, ScalarFunctions& scalars, ir::Expr one);
 
 /// The table itself, as the combiner of a step that only merges claims.

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "compiler/plan/forms/vertex_form.h"
+
+namespace spc::plan {
+
+/// What follows from a table's definition alone, and so is the same for the protocol and for any schedule.
+struct TableForm {
+  /// In a position.
+  unsigned bits = 0;
+  /// It depends on a challenge, so its entries lie in E.
+  bool isExtension = false;
+  /// The other tables that its body uses.
+  std::vector<ir::TableId> needs;
+  /// Of a vertex or a leaf.
+  std::optional<VertexForm> vertex;
+};
+
+/// By TableId.
+using CircuitForms = std::vector<TableForm>;
+
+/// For a circuit in normal form. The result suits every extension of the field. Throws ir::CircuitError.
+CircuitForms formsOf(const ir::Circuit& circuit, FunctionSet& functions);
+
+} // namespace spc::plan

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "compiler/plan/protocol/soundness.h"
+#include "runtime/abi/interface.h"
+
+// Everything in this folder decides what a verifier checks. The digest covers it, so once a version is
+// released no constant or rule here may change without a decision in runtime/abi/decisions.h. Nothing here
+// can see the schedule.
+namespace spc::plan {
+
+enum class ZeroKnowledge { Auto, On, Off };
+
+struct Options {
+  ZeroKnowledge zeroKnowledge = ZeroKnowledge::Auto;
+  unsigned securityBits = 100;
+  /// Zero for the least degree that reaches the level.
+  unsigned extension = 0;
+  abi::ProofVersion version;
+};
+
+struct Protocol {
+  /// With the extension, the level and the digest.
+  abi::Interface interface;
+  /// With the openings, the pad and the hash chain.
+  Walk walk;
+  std::vector<ErrorTerm> terms;
+};
+
+/// Throws ir::CircuitError, or UserError when the options cannot be met.
+Protocol planProtocol(const ir::Circuit& circuit, const CircuitForms& forms, const Options& options,
+                      FunctionSet& functions);
+
+/// With the inputs and the outputs filled in.
+abi::Interface interfaceOf(const ir::Circuit& circuit);
+
+/// The largest degree that an extension of the field may have. Throws UserError if `asked` is larger.
+unsigned mostExtension(const abi::BaseField& field, unsigned asked);
+
+} // namespace spc::plan

@@ -1,0 +1,1 @@
+spc_library(spc_schedule spc_abi spc_forms spc_ir spc_protocol fmt::fmt)

@@ -1,0 +1,113 @@
+#include "compiler/plan/schedule/rounds.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace spc::plan {
+namespace {
+
+bool isWorthStreaming(const abi::Step& step, const abi::JoinPlan& join, const Tuning& tuning) {
+  const abi::Summand& summand = step.summand;
+  int bits = std::popcount(step.roundMask), widestDense = 0;
+  bool hasWideSparse = false;
+  for (uint32_t index = 0; index < summand.operands.size(); ++index) {
+    uint64_t mask = summand.operands[index].mask & step.roundMask;
+    if (std::ranges::count(join.sparseFactors, index) == 0)
+      widestDense = std::max(widestDense, std::popcount(mask));
+    else if (summand.variablesIn(mask) > 1 || std::popcount(mask) > tuning.mostDenseVectorBits)
+      hasWideSparse = true;
+  }
+  if (hasWideSparse)
+    return bits >= tuning.leastSparseStreamBits && widestDense < bits;
+  bool isLarge = bits + static_cast<int>(ceilLog2(summand.operands.size())) > tuning.mostWrittenOutBits;
+  return join.sparseFactors.empty() && widestDense + tuning.leastStreamSavingBits <= bits &&
+         (isLarge || !join.guards.empty());
+}
+
+void planKernels(const abi::Step& step, Combiner combiner, const abi::BaseField& field,
+                 FunctionSet& functions, abi::StepSchedule& schedule) {
+  const std::vector<abi::Operand>& operands = step.summand.operands;
+  auto hasLanes = [&](uint32_t index) -> uint64_t {
+    return (operands[index].mask & step.roundMask) != 0 ? 1 : 0;
+  };
+  auto [least, greatest] = degreeRange(combiner, hasLanes);
+  uint64_t total = greatest + (step.isWeighted ? 1 : 0);
+  schedule.isHomogeneous = least == greatest && total >= 2 &&
+                           std::ranges::all_of(step.degrees, [&](uint32_t d) { return d == total; });
+  // A round of degree d is sampled at 0, 1, ..., d, or with infinity in place of d if it is homogeneous.
+  schedule.usesExtensionPoints =
+      field.characteristic() <= std::ranges::max(step.degrees) - (schedule.isHomogeneous ? 1 : 0);
+
+  if (step.hasWeights()) {
+    uint32_t root = combiner.root();
+    combiner.append(Combiner::Op::Multiply, root, combiner.append(Combiner::Op::Operand, operands.size()));
+  }
+  auto addKernel = [&](bool isFolded) {
+    KernelSpec spec{.combiner = combiner, .reduces = true};
+    for (uint32_t index = 0; index < operands.size(); ++index) {
+      // A bit that gets no round is set to a coordinate, which lies in E.
+      bool isExtension = operands[index].isExtension || (operands[index].mask & ~step.roundMask) != 0;
+      if (hasLanes(index) != 0)
+        spec.arguments.push_back({.isExtension = isExtension || isFolded});
+      else
+        spec.arguments.push_back({.isExtension = isExtension, .access = KernelSpec::Access::Fixed});
+    }
+    if (step.hasWeights())
+      spec.arguments.push_back({.isExtension = true});
+    return functions.add(std::move(spec), Caller::ProverOnly);
+  };
+  schedule.firstKernel = addKernel(schedule.usesExtensionPoints);
+  schedule.laterKernel = addKernel(true);
+}
+
+Cost costOf(const abi::Step& step, const abi::StepSchedule& schedule, const Combiner& combiner,
+            const Evaluation& evaluation) {
+  const abi::Summand& summand = step.summand;
+  const std::vector<abi::TablePlan>& tables = evaluation.plan.tables;
+  if (step.forwards) {
+    double weights = step.isWeighted ? std::exp2(summand.bits) : 0;
+    return {.work = weights * static_cast<double>(summand.operands.size() + 1), .entries = weights};
+  }
+  Cost cost;
+  double points = schedule.isStreamed ? joinedPoints(summand, schedule.join, step.roundMask, evaluation.costs)
+                                      : std::exp2(std::popcount(step.roundMask));
+  for (const abi::Operand& operand : summand.operands) {
+    double entries = std::exp2(std::popcount(operand.mask)),
+           kept = std::exp2(std::popcount(operand.mask & step.roundMask));
+    if (operand.edge && operand.edge->table < tables.size() && tables[operand.edge->table].isSparse)
+      entries = std::min(entries, evaluation.costs[operand.edge->table].entries);
+    cost.work += entries;
+    cost.entries = std::max(cost.entries, schedule.isStreamed ? std::min(kept, entries) : points);
+  }
+  if (step.roundMask != 0) {
+    // Dense tables halve with each round, but folding leaves a sparse one nearly as long as it was.
+    bool staysLong = schedule.isStreamed && !schedule.join.sparseFactors.empty();
+    double passes = staysLong ? static_cast<double>(step.degrees.size()) : 1;
+    cost.work +=
+        points * passes * std::ranges::max(step.degrees) * static_cast<double>(combiner.nodes.size());
+  }
+  return cost;
+}
+
+} // namespace
+
+RoundsSchedule scheduleRounds(const ir::Circuit& circuit, const Walk& walk, const Evaluation& evaluation,
+                              const Tuning& tuning, FunctionSet& functions) {
+  RoundsSchedule result;
+  for (size_t index = 0; index < walk.plan.steps.size(); ++index) {
+    const abi::Step& step = walk.plan.steps[index];
+    abi::StepSchedule& schedule = result.schedule.steps.emplace_back();
+    if (step.roundMask != 0) {
+      if (!step.onlyMerges())
+        schedule.join = evaluation.plan.tables[step.table].join;
+      // Merged weights are a dense table on the rounds' bits, so streaming would save nothing.
+      schedule.isStreamed = !step.isWeighted && isWorthStreaming(step, schedule.join, tuning);
+      planKernels(step, walk.combiners[index], circuit.field, functions, schedule);
+    }
+    result.costs.push_back(costOf(step, schedule, walk.combiners[index], evaluation));
+    refuseIfTooLarge(definitionOf(circuit, walk.plan, step.table), result.costs.back());
+  }
+  return result;
+}
+
+} // namespace spc::plan

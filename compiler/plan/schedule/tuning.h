@@ -1,0 +1,32 @@
+#pragma once
+
+#include "runtime/abi/tiling.h"
+
+namespace spc::plan {
+
+/// Every constant of the schedule. They decide how fast a prover runs, and no digest or proof depends on
+/// them. Those that end in `Bits` are the log2 of a count.
+struct Tuning {
+  /// The compiler never sees a sparse input, and takes it to have this many entries for each index of its
+  /// longest axis.
+  int sparseEntriesPerIndex = 8;
+  /// An entry of a sparse vertex needs a key and a sort, and so costs about this many dense ones.
+  int sparseEntryCost = 4;
+  /// A guard is tabulated, so it must be small. A vertex with fewer points than this needs none.
+  int mostGuardBits = 12;
+  /// Visiting points one by one pays only when every operand is this much smaller than the box.
+  int leastGuardSavingBits = 6;
+  /// With fewer points than this, writing a sparse factor out costs less than joining it in every round.
+  int leastSparseStreamBits = 8;
+  /// A sparse vector up to this long is written out, for the dense rounds' vector code.
+  int mostDenseVectorBits = 20;
+  /// Streaming gathers every operand for every point. It needs operands this much smaller than the box,
+  int leastStreamSavingBits = 4;
+  /// and either a guard, or operands that together would take more entries than this if written out.
+  int mostWrittenOutBits = 23;
+  abi::TileSizes tiles;
+  SPC_MEMBERS(sparseEntriesPerIndex, sparseEntryCost, mostGuardBits, leastGuardSavingBits,
+              leastSparseStreamBits, mostDenseVectorBits, leastStreamSavingBits, mostWrittenOutBits, tiles)
+};
+
+} // namespace spc::plan

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "runtime/abi/evaluation_plan.h"
+
+// How the prover computes the messages that the protocol asks for. Field arithmetic is exact, so every
+// schedule gives the same proof. No digest covers it, and any release may change it.
+namespace spc::abi {
+
+struct StepSchedule {
+  /// The prover visits the points of `join`, and keeps each operand on its own bits. Otherwise it writes
+  /// every operand out on all the bits that get a round.
+  bool isStreamed = false;
+  JoinPlan join;
+  /// Every term has the rounds' degree, so the combiner of differences is the top coefficient.
+  bool isHomogeneous = false;
+  /// The characteristic is too small to evaluate rounds at integers.
+  bool usesExtensionPoints = false;
+  /// Reduce kernels, for operands as they start and for operands over E. A last operand carries
+  /// the weights, if a free bit gets a round.
+  FunctionId firstKernel = 0, laterKernel = 0;
+  SPC_MEMBERS(isStreamed, join, isHomogeneous, usesExtensionPoints, firstKernel, laterKernel)
+};
+
+struct ArgumentSchedule {
+  /// One for each step of the protocol.
+  std::vector<StepSchedule> steps;
+  SPC_MEMBERS(steps)
+};
+
+} // namespace spc::abi

@@ -1,0 +1,86 @@
+// The schedule is free: no constant of it reaches a digest or a proof.
+#include "compiler/ipcp/plan_ipcp.h"
+#include "compiler/passes/pipeline.h"
+#include "test/support/opt/source.h"
+#include "test/unit/argument/subject.h"
+
+namespace spc::test {
+namespace {
+
+/// Every constant, so that one added later is tested too.
+template <class Constants>
+void collect(Constants& constants, std::vector<int*>& found) {
+  if constexpr (std::is_same_v<Constants, int>)
+    found.push_back(&constants);
+  else
+    std::apply([&](auto&... member) { (collect(member, found), ...); }, constants.members());
+}
+
+std::vector<int*> constantsOf(plan::Tuning& tuning) {
+  std::vector<int*> found;
+  collect(tuning, found);
+  return found;
+}
+
+/// The default with one constant far below, and then far above, its value.
+std::vector<plan::Tuning> extremesOf(size_t constant) {
+  std::vector<plan::Tuning> tunings(2);
+  *constantsOf(tunings[0])[constant] = 1;
+  *constantsOf(tunings[1])[constant] = 40;
+  return tunings;
+}
+
+bool haveOneSchedule(const plan::Plan& a, const plan::Plan& b) {
+  return a.schedule == b.schedule && abi::serialise(a.evaluation) == abi::serialise(b.evaluation);
+}
+
+TEST(Schedule, NoConstantChangesADigest) {
+  ir::Circuit circuit = passes::lowerForArgument(elaborateSource(sourceOf("tuned")), {.optimise = false});
+  plan::Tuning usual;
+  for (uint32_t version = abi::firstProofVersion; version <= abi::latestProofVersion; ++version) {
+    plan::Options options{.version = abi::ProofVersion(version)}, interactive = options;
+    interactive.securityBits = 1;
+    plan::Plan argument = plan::planArgument(circuit, options), pcp = ipcp::planIpcp(circuit, interactive, 0);
+    for (size_t constant = 0; constant < constantsOf(usual).size(); ++constant) {
+      SCOPED_TRACE("constant " + std::to_string(constant) + " in version " + std::to_string(version));
+      bool matters = false;
+      for (const plan::Tuning& tuning : extremesOf(constant)) {
+        plan::Plan retuned = plan::planArgument(circuit, options, tuning);
+        EXPECT_EQ(retuned.interface.digest, argument.interface.digest);
+        EXPECT_EQ(ipcp::planIpcp(circuit, interactive, 0, tuning).interface.digest, pcp.interface.digest);
+        matters = matters || !haveOneSchedule(retuned, argument);
+      }
+      EXPECT_TRUE(matters) << "the program gives this constant nothing to decide";
+    }
+  }
+}
+
+TEST(Schedule, StreamingEverythingOrNothingGivesTheSameProof) {
+  plan::Tuning never{.sparseEntryCost = 1 << 20,
+                     .mostGuardBits = 62,
+                     .leastSparseStreamBits = 62,
+                     .leastStreamSavingBits = 62};
+  plan::Tuning always{.sparseEntriesPerIndex = 1,
+                      .sparseEntryCost = 1,
+                      .mostGuardBits = 8,
+                      .leastGuardSavingBits = 1,
+                      .leastSparseStreamBits = 0,
+                      .mostDenseVectorBits = 0,
+                      .leastStreamSavingBits = 0,
+                      .mostWrittenOutBits = 0,
+                      .tiles = {.vectorBits = 2,
+                                .worthACallBits = 3,
+                                .mapBits = 4,
+                                .reduceBits = 4,
+                                .panelDepthBits = 3,
+                                .streamBits = 1}};
+  Subject dense(sourceOf("tuned"), {.optimise = false, .tuning = never}),
+      streamed(sourceOf("tuned"), {.optimise = false, .tuning = always});
+  ASSERT_FALSE(std::ranges::equal(dense.program().schedule(), streamed.program().schedule()));
+  Bytes proof = dense.prove().proof;
+  EXPECT_TRUE(proof == streamed.prove().proof);
+  EXPECT_TRUE(failsNone(streamed.audit(proof)));
+}
+
+} // namespace
+} // namespace spc::test
