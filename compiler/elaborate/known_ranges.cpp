@@ -107,7 +107,7 @@ std::optional<Range> KnownRanges::recorded(Expr elements) {
 }
 
 /// A range with the same elements, whose ends are small: it starts at a representative around zero.
-Range KnownRanges::reduced(Range range) const {
+Range KnownRanges::reduced(const Range& range) const {
   const abi::BaseField& field = builder_.circuit().field;
   if (spread(range) >= field.characteristic() - 1)
     return {0, field.characteristic() - 1};

@@ -40,7 +40,7 @@ private:
   std::optional<ir::Range> inferred(ir::Expr entries);
   std::optional<ir::Range> fromOperands(ir::Expr node);
   ir::Range ofSum(ir::Expr sum, const ir::Range& ofAnyTerm);
-  ir::Range reduced(ir::Range range) const;
+  ir::Range reduced(const ir::Range& range) const;
 
   const ir::Builder& builder_;
   /// Only looked up, so the order of pointers decides nothing.

@@ -12,9 +12,9 @@ WrittenCircuit below(const std::string& field, uint64_t length, const mpz_class&
 }
 
 TEST(AssertBelow, CompilesAtEveryLength) {
-  for (auto [field, p] : {std::pair<const char*, mpz_class>("prime(97)", 97),
-                          {"babybear", 2013265921},
-                          {"goldilocks", mpz_class("18446744069414584321")}})
+  for (const auto& [field, p] : {std::pair<const char*, mpz_class>("prime(97)", 97),
+                                 {"babybear", 2013265921},
+                                 {"goldilocks", mpz_class("18446744069414584321")}})
     for (uint64_t length : {1U, 32U, 97U, 100U, 4000U, 1U << 30}) {
       for (const mpz_class& bound : std::vector<mpz_class>{1, 2, p / 20, p / 2, p - 1, p})
         EXPECT_EQ(below(field, length, bound).error(), "") << field << " " << length << " " << bound;

@@ -153,8 +153,7 @@ TEST(Trust, WhatIsPublicOrKnownIsNotAssertedAgain) {
                   "sha256_pad(relu(b, 9));",
                   "sha256_pad(look_up([10, 255], b));",
                   "assert_bits(b); assert_permutation(b, c); sha256_pad(c);",
-                  "assert_bits(b); assert_bits(c); vertex v[i: 8] = if i < 4 then b[i % 4] else c[i % 4];"
-                  "sha256_pad(v);",
+                  "assert_bits([b, c]); vertex v[i: 8] = [b, c][div(i, 4), i % 4]; sha256_pad(v);",
                   "assert_bits(e); walks(transpose(e), 1, 0);",
                   "assert forall(u: 2, v: 2) e[u, v]^2 == e[u, v]; walks(walks(e, 1, 0), 1, 0);",
                   "walks(is_zero(e), 1, 0); walks(is_less(e, 3, 8), 0, 1);",
