@@ -137,6 +137,12 @@ private:
     case Op::Count:
     case Op::Find:
       return search(node, operand(0));
+    case Op::Check:
+      require(ir.CreateIsNotNull(operand(0)), static_cast<HintFault>(node.value.get_ui()));
+      return ir.getInt64(0);
+    case Op::After:
+      operand(0);
+      return operand(1);
     default: {
       Value* a = operand(0);
       return node.width == 0 ? onElements(node.op, a, operand(1)) : onIntegers(node, a, operand(1));

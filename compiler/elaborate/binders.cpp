@@ -1,5 +1,6 @@
 #include "compiler/elaborate/interpreter.h"
 
+#include "compiler/elaborate/hints.h"
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/tables.h"
@@ -76,9 +77,17 @@ Value Interpreter::reduceOver(const ast::Expr& reduction, size_t next) {
   Bound bound;
   for (; next < binders.size() && !binders[next].unrolled; ++next)
     bindIndex(binders[next], bound);
-  if (next == binders.size())
-    return reduce(context_, op, bound.variables, operand(term), reduction.span);
+  Operand body{{}, term.span};
+  ir::Expr check = checksDeferredBy(context_, [&] {
+    body.value = next == binders.size() ? evaluate(term) : unrolledTerms(reduction, next, op);
+  });
+  return withCheck(context_, context_.builder.checkEach(bound.variables, check),
+                   reduce(context_, op, bound.variables, body, reduction.span));
+}
 
+Value Interpreter::unrolledTerms(const ast::Expr& reduction, size_t next, ir::Op op) {
+  const Binders& binders = reduction.binders;
+  const ast::Expr& term = reduction.operands[0];
   Operands terms;
   unroll(binders[next], asSequence(context_, operand(binders[next].range)), [&] {
     Operand another{next + 1 == binders.size() ? evaluate(term) : reduceOver(reduction, next + 1), term.span};
@@ -90,8 +99,7 @@ Value Interpreter::reduceOver(const ast::Expr& reduction, size_t next) {
     }
     return true;
   });
-  return reduce(context_, op, bound.variables, {fold(context_, op, terms, reduction.span), term.span},
-                reduction.span);
+  return deferCheckOfConstant(context_, fold(context_, op, terms, reduction.span));
 }
 
 Value Interpreter::tabulate(const Binders& binders, size_t next, Dimensions outer, Span span,
@@ -101,9 +109,11 @@ Value Interpreter::tabulate(const Binders& binders, size_t next, Dimensions oute
     bindIndex(binders[next], bound);
   outer.insert(outer.end(), bound.dimensions.begin(), bound.dimensions.end());
   Operand inner{{}, span};
-  if (next == binders.size()) {
-    inner.value = entry(outer);
-  } else {
+  ir::Expr check = checksDeferredBy(context_, [&] {
+    if (next == binders.size()) {
+      inner.value = entry(outer);
+      return;
+    }
     Value list = asSequence(context_, operand(binders[next].range));
     outer.push_back({{lengthOf(list)}});
     std::vector<Value> rows;
@@ -113,12 +123,13 @@ Value Interpreter::tabulate(const Binders& binders, size_t next, Dimensions oute
       return true;
     });
     inner.value = makeList(context_, std::move(rows), span);
-  }
+  });
   if (bound.dimensions.empty())
-    return inner.value;
+    return withCheck(context_, check, inner.value);
   View rest = asView(context_, inner);
   ir::Exprs variables = freshVariables(context_, rest.dimensions, span);
-  View table{bound.dimensions, bound.variables, entryOf(context_, rest, variables, span)};
+  View table{bound.dimensions, bound.variables,
+             context_.builder.after(check, entryOf(context_, rest, variables, span))};
   table.dimensions.insert(table.dimensions.end(), rest.dimensions.begin(), rest.dimensions.end());
   table.variables.insert(table.variables.end(), variables.begin(), variables.end());
   return fromView(std::move(table));
@@ -134,7 +145,7 @@ Value Interpreter::evaluateComprehension(const ast::Expr& expr) {
     return tabulate(expr.binders, 0, {}, item.span, [&](const Dimensions&) { return evaluate(item); });
   }
   auto isKept = [&] {
-    Value condition = asCondition(context_, operand(*filter));
+    Value condition = evaluateCondition(*filter);
     if (!condition.isNumber())
       context_.mismatch({condition, filter->span}, "a compile-time condition");
     return *condition.as<int64_t>() != 0;

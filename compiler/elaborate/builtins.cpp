@@ -1,6 +1,7 @@
 #include "compiler/elaborate/builtins.h"
 
 #include "compiler/elaborate/fields.h"
+#include "compiler/elaborate/hints.h"
 #include "compiler/elaborate/library_builtins.h"
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/loading.h"
@@ -146,25 +147,11 @@ Value callElement(Context& context, const Operands& arguments, Span span) {
   return {context.made(context.builder.unary(Op::FromSpelling, spelling), span)};
 }
 
-/// Count or Find. They search a declared table, so a view becomes a hint first.
+/// Count or Find.
 template <Op op>
 Value callSearch(Context& context, const Operands& arguments, Span span) {
   requireHint(context, span);
-  View view = asView(context, arguments[0]);
-  auto readsOwnHint = [](ir::Expr node) { return ir::isAccess(node) && node->id == hintBeingDeclared; };
-  if (std::ranges::any_of(context.nodesOf(view.entry), readsOwnHint))
-    context.fail(arguments[0].span, "a hint cannot search itself");
-  if (!ir::without(view.entry->freeVariables, view.variables).empty())
-    context.fail(arguments[0].span, "the table to search cannot depend on an index");
-  std::optional<ir::TableId> table = wholeTable(view);
-  if (!table)
-    table = context.declare({.kind = ir::Kind::Hint,
-                             .name = view.name.empty() ? "searched" : view.name,
-                             .axes = ir::axesOf(view.variables),
-                             .indices = view.variables,
-                             .body = asElement(context, {fromExpr(view.entry), arguments[0].span})},
-                            arguments[0].span);
-  return fromExpr(context.made(context.builder.access(op, *table, {asElement(context, arguments[1])}), span));
+  return fromExpr(context.made(search(context, op, arguments[0], arguments[1]), span));
 }
 
 Value callHas(Context& context, const Operands& arguments, Span) {

@@ -3,7 +3,7 @@
 #include "compiler/elaborate/elaborate.h"
 #include "compiler/elaborate/known_ranges.h"
 #include "compiler/elaborate/value.h"
-#include "compiler/ir/builder.h"
+#include "compiler/ir/checking_builder.h"
 #include "compiler/syntax/diagnostics.h"
 #include "compiler/syntax/limits.h"
 
@@ -100,7 +100,7 @@ public:
   syntax::Sources& sources;
   syntax::Diagnostics& diagnostics;
   ir::Circuit circuit;
-  ir::Builder builder{circuit};
+  ir::CheckingBuilder builder{circuit, inHint};
   KnownRanges knownRanges{builder};
   std::deque<FinalCall> finalCalls;
 
@@ -110,6 +110,10 @@ public:
   bool inHint = false;
   /// Whether this is evaluated under a condition that is not known at compile time.
   bool isConditional = false;
+  /// Of `hintBeingDeclared`.
+  std::vector<ir::Axis> hintAxes;
+  /// See hints.h.
+  ir::Exprs deferredChecks;
 
 private:
   void reportWithCalls(syntax::Diagnostic diagnostic);

@@ -1,5 +1,6 @@
 #include "compiler/elaborate/interpreter.h"
 
+#include "compiler/elaborate/hints.h"
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/numbers.h"
 #include "compiler/elaborate/scalars.h"
@@ -48,16 +49,6 @@ void checkLeaf(Context& context, ir::TableId leaf, Span body) {
   }
 }
 
-/// Gives the hint that is appended next its own id.
-Expr closeSelfReads(Context& context, Expr body) {
-  context.nodesOf(body);
-  ir::TableId own = context.circuit.tables.size();
-  return context.builder.rewrite(body, [&](Expr node, const ir::Exprs& operands) {
-    return node->op == Op::Read && node->id == hintBeingDeclared ? context.builder.read(own, operands)
-                                                                 : nullptr;
-  });
-}
-
 ir::TableId declareBody(Context& context, ir::Kind kind, std::string name, const ir::Exprs& indices,
                         Expr body, Span span) {
   return context.declare(
@@ -85,7 +76,7 @@ void Interpreter::claimPublicName(std::map<std::string, Span>& names, const ast:
 
 Value Interpreter::declaredTable(Op access, ir::TableId table, const Dimensions& dimensions,
                                  const ast::Name& name) {
-  View view = stridedOperand(context_, access, table, dimensions, name.span);
+  View view = viewOf(context_, access, table, dimensions, name.span);
   view.name = name.text;
   view.declaration = name.span;
   return fromView(std::move(view));
@@ -127,14 +118,21 @@ void Interpreter::declareComputed(const ast::Statement& statement, ir::Kind kind
   if (!isHint && !statement.binders.empty() && name.slot.hops != ast::Slot::global)
     ++declared.slot.hops;
 
-  Value tabulated = tabulate(statement.binders, 0, {}, written, [&](const Dimensions& dimensions) {
-    if (isHint && !statement.binders.empty())
+  auto entry = [&](const Dimensions& dimensions) {
+    if (isHint && !statement.binders.empty()) {
       slot(declared) = declaredTable(Op::Read, hintBeingDeclared, dimensions, name);
+      context_.hintAxes = ir::axesOf(asView(context_, {slot(declared), name.span}).variables);
+    }
     Setting hinting(context_.inHint, isHint);
     return Value{asElement(context_, operand(*statement.value))};
-  });
+  };
+  Value tabulated;
+  Expr check =
+      checksDeferredBy(context_, [&] { tabulated = tabulate(statement.binders, 0, {}, written, entry); });
   View view = asView(context_, {tabulated, written});
-  Expr body = isHint ? closeSelfReads(context_, view.entry) : view.entry;
+  Expr body = context_.builder.after(check, view.entry);
+  if (isHint)
+    body = finishHintBody(context_, view.variables, body, written);
   ir::TableId id = declareBody(context_, kind, name.text, view.variables, body, name.span);
   if (isHint)
     refuseChallenge(context_, id, written, "a hint");
@@ -200,7 +198,7 @@ void Interpreter::declareOutput(const ast::Statement& statement) {
     slot(name) = shown.value;
   claimPublicName(outputNames_, name, "output");
   View view = asElementView(context_, shown);
-  std::optional<ir::TableId> table = wholeTable(view);
+  std::optional<ir::TableId> table = wholeTable(context_, view);
   if (!table || !ir::isComputed(context_.circuit.tables[*table]))
     table = declareBody(context_, ir::Kind::Vertex, name.text, view.variables,
                         elementAt(context_, view, view.variables, shown.span), name.span);

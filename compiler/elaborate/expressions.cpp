@@ -1,6 +1,7 @@
 #include "compiler/elaborate/interpreter.h"
 
 #include "compiler/elaborate/builtins.h"
+#include "compiler/elaborate/hints.h"
 #include "compiler/elaborate/indexing.h"
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/numbers.h"
@@ -97,14 +98,14 @@ Value callBuiltin(Context& context, const Builtin& builtin, const Operands& argu
 Value Interpreter::evaluate(const ast::Expr& expr) {
   context_.spend(1);
   if (expr.kind == ast::Expr::Kind::Name)
-    return valueOf(expr.name);
+    return context_.inHint ? deferCheckOfConstant(context_, valueOf(expr.name)) : valueOf(expr.name);
   if (expr.kind == ast::Expr::Kind::Number) {
     context_.spend(mpz_size(expr.number.get_mpz_t()) / 2);
     return number(expr.number);
   }
   Setting deeper = descend(expr.span);
   try {
-    return evaluateCompound(expr);
+    return deferCheckOfConstant(context_, evaluateCompound(expr));
   } catch (const ir::IntegerTooWide& tooWide) {
     context_.fail(expr.span, tooWide.what());
   }
@@ -162,20 +163,26 @@ Operands Interpreter::operandsAfterFirst(const ast::Expr& expr) {
   return operands;
 }
 
+Value Interpreter::evaluateCondition(const ast::Expr& expr) {
+  return deferCheckOfConstant(context_, asCondition(context_, operand(expr)));
+}
+
 Value Interpreter::evaluateLogical(const ast::Expr& expr) {
   bool isAnd = expr.op == Operator::And;
-  auto condition = [&](const ast::Expr& side) {
-    return Operand{asCondition(context_, operand(side)), side.span};
-  };
+  auto condition = [&](const ast::Expr& side) { return Operand{evaluateCondition(side), side.span}; };
   Operand left = condition(expr.operands[0]), decided{truth(!isAnd), expr.span};
   if (const auto* known = left.value.as<int64_t>())
     return (*known != 0) == isAnd ? condition(expr.operands[1]).value : left.value;
 
   Setting conditional(context_.isConditional, true);
-  Operand right = condition(expr.operands[1]);
-  if (context_.inHint) // It must not read the right side unless it needs to.
-    return selectScalar(context_, *left.value.as<ir::Expr>(), isAnd ? right : decided,
-                        isAnd ? decided : right, expr.span);
+  Operand right;
+  ir::Expr check = checksDeferredBy(context_, [&] { right = condition(expr.operands[1]); });
+  if (context_.inHint) { // It must not read the right side unless it needs to.
+    ir::Expr choice = *left.value.as<ir::Expr>();
+    return withCheck(
+        context_, context_.builder.checkEither(choice, isAnd ? check : nullptr, isAnd ? nullptr : check),
+        selectScalar(context_, choice, isAnd ? right : decided, isAnd ? decided : right, expr.span));
+  }
   if (isAnd)
     return applyRing(context_, Op::Multiply, left, right, expr.span);
   left.value = logicalNot(context_, left);
@@ -184,12 +191,16 @@ Value Interpreter::evaluateLogical(const ast::Expr& expr) {
 }
 
 Value Interpreter::evaluateIf(const ast::Expr& expr) {
-  Value condition = asCondition(context_, operand(expr.operands[0]));
+  Value condition = evaluateCondition(expr.operands[0]);
   if (const auto* known = condition.as<int64_t>())
     return evaluate(expr.operands[*known != 0 ? 1 : 2]);
   Setting conditional(context_.isConditional, true);
-  Operands branches = operandsAfterFirst(expr);
-  return select(context_, *condition.as<ir::Expr>(), branches[0], branches[1], expr.span);
+  Operand ifTrue, ifFalse;
+  ir::Expr checkIfTrue = checksDeferredBy(context_, [&] { ifTrue = operand(expr.operands[1]); });
+  ir::Expr checkIfFalse = checksDeferredBy(context_, [&] { ifFalse = operand(expr.operands[2]); });
+  ir::Expr choice = *condition.as<ir::Expr>();
+  return withCheck(context_, context_.builder.checkEither(choice, checkIfTrue, checkIfFalse),
+                   select(context_, choice, ifTrue, ifFalse, expr.span));
 }
 
 Value Interpreter::evaluateIndex(const ast::Expr& expr) {

@@ -67,16 +67,32 @@ public:
         positions_.push_back(position(dimension->axis, indices[used]));
       ++used;
     }
-    Value row = rowOf(context_, view_, positions_, used, span_);
-    if (slices_.dimensions.empty())
-      return row;
-    View rest = asView(context_, {row, span_});
+    View rest = asView(context_, {rowOf(context_, view_, positions_, used, span_), span_});
     slices_.dimensions.insert(slices_.dimensions.end(), rest.dimensions.begin(), rest.dimensions.end());
     slices_.variables.insert(slices_.variables.end(), rest.variables.begin(), rest.variables.end());
-    return fromView({slices_.dimensions, slices_.variables, rest.entry, view_.name, view_.declaration});
+    return fromView(
+        {slices_.dimensions, slices_.variables, withChecks(rest.entry), view_.name, view_.declaration});
   }
 
 private:
+  /// A view may ignore a position, or use it in one branch only. The position's faults still count.
+  Expr withChecks(Expr entry) {
+    const ir::CheckingBuilder& builder = context_.builder;
+    if (!context_.inHint)
+      return entry;
+    for (Expr position : positions_)
+      if (Expr check = builder.checkOf(position); check != nullptr && !ir::alwaysComputes(entry, position))
+        checks_.push_back(check);
+    return builder.after(builder.checkAll(checks_), entry);
+  }
+
+  /// Sets the index's own check aside.
+  Expr withoutCheck(Expr index) {
+    ir::CheckedExpr checked = ir::splitCheck(index);
+    checks_.push_back(checked.check);
+    return checked.value;
+  }
+
   void addVector(const Dimension& dimension, const Operand& index) {
     std::string wanted = fmt::format("a vector of {}", counted(*dimension.power, "element"));
     if (!index.value.isList() && !index.value.is<ViewPtr>())
@@ -101,15 +117,15 @@ private:
 
   Expr position(ir::Axis axis, const Operand& index) {
     if (axis.domain != ir::noDomain)
-      return positionInDomain(axis, asElement(context_, index), index.span);
+      return withoutCheck(positionInDomain(axis, withoutCheck(asElement(context_, index)), index.span));
     if (axis.size == 2 && index.value.isElement() && index.value.isConstant()) // An element of `bit`.
       return position(axis, {number((*index.value.as<Expr>())->value), index.span});
-    Expr integer = asInteger(context_, index, "an index");
+    Expr integer = withoutCheck(asInteger(context_, index, "an index"));
     const ir::Range& loose = integer->range;
     if (loose.low >= 0 && loose.high < axis.size)
       return integer;
     if (context_.inHint && (context_.isConditional || (loose.high >= 0 && loose.low < axis.size)))
-      return wholeTable(view_) ? integer : checkedAsItRuns(axis.size, integer, index.span);
+      return checkedAsItRuns(axis.size, integer, index.span);
     ir::Range range = rangeAgainst(context_, integer, 0, axis.size - 1);
     if (range.low >= 0 && range.high < axis.size)
       return integer;
@@ -122,11 +138,19 @@ private:
                : "");
   }
 
-  /// A hint checks only the indices of declared tables, so this one goes through a list of all positions.
+  /// A read of a declared table checks its indices against that table. Any other view computes with its
+  /// position, which goes through a list of all positions to be checked and to get a narrow range.
   Expr checkedAsItRuns(uint64_t size, Expr integer, Span span) {
+    if (isPlainRead(view_)) {
+      if (!wholeTable(context_, view_))
+        checks_.push_back(context_.builder.checkIndex(integer, size));
+      return integer;
+    }
+    if (size == 1) // The list's one entry is a constant, which no longer depends on the index.
+      checks_.push_back(context_.builder.checkIndex(integer, size));
     Value positions{Interval{0, static_cast<int64_t>(size)}};
     ownList(context_, positions, span);
-    return entryOf(context_, asView(context_, {positions, span_}), {integer}, span);
+    return withoutCheck(entryOf(context_, asView(context_, {positions, span_}), {integer}, span));
   }
 
   Expr positionInDomain(ir::Axis axis, Expr element, Span span) {
@@ -160,7 +184,7 @@ private:
   Context& context_;
   View view_;
   Span span_;
-  ir::Exprs positions_;
+  ir::Exprs positions_, checks_;
   /// The dimensions that slices leave, and their variables.
   View slices_;
 };

@@ -65,6 +65,7 @@ private:
   Operand operand(const ast::Expr& expr) { return {evaluate(expr), expr.span}; }
   Operands operandsAfterFirst(const ast::Expr& expr);
   Value evaluateCompound(const ast::Expr& expr);
+  Value evaluateCondition(const ast::Expr& expr);
   Value evaluateLogical(const ast::Expr& expr);
   Value evaluateIf(const ast::Expr& expr);
   Value evaluateIndex(const ast::Expr& expr);
@@ -79,6 +80,8 @@ private:
   /// Likewise for each combination of the unrolled binders from `next` on.
   bool forEachBinding(const Binders& binders, size_t next, Bound& bound, const std::function<bool()>& visit);
   Value reduceOver(const ast::Expr& reduction, size_t next);
+  /// The term of a reduction, summed or multiplied over its unrolled binder `next` and those after it.
+  Value unrolledTerms(const ast::Expr& reduction, size_t next, ir::Op op);
   /// A table with a dimension for each binder from `next` on. `entry` is given all the dimensions.
   Value tabulate(const Binders& binders, size_t next, Dimensions outer, Span span,
                  const std::function<Value(const Dimensions&)>& entry);

@@ -61,7 +61,12 @@ void checkDivisorOrShift(Context& context, Op op, const Operand& right) {
   if (context.inHint || (divides && amount->range.high < 0))
     return;
   ir::Range range = rangeAgainst(context, amount, divides ? 1 : 0, amount->range.high);
-  if (divides ? range.low <= 0 && range.high >= 0 : range.low < 0)
+  // A divisor may take both signs and still step over zero.
+  auto reachesZero = [&] {
+    Expr isZero = context.builder.binary(Op::Equal, amount, context.builder.integer(0));
+    return range.low <= 0 && range.high >= 0 && rangeAgainst(context, isZero, 0, 0).high != 0;
+  };
+  if (divides ? reachesZero() : range.low < 0)
     context.fail(right.span, fmt::format("{}: it runs from {} to {}",
                                          divides ? "this divisor can be zero" : "this shift can be negative",
                                          range.low.get_str(), range.high.get_str()));

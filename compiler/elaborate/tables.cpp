@@ -80,7 +80,7 @@ std::optional<View> constantView(Context& context, const Operand& list) {
   for (const Dimension& dimension : dimensions)
     table.axes.push_back(dimension.axis);
   ir::TableId id = context.constantTable(std::move(table), list.span);
-  return stridedOperand(context, areIntegers ? Op::Lookup : Op::Read, id, dimensions, list.span);
+  return viewOf(context, areIntegers ? Op::Lookup : Op::Read, id, dimensions, list.span);
 }
 
 /// A balanced tree of selections among `entries[begin..end]`.
@@ -187,17 +187,26 @@ ir::Exprs freshVariables(Context& context, const Dimensions& dimensions, Span sp
   return variables;
 }
 
-View stridedOperand(Context& context, Op access, ir::TableId table, const Dimensions& dimensions, Span span) {
+View viewOf(Context& context, Op access, ir::TableId table, const Dimensions& dimensions, Span span) {
   View view{dimensions, freshVariables(context, dimensions, span)};
   view.entry = context.builder.access(access, table, view.variables);
   return view;
 }
 
-std::optional<ir::TableId> wholeTable(const View& view) {
-  Expr entry = view.entry;
-  if ((entry->op != Op::Read && entry->op != Op::Lookup) || entry->operands != view.variables)
+bool isPlainRead(const View& view) {
+  Expr entry = ir::splitCheck(view.entry).value;
+  return (entry->op == Op::Read || entry->op == Op::Lookup) && entry->operands == view.variables;
+}
+
+std::optional<ir::TableId> wholeTable(const Context& context, const View& view) {
+  if (!isPlainRead(view))
     return std::nullopt;
-  return entry->id;
+  ir::TableId id = ir::splitCheck(view.entry).value->id;
+  const std::vector<ir::Axis>& axes =
+      id == hintBeingDeclared ? context.hintAxes : context.circuit.tables[id].axes;
+  if (!std::ranges::equal(ir::axesOf(view.variables), axes, {}, &ir::Axis::size, &ir::Axis::size))
+    return std::nullopt;
+  return id;
 }
 
 View asView(Context& context, const Operand& operand) {
@@ -228,11 +237,11 @@ View asView(Context& context, const Operand& operand) {
 Expr entryOf(Context& context, const View& view, const ir::Exprs& positions, Span span) {
   if (positions == view.variables)
     return view.entry;
-  bool isWhole = wholeTable(view).has_value();
-  ir::Exprs nodes = isWhole ? ir::Exprs{view.entry} : context.nodesOf(view.entry);
-  Expr entry = isWhole ? context.builder.access(view.entry->op, view.entry->id, positions)
+  bool isPlain = isPlainRead(view) && view.entry->op != Op::After;
+  ir::Exprs nodes = isPlain ? ir::Exprs{view.entry} : context.nodesOf(view.entry);
+  Expr entry = isPlain ? context.builder.access(view.entry->op, view.entry->id, positions)
                        : context.builder.substitute(view.entry, view.variables, positions);
-  for (Expr node : isWhole ? ir::Exprs{entry} : context.nodesOf(entry))
+  for (Expr node : isPlain ? ir::Exprs{entry} : context.nodesOf(entry))
     if (node->op == Op::Lookup)
       payForScan(context, node);
   return context.made(entry, span, nodes.size());

@@ -17,10 +17,11 @@ std::vector<uint64_t> shapeOf(const Dimensions& dimensions);
 ir::Exprs freshVariables(Context& context, const Dimensions& dimensions, Span span);
 
 /// All of a declared table, through Read or Lookup.
-View stridedOperand(Context& context, ir::Op access, ir::TableId table, const Dimensions& dimensions,
-                    Span span);
+View viewOf(Context& context, ir::Op access, ir::TableId table, const Dimensions& dimensions, Span span);
+/// Whether each entry is that of a declared table at the same position, as in `t` and in `t[0..2]`.
+bool isPlainRead(const View& view);
 /// The declared table, if the view is all of one.
-std::optional<ir::TableId> wholeTable(const View& view);
+std::optional<ir::TableId> wholeTable(const Context& context, const View& view);
 /// A table, a list that is read like one, or a scalar as a table of no dimensions.
 View asView(Context& context, const Operand& operand);
 

@@ -39,9 +39,12 @@ void warnOfLooseTables(const Context& context) {
       warn(fmt::format("no assert constrains the hint '{}'", table.name),
            proved[id] ? "a dishonest prover can give it any value, and an output depends on it"
                       : "nothing uses it either");
-    if ((table.kind == ir::Kind::Witness || table.kind == ir::Kind::Committed) && !used[id])
+    if (table.kind == ir::Kind::Witness && !used[id])
       warn(fmt::format("nothing uses the private table '{}'", table.name),
            "no output or assert depends on it, so the proof says nothing about it");
+    if (table.kind == ir::Kind::Input && used[id] && !proved[id])
+      warn(fmt::format("only hints read the public input '{}'", table.name),
+           "a dishonest prover ignores a hint's formula, so assert how the hint follows from this input");
   }
 }
 

@@ -153,18 +153,30 @@ Expr BodyParser::entry(Type type) {
   return build_.access(type == Type::Integer ? Op::Lookup : Op::Read, id, indices);
 }
 
-Expr BodyParser::select(Type type) {
+Exprs BodyParser::integerThenValues(Type type, size_t values, const std::string& usage) {
   Exprs operands;
   tokens_.list("(", ")", [&] { operands.push_back(expression(operands.empty() ? Type::Integer : type)); });
-  if (operands.size() != 3)
-    tokens_.failBehind("select takes a condition and two values");
-  return build_.select(operands[0], operands[1], operands[2]);
+  if (operands.size() != values + 1)
+    tokens_.failBehind(usage);
+  return operands;
 }
 
 Expr BodyParser::call(Type type) {
   std::string name = tokens_.name();
-  if (name == "select")
-    return select(type);
+  if (name == "select") {
+    Exprs operands = integerThenValues(type, 2, "select takes a condition and two values");
+    return build_.select(operands[0], operands[1], operands[2]);
+  }
+  if (name == "after") {
+    Exprs operands = integerThenValues(type, 1, "after takes a check and a value");
+    return build_.after(operands[0], operands[1]);
+  }
+  if (auto check = std::ranges::find(notation::checkNames, name, &notation::CheckName::name);
+      check != notation::checkNames.end()) {
+    if (type != Type::Integer)
+      tokens_.failBehind(expectedType(type));
+    return build_.check(check->fault, integerThenValues(type, 0, "a check takes one condition")[0]);
+  }
   if (name == "sum" || name == "prod") {
     Exprs variables = binders("(", ")");
     return build_.reduce(name == "sum" ? Op::Sum : Op::Product, variables,

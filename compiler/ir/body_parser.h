@@ -38,7 +38,8 @@ private:
   Expr primary(Type type);
   Expr constant(Type type);
   Expr entry(Type type);
-  Expr select(Type type);
+  /// The arguments of a call: an integer, and then so many of this type.
+  Exprs integerThenValues(Type type, size_t values, const std::string& usage);
   Expr call(Type type);
 
   Tokens& tokens_;

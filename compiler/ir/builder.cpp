@@ -209,6 +209,18 @@ Expr Builder::domainValue(DomainId domain, Expr position) const {
   return elementNode(Op::DomainValue, {position}, domain);
 }
 
+Expr Builder::check(abi::HintFault fault, Expr condition) const {
+  if (condition->op == Op::Constant && condition->value != 0)
+    return integer(0);
+  return integerNode(Op::Check, {condition}, {0, 0}, static_cast<uint32_t>(fault));
+}
+
+Expr Builder::after(Expr check, Expr value) const {
+  if (check == nullptr || check->op == Op::Constant || check == value)
+    return value;
+  return intern({.op = Op::After, .type = value->type, .operands = {check, value}, .range = value->range});
+}
+
 Expr Builder::rebuild(Expr node, const Exprs& operands) const {
   if (operands == node->operands)
     return node;
@@ -220,6 +232,10 @@ Expr Builder::rebuild(Expr node, const Exprs& operands) const {
     return select(operands[0], operands[1], operands[2]);
   if (node->op == Op::DomainValue)
     return domainValue(node->id, operands[0]);
+  if (node->op == Op::Check)
+    return check(static_cast<abi::HintFault>(node->id), operands[0]);
+  if (node->op == Op::After)
+    return after(operands[0], operands[1]);
   return operands.size() == 1 ? unary(node->op, operands[0]) : binary(node->op, operands[0], operands[1]);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/ir/circuit.h"
+#include "runtime/abi/edge.h"
 
 #include <optional>
 
@@ -21,6 +22,7 @@ public:
 class Builder {
 public:
   explicit Builder(Circuit& circuit) : circuit_(circuit) {}
+  virtual ~Builder() = default;
   Circuit& circuit() const { return circuit_; }
 
   Expr integer(const mpz_class& value) const;
@@ -28,23 +30,26 @@ public:
   Expr freshVariable(Axis axis) const;
 
   /// Add to Multiply, on two operands of one type; Divide to Max, on integers.
-  Expr binary(Op op, Expr a, Expr b) const;
+  virtual Expr binary(Op op, Expr a, Expr b) const;
   Expr add(Expr a, Expr b) const { return binary(Op::Add, a, b); }
   Expr subtract(Expr a, Expr b) const { return binary(Op::Subtract, a, b); }
   Expr multiply(Expr a, Expr b) const { return binary(Op::Multiply, a, b); }
   /// A balanced tree of Add or Multiply over at least one operand.
   Expr fold(Op op, const Exprs& operands) const;
   /// By repeated squaring.
-  Expr power(Expr base, const mpz_class& exponent) const;
+  virtual Expr power(Expr base, const mpz_class& exponent) const;
   /// FromInteger, ToInteger, ToSigned, FromSpelling or Inverse.
-  Expr unary(Op op, Expr operand) const;
-  Expr select(Expr condition, Expr ifTrue, Expr ifFalse) const;
+  virtual Expr unary(Op op, Expr operand) const;
+  virtual Expr select(Expr condition, Expr ifTrue, Expr ifFalse) const;
   /// Sum or Product. With no variables it is the body.
-  Expr reduce(Op op, const Exprs& variables, Expr body) const;
+  virtual Expr reduce(Op op, const Exprs& variables, Expr body) const;
   /// Read or Lookup, with an index for each axis; Count or Find, with one element.
-  Expr access(Op op, TableId table, const Exprs& operands) const;
+  virtual Expr access(Op op, TableId table, const Exprs& operands) const;
   Expr read(TableId table, const Exprs& indices) const { return access(Op::Read, table, indices); }
   Expr domainValue(DomainId domain, Expr position) const;
+  Expr check(abi::HintFault fault, Expr condition) const;
+  /// The check may be null.
+  virtual Expr after(Expr check, Expr value) const;
 
   /// `node` with other operands.
   Expr rebuild(Expr node, const Exprs& operands) const;

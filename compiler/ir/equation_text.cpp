@@ -74,8 +74,13 @@ EquationText::Piece EquationText::compose(Expr node) {
 }
 
 EquationText::Piece EquationText::composeCall(Expr node) const {
-  if (node->op == Op::Select)
-    return {"select(" + list(node->operands) + ")"};
+  if (node->op == Op::Select || node->op == Op::After)
+    return {(node->op == Op::Select ? "select(" : "after(") + list(node->operands) + ")"};
+  if (node->op == Op::Check) {
+    auto fault = static_cast<abi::HintFault>(node->id);
+    return {std::string(std::ranges::find(notation::checkNames, fault, &notation::CheckName::fault)->name) +
+            "(" + list(node->operands) + ")"};
+  }
   std::string text(std::ranges::find(notation::functions, node->op, &notation::Function::op)->name);
   text += "(";
   if (isAccess(node) || node->op == Op::DomainValue)

@@ -57,6 +57,10 @@ private:
     const Exprs& operands = node->operands;
     if (node->op == Op::Select)
       return value(operands[value(operands[0]) != 0 ? 1 : 2]);
+    if (node->op == Op::After) {
+      value(operands[0]);
+      return value(operands[1]);
+    }
     if (node->op == Op::Read || node->op == Op::Lookup)
       return entry(node);
     if (isReduction(node)) {
@@ -94,6 +98,10 @@ private:
       if (operand < 0 || operand >= field_.size())
         fail("uses " + operand.get_str() + ", which spells no element");
       return operand;
+    case Op::Check:
+      if (operand == 0)
+        fail("fails a check");
+      return 0;
     case Op::ToInteger:
       return operand;
     case Op::ToSigned:

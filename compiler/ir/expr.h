@@ -58,6 +58,8 @@ enum class Op : uint8_t {
   Inverse,
   Count, // how many entries of table `id` equal the operand, an element
   Find,  // the row-major position of the first such entry, or -1
+  Check, // 0; stops the hint with the abi::HintFault `id` if its operand is zero
+  After, // of either type: the second operand, once the first, an integer, has been computed
 };
 
 /// Both ends included.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/ir/circuit.h"
+#include "runtime/abi/edge.h"
 
 #include <array>
 #include <string_view>
@@ -51,6 +52,15 @@ constexpr std::array<Function, 12> functions{{{Op::Divide, "div", 2, Type::Integ
                                               {Op::ToSigned, "signed", 1, Type::Element, Type::Integer},
                                               {Op::Count, "count", 1, Type::Element, Type::Integer},
                                               {Op::Find, "find", 1, Type::Element, Type::Integer}}};
+
+struct CheckName {
+  abi::HintFault fault;
+  std::string_view name;
+};
+constexpr std::array<CheckName, 4> checkNames{{{abi::HintFault::IndexOutOfRange, "check_index"},
+                                               {abi::HintFault::ZeroDivisor, "check_divisor"},
+                                               {abi::HintFault::NegativeShift, "check_shift"},
+                                               {abi::HintFault::NotASpelling, "check_spelling"}}};
 
 /// By Kind.
 constexpr std::array<std::string_view, 8> kindNames{"input",     "witness", "committed", "constant",

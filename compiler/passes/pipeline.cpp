@@ -1,5 +1,6 @@
 #include "compiler/passes/pipeline.h"
 
+#include "compiler/ir/analysis.h"
 #include "compiler/ir/builder.h"
 #include "compiler/ir/checker.h"
 #include "compiler/passes/lowering.h"
@@ -60,6 +61,21 @@ ir::Circuit runChecked(const Step& step, const ir::Circuit& circuit) {
   return result;
 }
 
+/// A proof opens a commitment only to settle a claim on its table. This runs last, because any pass may
+/// fold the only read away.
+void refuseUnopenedCommitments(const ir::Circuit& circuit, const abi::ProofVersion& version) {
+  std::vector<bool> isProved = ir::provedTables(circuit);
+  for (ir::TableId id = 0; id < circuit.tables.size(); ++id) {
+    const ir::Definition& table = circuit.tables[id];
+    if (table.kind == ir::Kind::Committed && !isProved[id] && version.has(abi::decisions::openedCommitments))
+      throw ir::CircuitError(table.location,
+                             "no output or assert depends on the committed table '" + table.name +
+                                 "', so a proof would not open its commitment",
+                             "a read in a hint proves nothing, and nor does one that cancels; assert how the "
+                             "results follow from this table");
+  }
+}
+
 } // namespace
 
 ir::Circuit lowerForArgument(ir::Circuit circuit, const Options& options) {
@@ -71,6 +87,7 @@ ir::Circuit lowerForArgument(ir::Circuit circuit, const Options& options) {
       circuit = runChecked(step, circuit);
   if (std::optional<std::string> reason = ir::whyNotNormal(circuit))
     throw InternalError("internal error: after the last pass, " + *reason);
+  refuseUnopenedCommitments(circuit, options.version);
   return circuit;
 }
 

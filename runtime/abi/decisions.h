@@ -26,7 +26,21 @@ namespace decisions {
 
 // The elaborator.
 
+/// `count` and `find` copy a slice that starts at 0 into a hint, as they do any other view. Without it they
+/// go through the slice for each element that they look for.
+inline constexpr Decision searchedSlices{.name = "searched_slices", .since = 2};
+/// A hint keeps the check of an expression that folds away, even if only that check needs some table.
+inline constexpr Decision checksKeepTheirTables{.name = "checks_keep_their_tables", .since = 2};
+/// A hint that reads few entries of a large leaf computes them from its formula.
+inline constexpr Decision hintsComputeLeaves{.name = "hints_compute_leaves", .since = 2};
+
 // The passes.
+
+/// A committed table that no output or assert reaches is an error.
+inline constexpr Decision openedCommitments{.name = "opened_commitments",
+                                            .since = 2,
+                                            .lack = "accepts a proof against a commitment that it never "
+                                                    "opens, as no output or assert depends on its table"};
 
 // The planner.
 /// The extension is chosen from the protocol's real sequence of rounds. Version 1 went by a list of cases

@@ -115,6 +115,8 @@ private:
     }
     if (expr->op == Op::Constant)
       node.value = expr->value;
+    if (expr->op == Op::Check)
+      node.value = expr->id;
     if (expr->op == Op::DomainValue)
       node.choices = circuit_.domains[expr->id].elements;
     node.needsCare = needsCare(expr);

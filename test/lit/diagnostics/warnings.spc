@@ -6,9 +6,6 @@ vertex inside[i: 9] = (2 < i < 5) + ((2 < i) < 1);
 witness idle[4];
 // CHECK: :[[@LINE-1]]:9: warning: nothing uses the private table 'idle'
 // CHECK: help: no output or assert depends on it, so the proof says nothing
-committed also_idle;
-// CHECK: :[[@LINE-1]]:11: warning: nothing uses the private table 'also_idle'
-// CHECK: help: no output or assert depends on it, so the proof says nothing
 witness x;
 hint free = int(x) >> 1;
 // CHECK: :[[@LINE-1]]:6: warning: no assert constrains the hint 'free'

@@ -1,1 +1,1 @@
-spc_library(spc_random_program spc_equivalence)
+spc_library(spc_random_program spc_equivalence fmt::fmt)

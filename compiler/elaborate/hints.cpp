@@ -1,0 +1,186 @@
+#include "compiler/elaborate/hints.h"
+
+#include "compiler/elaborate/scalars.h"
+#include "compiler/elaborate/tables.h"
+#include "compiler/ir/analysis.h"
+
+#include <algorithm>
+#include <ranges>
+
+namespace spc::elaborate {
+namespace {
+
+using ir::Expr;
+using ir::Op;
+
+/// Gives the hint that is appended next its own id.
+Expr closeSelfReads(Context& context, Expr body) {
+  ir::TableId own = context.circuit.tables.size();
+  return context.builder.rewrite(body, [&](Expr node, const ir::Exprs& operands) {
+    return node->op == Op::Read && node->id == hintBeingDeclared ? context.builder.read(own, operands)
+                                                                 : nullptr;
+  });
+}
+
+/// Whether a read of a leaf should compute its formula. Tabulating the leaf is vectorised, so it is the
+/// faster way unless the leaf is large and few of its entries are read.
+bool readsFewEntries(const Context& context, const ir::Exprs& hintIndices, Expr read) {
+  constexpr unsigned mostEntriesTabulated = 1 << 16, entriesForOneFormula = 16;
+  if (read->op != Op::Read || read->id == hintBeingDeclared ||
+      context.circuit.tables[read->id].kind != ir::Kind::Leaf)
+    return false;
+  mpz_class entries = ir::pointCount(context.circuit.tables[read->id].axes);
+  ir::Exprs variables = ir::concatenate(hintIndices, ir::without(read->freeVariables, hintIndices));
+  return entries > mostEntriesTabulated &&
+         entries > entriesForOneFormula * ir::pointCount(ir::axesOf(variables));
+}
+
+Expr formulaAt(Context& context, const ir::Definition& leaf, ir::Exprs positions, Span span) {
+  const ir::CheckingBuilder& builder = context.builder;
+  ir::Exprs checks;
+  for (size_t axis = 0; axis < positions.size(); ++axis) {
+    checks.push_back(builder.checkIndex(positions[axis], leaf.axes[axis].size));
+    // Clamping changes no position that passes its check, and keeps the formula's integers narrow.
+    positions[axis] = builder.binary(Op::Min, builder.binary(Op::Max, positions[axis], builder.integer(0)),
+                                     builder.integer(leaf.axes[axis].size - 1));
+  }
+  Expr formula = builder.substitute(leaf.body, leaf.indices, positions);
+  return builder.after(builder.checkAll(checks),
+                       context.made(formula, span, context.nodesOf(leaf.body).size()));
+}
+
+Expr computeLargeLeaves(Context& context, const ir::Exprs& indices, Expr body, Span span) {
+  Setting hinting(context.inHint, true);
+  return context.builder.rewrite(body, [&](Expr node, const ir::Exprs& operands) -> Expr {
+    if (!readsFewEntries(context, indices, node) ||
+        !context.options.version.has(abi::decisions::hintsComputeLeaves))
+      return nullptr;
+    return formulaAt(context, context.circuit.tables[node->id], operands, span);
+  });
+}
+
+/// Whether the check reads a table that the value does not. That could keep the table from being removed
+/// or make it dense, and so change what is proved. A dense input or witness is there in any case.
+bool needsMoreTables(const ir::Circuit& circuit, ir::CheckedExpr body) {
+  std::vector<ir::TableId> read = ir::tablesUsed(body.value);
+  return std::ranges::any_of(ir::tablesUsed(body.check), [&](ir::TableId id) {
+    return id != hintBeingDeclared && std::ranges::count(read, id) == 0 &&
+           (!ir::isSupplied(circuit.tables[id]) || circuit.tables[id].sparse);
+  });
+}
+
+Expr rowMajorPosition(const ir::Builder& builder, const ir::Exprs& variables) {
+  Expr position = builder.integer(0);
+  for (Expr variable : variables)
+    position = builder.add(builder.multiply(position, builder.integer(variable->axis.size)), variable);
+  return position;
+}
+
+/// Searches a view that starts at the first entry of a table, without a table of its own. `inTable` is the
+/// result for the whole table, and each case keeps its range, so that the same expressions fold.
+Expr searchInPlace(Context& context, const View& view, Expr inTable, Span span) {
+  const ir::Builder& builder = context.builder;
+  Expr searched = ir::splitCheck(inTable).value;
+  const std::vector<ir::Axis>& axes = context.circuit.tables[searched->id].axes;
+  Expr zero = builder.integer(0), one = builder.integer(1), none = builder.integer(-1);
+  mpz_class entries = ir::pointCount(ir::axesOf(view.variables));
+  bool cutsRowsOnly = entries < ir::pointCount(axes) &&
+                      std::ranges::equal(ir::axesOf(view.variables) | std::views::drop(1),
+                                         axes | std::views::drop(1), {}, &ir::Axis::size, &ir::Axis::size);
+  if (searched->op == Op::Find && cutsRowsOnly)
+    return builder.select(builder.binary(Op::Less, inTable, builder.integer(entries)), inTable, none);
+
+  auto matches = [&](const ir::Exprs& at) {
+    Expr entry = asElement(context, {fromExpr(entryOf(context, view, at, span)), span});
+    return builder.binary(Op::Equal, builder.unary(Op::ToInteger, entry),
+                          builder.unary(Op::ToInteger, searched->operands[0]));
+  };
+  ir::Exprs at = freshVariables(context, view.dimensions, span);
+  if (searched->op == Op::Count)
+    return builder.select(inTable, builder.reduce(Op::Sum, at, matches(at)), inTable);
+
+  // The first match is the one that no other comes before.
+  ir::Exprs other = freshVariables(context, view.dimensions, span);
+  Expr position = rowMajorPosition(builder, at);
+  Expr earlier = builder.reduce(
+      Op::Sum, other,
+      builder.multiply(builder.binary(Op::Less, rowMajorPosition(builder, other), position), matches(other)));
+  Expr term = builder.select(matches(at), builder.select(earlier, zero, builder.add(position, one)), zero);
+  return builder.binary(Op::Min, builder.subtract(builder.reduce(Op::Sum, at, term), one),
+                        builder.integer(std::max(entries, ir::pointCount(axes)) - 1));
+}
+
+/// Count and Find search a declared table, so any other view becomes a hint first.
+Expr searchView(Context& context, Op op, const View& view, Span span, const Operand& element) {
+  auto readsOwnHint = [](Expr node) { return ir::isAccess(node) && node->id == hintBeingDeclared; };
+  if (std::ranges::any_of(context.nodesOf(view.entry), readsOwnHint))
+    context.fail(span, "a hint cannot search itself");
+  if (!ir::without(view.entry->freeVariables, view.variables).empty())
+    context.fail(span, "the table to search cannot depend on an index");
+  auto searchIn = [&](ir::TableId id) {
+    return context.builder.access(op, id, {asElement(context, element)});
+  };
+  if (std::optional<ir::TableId> whole = wholeTable(context, view))
+    return searchIn(*whole);
+  if (isPlainRead(view) && !context.options.version.has(abi::decisions::searchedSlices))
+    return searchInPlace(context, view, searchIn(view.entry->id), span);
+  Expr body = asElement(context, {fromExpr(view.entry), span});
+  return searchIn(context.declare({.kind = ir::Kind::Hint,
+                                   .name = view.name.empty() ? "searched" : view.name,
+                                   .axes = ir::axesOf(view.variables),
+                                   .indices = view.variables,
+                                   .body = finishHintBody(context, view.variables, body, span)},
+                                  span));
+}
+
+} // namespace
+
+Value withCheck(Context& context, Expr check, Value value) {
+  if (check == nullptr)
+    return value;
+  if (const auto* expr = value.as<Expr>())
+    return deferCheckOfConstant(context, {context.builder.after(check, *expr)});
+  context.deferredChecks.push_back(check);
+  return value;
+}
+
+Value deferCheckOfConstant(Context& context, Value value) {
+  const auto* expr = value.as<Expr>();
+  if (expr == nullptr)
+    return value;
+  ir::CheckedExpr checked = ir::splitCheck(*expr);
+  if (checked.check == nullptr || checked.value->op != Op::Constant)
+    return value;
+  context.deferredChecks.push_back(checked.check);
+  return fromExpr(checked.value);
+}
+
+Expr finishHintBody(Context& context, const ir::Exprs& indices, Expr body, Span span) {
+  context.nodesOf(body);
+  ir::CheckedExpr checked = ir::splitCheck(computeLargeLeaves(context, indices, body, span));
+  if (checked.check != nullptr && needsMoreTables(context.circuit, checked) &&
+      !context.options.version.has(abi::decisions::checksKeepTheirTables)) {
+    context.diagnostics.report(
+        {.span = span,
+         .message = "in this proof version, the hint does not report the faults of a part that folds away",
+         .help = "that part's check would need a table that its proofs do not have",
+         .severity = syntax::Severity::Warning});
+    checked.check = nullptr;
+  }
+  return closeSelfReads(context, context.builder.after(checked.check, checked.value));
+}
+
+Expr search(Context& context, Op op, const Operand& table, const Operand& element) {
+  View view = asView(context, table);
+  // A check of the view as a whole, such as that of the index that chose it, is made beside the search.
+  ir::CheckedExpr entry = ir::splitCheck(view.entry);
+  Expr check = nullptr;
+  if (entry.check != nullptr &&
+      (isPlainRead(view) || ir::among(view.variables, entry.check->freeVariables).empty())) {
+    check = context.builder.checkEach(view.variables, entry.check);
+    view.entry = entry.value;
+  }
+  return context.builder.after(check, searchView(context, op, view, table.span, element));
+}
+
+} // namespace spc::elaborate

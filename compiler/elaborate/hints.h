@@ -1,0 +1,30 @@
+#pragma once
+
+#include "compiler/elaborate/context.h"
+
+// What is particular to a hint's body. ir/checking_builder.h defines faults and checks.
+//
+// A value that folds to a constant must be usable at compile time, so it cannot carry a check. Its check is
+// *deferred*: it waits in the context, and each branch, sum or table around it says when it is to be made.
+namespace spc::elaborate {
+
+/// Runs `work`, and gives all that it defers as one check.
+template <class Work>
+ir::Expr checksDeferredBy(Context& context, const Work& work) {
+  Setting outer(context.deferredChecks, {});
+  work();
+  return context.builder.checkAll(context.deferredChecks);
+}
+
+/// The value, with a check that is made along with it. The check may be null.
+Value withCheck(Context& context, ir::Expr check, Value value);
+/// A constant that carries a check becomes a plain one, and the check is deferred.
+Value deferCheckOfConstant(Context& context, Value value);
+
+/// The body as it is declared, for the hint that is appended next. Its reads of itself get its id.
+ir::Expr finishHintBody(Context& context, const ir::Exprs& indices, ir::Expr body, Span span);
+
+/// `count` or `find`: Count or Find of an element among the entries of a view.
+ir::Expr search(Context& context, ir::Op op, const Operand& table, const Operand& element);
+
+} // namespace spc::elaborate
