@@ -4,6 +4,13 @@
 
 namespace spc::codegen {
 
+uint32_t channelOp(plan::Combiner::Op op) {
+  using Op = plan::Combiner::Op;
+  return op == Op::Add        ? abi::CheckOps::Add
+         : op == Op::Subtract ? abi::CheckOps::Subtract
+                              : abi::CheckOps::Multiply;
+}
+
 llvm::Function* emitFunction(const Context& context, const std::string& name, const plan::CheckSpec& spec) {
   using Op = plan::Combiner::Op;
   Emitter& ir = context.ir;
@@ -12,11 +19,7 @@ llvm::Function* emitFunction(const Context& context, const std::string& name, co
   return ir.define(name, handle, {pointer, pointer, pointer}, [&](const Values& parameters) {
     Value *ops = parameters[0], *elements = parameters[1], *constants = parameters[2];
     auto call = [&](size_t member, const Values& arguments) {
-      std::vector<llvm::Type*> types;
-      for (Value* argument : arguments)
-        types.push_back(argument->getType());
-      return ir.CreateCall(llvm::FunctionType::get(handle, types, false),
-                           ir.load(pointer, ir.at(ops, member)), arguments);
+      return ir.callPointer(handle, ir.load(pointer, ir.at(ops, member)), arguments);
     };
     auto leaves = [&](const plan::Combiner::Node& node) {
       if (node.op == Op::Constant)
@@ -41,12 +44,10 @@ llvm::Function* emitFunction(const Context& context, const std::string& name, co
       const plan::Combiner::Node& node = spec.combiner.nodes[id];
       if (!isHidden[id])
         continue;
-      auto op = node.op == Op::Add        ? abi::CheckOps::Add
-                : node.op == Op::Subtract ? abi::CheckOps::Subtract
-                                          : abi::CheckOps::Multiply;
-      handles[id] = node.isLeaf() ? static_cast<Value*>(ir.getInt32(node.a))
-                                  : call(offsetof(abi::CheckOps, apply),
-                                         {ops, ir.getInt32(op), handleOf(node.a), handleOf(node.b)});
+      handles[id] = node.isLeaf()
+                        ? static_cast<Value*>(ir.getInt32(node.a))
+                        : call(offsetof(abi::CheckOps, apply),
+                               {ops, ir.getInt32(channelOp(node.op)), handleOf(node.a), handleOf(node.b)});
     }
     return handleOf(spec.combiner.root());
   });

@@ -1,5 +1,6 @@
 #include "compiler/codegen/codegen.h"
 
+#include "compiler/codegen/budget.h"
 #include "compiler/codegen/functions.h"
 
 namespace spc::codegen {
@@ -20,23 +21,25 @@ public:
 
   llvm::Constant* fieldOps() const { return fieldOps_; }
 
-  llvm::Constant* functionsOf(const plan::FunctionSet& set, bool verifierOnly) {
+  llvm::Constant* functionsOf(const plan::FunctionSet& set, const std::vector<bool>& isListed,
+                              bool verifierOnly) {
     std::vector<llvm::Constant*> pointers;
     for (const plan::FunctionSet::Entry& entry : set.entries())
       pointers.push_back(verifierOnly && entry.caller == plan::Caller::ProverOnly
                              ? llvm::ConstantPointerNull::get(context_.ir.getPtrTy())
-                             : define(entry.spec, pointers.size()));
+                             : define(entry.spec, pointers.size(), isListed[pointers.size()]));
     return definePointers(context_.ir, "functions", pointers);
   }
 
 private:
-  llvm::Constant* define(const plan::FunctionSet::Spec& spec, size_t number) {
+  llvm::Constant* define(const plan::FunctionSet::Spec& spec, size_t number, bool isListed) {
     constexpr const char* kinds[] = {"kernel.", "check.", "scalar."};
     abi::FunctionId id = defined_.add(spec, plan::Caller::Both);
     if (id == functions_.size())
       functions_.push_back(std::visit(
           [&](const auto& some) {
-            return emitFunction(context_, kinds[spec.index()] + std::to_string(number), some);
+            std::string name = kinds[spec.index()] + std::to_string(number);
+            return isListed ? emitListed(context_, name, some) : emitFunction(context_, name, some);
           },
           spec));
     return functions_[id];
@@ -51,7 +54,7 @@ private:
 
 class ImageWriter {
 public:
-  explicit ImageWriter(Emitter& ir) : ir_(ir) {}
+  ImageWriter(Emitter& ir, Listed listed) : ir_(ir), listed_(listed) {}
 
   /// The members of an abi::Image, but for the last.
   std::vector<llvm::Constant*> membersOf(const plan::Plan& plan, bool verifierOnly) {
@@ -72,7 +75,9 @@ public:
     addBlob("protocol", plan.protocol);
     addBlob("schedule", verifierOnly ? Bytes() : plan.schedule);
     addBlob("cpu_features", Bytes(features.begin(), features.end()));
-    members.insert(members.end(), {code.fieldOps(), code.functionsOf(plan.functions, verifierOnly)});
+    members.insert(
+        members.end(),
+        {code.fieldOps(), code.functionsOf(plan.functions, chooseListed(plan, listed_), verifierOnly)});
     return members;
   }
 
@@ -85,6 +90,7 @@ public:
 
 private:
   Emitter& ir_;
+  Listed listed_;
   /// All versions have one base field.
   std::map<unsigned, FieldCode> codeByDegree_;
   std::map<llvm::Constant*, llvm::Constant*> blobs_;
@@ -101,7 +107,7 @@ std::string generate(const plan::Plan& plan, const Options& options, Form form,
   target.configure(module);
   Emitter ir(module, target);
 
-  ImageWriter writer(ir);
+  ImageWriter writer(ir, options.listed);
   std::vector<llvm::Constant*> latest = writer.membersOf(plan, options.verifierOnly);
   llvm::Constant* chain = llvm::ConstantPointerNull::get(ir.getPtrTy());
   for (auto older = earlier.rbegin(); older != earlier.rend(); ++older)

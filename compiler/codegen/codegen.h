@@ -4,6 +4,9 @@
 
 namespace spc::codegen {
 
+/// Which functions become tables for an interpreter, in place of code of their own.
+enum class Listed { PastTheBudget, All, None };
+
 struct Options {
   /// As LLVM names it, or `native`.
   std::string cpu = "native";
@@ -15,6 +18,8 @@ struct Options {
   std::string symbol = "spc_image";
   /// Zero for the CPU's own. LLVM splits wider vectors, so tests can run any width on any CPU.
   unsigned vectorBytes = 0;
+  /// Tests compare the two forms.
+  Listed listed = Listed::PastTheBudget;
 };
 
 enum class Form { LlvmText, Assembly, Object };

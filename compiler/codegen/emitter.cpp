@@ -38,6 +38,18 @@ llvm::GlobalVariable* Emitter::defineData(const std::string& name, const Bytes& 
   return defineData(name, llvm::ConstantDataArray::get(getContext(), contents));
 }
 
+llvm::GlobalVariable* Emitter::defineData(const std::string& name, std::span<const std::byte> contents) {
+  const auto* first = reinterpret_cast<const uint8_t*>(contents.data());
+  return defineData(name, Bytes(first, first + contents.size()));
+}
+
+Value* Emitter::callPointer(llvm::Type* result, Value* function, const Values& arguments) {
+  std::vector<llvm::Type*> types;
+  for (Value* argument : arguments)
+    types.push_back(argument->getType());
+  return CreateCall(llvm::FunctionType::get(result, types, false), function, arguments);
+}
+
 llvm::BasicBlock* Emitter::newBlock(const char* name) {
   return llvm::BasicBlock::Create(getContext(), name, GetInsertBlock()->getParent());
 }

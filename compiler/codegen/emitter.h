@@ -26,6 +26,9 @@ public:
 
   llvm::GlobalVariable* defineData(const std::string& name, llvm::Constant* contents);
   llvm::GlobalVariable* defineData(const std::string& name, const Bytes& contents);
+  llvm::GlobalVariable* defineData(const std::string& name, std::span<const std::byte> contents);
+
+  Value* callPointer(llvm::Type* result, Value* function, const Values& arguments);
 
   /// Runs `body(index, carried)` for index = begin, begin + step, ... below `end`, and at least once.
   Values loop(Value* begin, Value* end, uint64_t step, const Values& initial,

@@ -1,11 +1,18 @@
 #include "compiler/codegen/functions.h"
 
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/Support/SHA256.h>
+
 namespace spc::codegen {
 namespace {
 
 using abi::HintFault;
 using ir::Op;
 using plan::ScalarSpec;
+
+/// LLVM writes out a product limb by limb, and a division of more than two limbs as a loop over its bits.
+/// Past these widths a call to GMP runs no slower, and takes no time to compile.
+constexpr unsigned widestInlineProduct = 512, widestInlineDivision = 128;
 
 /// Emits index arithmetic and hints. Each integer is as wide as its range needs, so none overflows.
 class ScalarEmitter {
@@ -39,6 +46,21 @@ public:
           choose(isValid, [&] { return value(*spec_.value); }, [&] { return base_.constant(0); }), out);
     else
       ir.store(choose(isValid, [&] { return position(); }, [&] { return ir.getInt64(-1); }), out);
+  }
+
+  /// Computes the last node from all the others, whose values `operands` points to.
+  void emitStep(Value* assignment, Value* operands, Value* out) {
+    assignment_ = assignment;
+    uint32_t last = spec_.nodes.size() - 1;
+    for (uint32_t id = 0; id < last; ++id) {
+      Value* place = ir.load(ir.getPtrTy(), ir.CreateConstGEP1_64(ir.getPtrTy(), operands, id));
+      unsigned width = spec_.nodes[id].width;
+      values_[id] = width == 0 ? base_.load(place) : ir.load(ir.getIntNTy(width), place);
+    }
+    if (spec_.nodes[last].width == 0)
+      base_.store(value(last), out);
+    else
+      ir.store(value(last), out);
   }
 
 private:
@@ -170,7 +192,7 @@ private:
       return ir.CreateSub(a, b);
     case Op::Multiply:
     case Op::Product:
-      return ir.CreateMul(a, b);
+      return width > widestInlineProduct ? calculateWide(abi::WideOp::Multiply, a, b) : ir.CreateMul(a, b);
     case Op::Divide:
     case Op::Modulo:
       return division(node, a, b);
@@ -204,6 +226,12 @@ private:
   Value* division(const ScalarSpec::Node& node, Value* a, Value* b) {
     if (node.needsCare)
       require(ir.CreateIsNotNull(b), HintFault::ZeroDivisor);
+    if (auto* known = llvm::dyn_cast<llvm::ConstantInt>(b);
+        known != nullptr && !known->isNegative() && known->getValue().isPowerOf2())
+      return node.op == Op::Divide ? ir.CreateAShr(a, known->getValue().logBase2())
+                                   : ir.CreateAnd(a, known->getValue() - 1);
+    if (a->getType()->getIntegerBitWidth() > widestInlineDivision)
+      return calculateWide(node.op == Op::Divide ? abi::WideOp::Divide : abi::WideOp::Modulo, a, b);
     if (spec_.nodes[node.operands[0]].isNonNegative && spec_.nodes[node.operands[1]].isNonNegative)
       return node.op == Op::Divide ? ir.CreateUDiv(a, b) : ir.CreateURem(a, b);
     Value *quotient = ir.CreateSDiv(a, b), *remainder = ir.CreateSub(a, ir.CreateMul(quotient, b));
@@ -212,6 +240,20 @@ private:
     if (node.op == Op::Divide)
       return ir.CreateSub(quotient, ir.CreateZExt(roundedUp, a->getType()));
     return ir.CreateSelect(roundedUp, ir.CreateAdd(remainder, b), remainder);
+  }
+
+  Value* calculateWide(abi::WideOp op, Value* a, Value* b) {
+    llvm::Type *pointer = ir.getPtrTy(), *number = ir.getInt64Ty();
+    unsigned limbs = a->getType()->getIntegerBitWidth() / 64;
+    Value*& left = wideOperands_[limbs];
+    if (left == nullptr)
+      left = ir.scratch(number, 2 * limbs);
+    Value* right = ir.at(left, limbs * sizeof(uint64_t));
+    ir.store(a, left);
+    ir.store(b, right);
+    ir.callPointer(ir.getVoidTy(), ir.load(pointer, ir.at(frame_, offsetof(abi::Frame, calculate))),
+                   {ir.getInt64(static_cast<uint64_t>(op)), left, right, ir.getInt64(limbs)});
+    return ir.load(a->getType(), left);
   }
 
   Value* reduction(const ScalarSpec::Node& node, size_t level, Value* total) {
@@ -265,6 +307,8 @@ private:
       return stored(ir.CreateAnd(integer, 1));
     integer = widened(integer);
     Value* prime = like(integer, field_.modulus);
+    if (exceedsField && integer->getType()->getIntegerBitWidth() > widestInlineDivision)
+      return stored(calculateWide(abi::WideOp::Modulo, integer, prime));
     if (exceedsField)
       integer = ir.CreateSRem(integer, prime);
     return stored(ir.CreateSelect(ir.CreateIsNeg(integer), ir.CreateAdd(integer, prime), integer));
@@ -315,6 +359,8 @@ private:
   Value *frame_, *assignment_ = nullptr;
   Values parameters_, values_, tables_;
   std::vector<uint32_t> emitted_;
+  /// By number of limbs: where `calculateWide` passes its operands.
+  std::map<unsigned, Value*> wideOperands_;
 };
 
 } // namespace
@@ -331,6 +377,18 @@ llvm::Function* emitFunction(const Context& context, const std::string& name, co
     });
     return ir.getInt64(0);
   });
+}
+
+llvm::Function* emitScalarStep(const Context& context, const ScalarSpec& shape) {
+  Emitter& ir = context.ir;
+  llvm::Type *pointer = ir.getPtrTy(), *number = ir.getInt64Ty();
+  Bytes encoding = abi::serialise(shape);
+  return ir.defineOnce(
+      "step." + llvm::toHex(llvm::SHA256::hash(encoding)), number,
+      {pointer, pointer, number, pointer, pointer}, [&](const Values& parameters) {
+        ScalarEmitter(context, shape, parameters).emitStep(parameters[2], parameters[3], parameters[4]);
+        return ir.getInt64(0);
+      });
 }
 
 } // namespace spc::codegen

@@ -6,6 +6,7 @@
 #include <llvm/IR/Verifier.h>
 #include <llvm/MC/MCSubtargetInfo.h>
 #include <llvm/MC/TargetRegistry.h>
+#include <llvm/Support/CommandLine.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/TargetParser/Host.h>
 
@@ -23,6 +24,10 @@ bool registerTargets() {
   LLVMInitializeAArch64Target();
   LLVMInitializeAArch64TargetMC();
   LLVMInitializeAArch64AsmPrinter();
+  // This pass moves integers into AVX-512's mask registers, which none of our code gains from. Its time is
+  // quadratic in a chain of scalar operations: it took 30 s on 600 products.
+  if (llvm::cl::Option* option = llvm::cl::getRegisteredOptions().lookup("disable-x86-domain-reassignment"))
+    option->addOccurrence(0, option->ArgStr, "true");
   return true;
 }
 

@@ -11,7 +11,8 @@ namespace spc::abi {
 /// A magic string, the header's format, the proof version, and the program's digest.
 constexpr unsigned proofHeaderBytes = 8 + 4 + 4 + 32;
 
-/// The channel's operations, on handles. Handle i is the step's operand i.
+/// The channel's operations, on handles. Handle i is the step's operand i, and each result takes the next
+/// handle that is free.
 struct CheckOps {
   enum Op : uint32_t { Add, Subtract, Multiply };
   uint32_t (*lift)(CheckOps* ops, const uint8_t* element);

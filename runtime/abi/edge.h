@@ -19,13 +19,27 @@ struct Variable {
   bool isPadded() const { return size != powerOfTwo(bits); }
 };
 
-/// What generated index arithmetic and hints may read.
+struct Frame;
+
+/// One operation of a ScalarListing. `out` may be an operand. It returns what a ScalarFunction does.
+using ScalarStep = uint64_t (*)(const Frame* frame, const int64_t* parameter, uint64_t assignment,
+                                const uint64_t* const* operands, uint64_t* out);
+
+/// Division rounds down, and a remainder has the divisor's sign.
+enum class WideOp : uint64_t { Multiply, Divide, Modulo };
+
+/// What generated index arithmetic and hints may read and call.
 struct Frame {
   /// By table: its stored words, and its integers.
   const uint8_t* const* words;
   const int64_t* const* integers;
   /// How often a table holds `word`, or else its first unpadded position or -1.
   int64_t (*search)(const Frame* frame, uint64_t table, const uint8_t* word, uint64_t counts);
+  /// Replaces `a` by the result, which must fit. Both have `limbs` limbs, in two's complement.
+  void (*calculate)(WideOp op, uint64_t* a, const uint64_t* b, uint64_t limbs);
+  /// The ScalarFunction that a serialised ScalarListing describes.
+  uint64_t (*interpret)(const Frame* frame, const int64_t* parameters, uint64_t begin, uint64_t end,
+                        void* out, const Blob* listing, const ScalarStep* steps);
 };
 
 enum class HintFault : uint8_t {

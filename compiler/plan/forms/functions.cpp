@@ -16,7 +16,7 @@ std::vector<bool> Combiner::reaches(const std::vector<bool>& markedOperands) con
   return marked;
 }
 
-abi::FunctionId FunctionSet::add(Spec spec, Caller caller) {
+abi::FunctionId FunctionSet::add(Spec spec, Caller caller, double points) {
   Bytes encoding = std::visit([](const auto& some) { return abi::serialise(some); }, spec);
   std::string key = std::to_string(spec.index()) + std::string(encoding.begin(), encoding.end());
   auto [entry, isNew] = ids_.try_emplace(std::move(key), entries_.size());
@@ -24,6 +24,7 @@ abi::FunctionId FunctionSet::add(Spec spec, Caller caller) {
     entries_.push_back({std::move(spec), caller});
   else if (caller == Caller::Both)
     entries_[entry->second].caller = caller;
+  entries_[entry->second].points += points;
   return entry->second;
 }
 

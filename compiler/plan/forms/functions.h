@@ -3,6 +3,7 @@
 #include "compiler/ir/expr.h"
 #include "runtime/abi/edge.h"
 
+#include <cmath>
 #include <variant>
 
 // Descriptions of the functions that codegen makes. They name no table and hold no size that could
@@ -115,10 +116,12 @@ public:
   struct Entry {
     Spec spec;
     Caller caller;
+    /// At about how many points one run calls it, over all of its uses.
+    double points = 0;
   };
 
   /// Equal specs get one id.
-  abi::FunctionId add(Spec spec, Caller caller);
+  abi::FunctionId add(Spec spec, Caller caller, double points = HUGE_VAL);
   const std::vector<Entry>& entries() const { return entries_; }
 
 private:

@@ -12,6 +12,8 @@ using ir::Op;
 
 uint32_t limbsFor(const mpz_class& number) { return mpz_sizeinbase(number.get_mpz_t(), 2) / 64 + 1; }
 
+double pointsOf(const ir::Exprs& variables) { return ir::pointCount(ir::axesOf(variables)).get_d(); }
+
 /// The nodes that are computed whenever `root` is, operands first.
 void collectCertain(Expr root, std::set<Expr>& seen, ir::Exprs& order) {
   if (!seen.insert(root).second || root->op == Op::Variable)
@@ -24,21 +26,22 @@ void collectCertain(Expr root, std::set<Expr>& seen, ir::Exprs& order) {
   order.push_back(root);
 }
 
-ir::Exprs certainNodes(Expr root, const ir::Exprs& available) {
+ir::Exprs certainNodes(Expr root, const ir::Exprs& available, uint64_t& visits) {
   std::set<Expr> seen;
   ir::Exprs order;
   collectCertain(root, seen, order);
+  visits += order.size();
   std::erase_if(order, [&](Expr node) { return !ir::without(node->freeVariables, available).empty(); });
   return order;
 }
 
-ir::Exprs worthHoisting(Expr node) {
+ir::Exprs worthHoisting(Expr node, uint64_t& visits) {
   if (ir::isReduction(node))
-    return certainNodes(node->operands.back(), node->freeVariables);
+    return certainNodes(node->operands.back(), node->freeVariables, visits);
   if (node->op != Op::Select)
     return {};
-  ir::Exprs first = certainNodes(node->operands[1], node->freeVariables),
-            second = certainNodes(node->operands[2], node->freeVariables);
+  ir::Exprs first = certainNodes(node->operands[1], node->freeVariables, visits),
+            second = certainNodes(node->operands[2], node->freeVariables, visits);
   std::set<Expr> inSecond(second.begin(), second.end());
   std::erase_if(first, [&](Expr shared) { return !inSecond.contains(shared); });
   return first;
@@ -58,7 +61,7 @@ class ScalarFunctions::Translation {
 public:
   Translation(ScalarFunctions& owner, const ir::Exprs& variables,
               std::optional<ir::TableId> hint = std::nullopt)
-      : owner_(owner), circuit_(owner.circuit_), hint_(hint) {
+      : owner_(owner), circuit_(owner.circuit_), hint_(hint), mostTerms_(pointsOf(variables)) {
     for (auto variable = variables.rbegin(); variable != variables.rend(); ++variable) {
       uint32_t id = translate(*variable);
       spec.variables.push_back(
@@ -80,10 +83,10 @@ public:
                       expr->op == Op::ShiftRight;
     for (Expr operand : expr->operands) {
       bool bakes = bakesRight && !node.operands.empty() && operand->op == Op::Constant;
-      node.operands.push_back(bakes ? append(describe(operand)) : translate(operand));
+      node.operands.push_back(bakes ? append(operand, describe(operand)) : translate(operand));
     }
-    for (Expr hoisted : worthHoisting(expr))
-      node.hoisted.push_back(translate(hoisted));
+    if (ir::isReduction(expr))
+      mostTerms_ = std::max(mostTerms_, pointsOf(expr->operands.back()->freeVariables));
     if (expr->op == Op::Constant && node.width == 64) {
       node.parameter = parameter(expr->value.get_si());
       node.value = 0;
@@ -92,17 +95,25 @@ public:
     } else if (ir::isAccess(expr)) {
       node.parameter = parameter(expr->id);
     }
-    return ids_[expr] = append(std::move(node));
+    return ids_[expr] = append(expr, std::move(node));
   }
 
   abi::ScalarCall finish(Caller caller) {
-    return {owner_.functions_.add(std::move(spec), caller), std::move(parameters_)};
+    // The search is quadratic in a chain of selects, and hoisting only saves work, so it may stop early.
+    constexpr uint64_t mostVisits = 1 << 20;
+    uint64_t visits = 0;
+    for (size_t id = 0; id < sources_.size() && visits < mostVisits; ++id)
+      for (Expr hoisted : worthHoisting(sources_[id], visits))
+        if (auto known = ids_.find(hoisted); known != ids_.end()) // Or else it is baked in.
+          spec.nodes[id].hoisted.push_back(known->second);
+    return {owner_.functions_.add(std::move(spec), caller, mostTerms_), std::move(parameters_)};
   }
 
   ScalarSpec spec;
 
 private:
-  uint32_t append(ScalarSpec::Node node) {
+  uint32_t append(Expr source, ScalarSpec::Node node) {
+    sources_.push_back(source);
     spec.nodes.push_back(std::move(node));
     return spec.nodes.size() - 1;
   }
@@ -160,7 +171,10 @@ private:
   ScalarFunctions& owner_;
   const ir::Circuit& circuit_;
   std::optional<ir::TableId> hint_;
+  /// The most times that a node is computed.
+  double mostTerms_;
   std::map<Expr, uint32_t> ids_;
+  ir::Exprs sources_;
   std::vector<int64_t> parameters_;
 };
 

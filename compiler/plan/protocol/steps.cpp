@@ -256,7 +256,7 @@ private:
     walk_.messages +=
         coefficients + hidden + std::ranges::count(step.deliveries, Delivery::Sent) + perProduct * products;
     walk_.padEntries += (step.isHidden ? coefficients : 0) + hidden + perProduct * products;
-    step.check = functions_.add(std::move(spec), Caller::Both);
+    step.check = functions_.add(std::move(spec), Caller::Both, 1);
     return products;
   }
 

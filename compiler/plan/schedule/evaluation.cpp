@@ -236,7 +236,7 @@ private:
                     tiling.depth != 0 ? KernelSpec::Depth::Usually : KernelSpec::Depth::Never};
     for (const abi::Operand& operand : form.summand.operands)
       spec.arguments.push_back({operand.isExtension, access(operand.mask)});
-    return functions_.add(std::move(spec), Caller::ProverOnly);
+    return functions_.add(std::move(spec), Caller::ProverOnly, std::exp2(form.summand.bits));
   }
 
   bool planGuards(const VertexForm& form, abi::JoinPlan& join) {

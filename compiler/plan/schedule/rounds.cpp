@@ -54,7 +54,8 @@ void planKernels(const abi::Step& step, Combiner combiner, const abi::BaseField&
     }
     if (step.hasWeights())
       spec.arguments.push_back({.isExtension = true});
-    return functions.add(std::move(spec), Caller::ProverOnly);
+    return functions.add(std::move(spec), Caller::ProverOnly,
+                         std::exp2(std::popcount(step.roundMask)) * std::ranges::max(step.degrees));
   };
   schedule.firstKernel = addKernel(schedule.usesExtensionPoints);
   schedule.laterKernel = addKernel(true);

@@ -1,6 +1,8 @@
 #include "runtime/core/tables/store.h"
 
 #include "runtime/core/tables/padding.h"
+#include "runtime/core/tables/scalar_interpreter.h"
+#include "runtime/core/tables/wide_integers.h"
 
 namespace spc {
 namespace {
@@ -31,7 +33,8 @@ Buffer spellIntegers(const Field& field, const Buffer& integers) {
 
 TableStore::TableStore(const Program& program, Inputs inputs)
     : program_(program), entries_(program.evaluation().tables.size()), words_(entries_.size()),
-      integers_(entries_.size()), frame_{{words_.data(), integers_.data(), search}, this} {
+      integers_(entries_.size()),
+      frame_{{words_.data(), integers_.data(), search, calculateWide, interpretScalar}, this} {
   for (abi::TableId id = 0; id < words_.size(); ++id) {
     const abi::TablePlan& plan = program.evaluation().tables[id];
     if (plan.method == abi::Method::Input) {
