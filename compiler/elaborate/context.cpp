@@ -9,6 +9,11 @@
 
 namespace spc::elaborate {
 
+bool leafCanRead(const ir::Definition& table) {
+  return table.kind == ir::Kind::Challenge || table.kind == ir::Kind::Constant ||
+         (table.kind == ir::Kind::Input && table.axes.empty());
+}
+
 Context::Context(const Options& options, syntax::Sources& sources, syntax::Diagnostics& diagnostics)
     : options(options), sources(sources), diagnostics(diagnostics) {
   circuit.field = *abi::BaseField::named("goldilocks");
@@ -72,16 +77,20 @@ ir::Expr Context::made(ir::Expr expr, Span span, uint64_t nodes) {
   constexpr uint64_t stepsPerNode = 80, stepsPerLimb = 4;
   uint64_t limbs = mpz_size(expr->range.low.get_mpz_t()) + mpz_size(expr->range.high.get_mpz_t());
   spend(nodes * (stepsPerNode + expr->freeVariables.size() + stepsPerLimb * limbs));
-  if (expr->depth > limits::expressionDepth)
+  if (expr->depth <= limits::expressionDepth)
+    return expr;
+  ir::Expr read = longExpressions.named(expr, span);
+  if (read == nullptr)
     fail(span, fmt::format("this expression is deeper than the limit of {}", limits::expressionDepth),
          "collect the terms with 'sum' or 'prod', or give a part a vertex of its own");
-  return expr;
+  return read;
 }
 
 ir::Exprs Context::nodesOf(ir::Expr expr) {
   constexpr uint64_t stepsPerVisit = 8;
   ir::Exprs nodes = ir::postOrder(expr);
   spend(stepsPerVisit * nodes.size());
+  longExpressions.noteWalk(nodes);
   return nodes;
 }
 

@@ -2,6 +2,7 @@
 
 #include "compiler/elaborate/elaborate.h"
 #include "compiler/elaborate/known_ranges.h"
+#include "compiler/elaborate/long_expressions.h"
 #include "compiler/elaborate/value.h"
 #include "compiler/ir/checking_builder.h"
 #include "compiler/syntax/diagnostics.h"
@@ -59,6 +60,9 @@ struct TableOrigin {
 /// The id under which a hint reads itself, until it has its own.
 constexpr ir::TableId hintBeingDeclared = ~ir::TableId{0};
 
+/// Whether it is a constant, a challenge or a scalar input.
+bool leafCanRead(const ir::Definition& table);
+
 /// The circuit under construction, the budget of steps, and where errors go.
 class Context {
 public:
@@ -78,7 +82,7 @@ public:
       refuseSteps();
     stepsLeft_ -= steps;
   }
-  /// Pays for `nodes` nodes like this new one, and checks its depth.
+  /// Pays for `nodes` nodes like this new one, and names it or fails if it is too deep.
   ir::Expr made(ir::Expr expr, Span span, uint64_t nodes = 1);
   /// Pays for a walk over the expression.
   ir::Exprs nodesOf(ir::Expr expr);
@@ -103,6 +107,7 @@ public:
   ir::CheckingBuilder builder{circuit, inHint};
   KnownRanges knownRanges{builder};
   std::deque<FinalCall> finalCalls;
+  LongExpressions longExpressions{*this};
 
   const Activation* activation = nullptr;
   /// The innermost statement under execution.

@@ -40,8 +40,7 @@ void refuseChallenge(Context& context, ir::TableId table, Span span, std::string
 void checkLeaf(Context& context, ir::TableId leaf, Span body) {
   for (ir::TableId read : context.origin(leaf).reads) {
     const ir::Definition& table = context.circuit.tables[read];
-    if (table.kind != ir::Kind::Challenge && table.kind != ir::Kind::Constant &&
-        (table.kind != ir::Kind::Input || !table.axes.empty()))
+    if (!leafCanRead(table))
       context.fail(
           body,
           fmt::format("a leaf can read only scalar inputs and challenges, and this reads '{}'", table.name),

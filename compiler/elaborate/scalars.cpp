@@ -102,7 +102,7 @@ Expr asElement(Context& context, const Operand& operand) {
   const abi::BaseField& field = context.field(operand.span);
   const Value& value = operand.value;
   if (const auto* expr = value.as<Expr>())
-    return value.isElement() ? *expr
+    return value.isElement() ? context.longExpressions.shortened(*expr, operand.span)
                              : context.made(context.builder.unary(Op::FromInteger, *expr), operand.span);
   if (!value.isNumber())
     context.mismatch(operand, "a field element");

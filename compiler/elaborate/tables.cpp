@@ -102,7 +102,7 @@ View stackedView(Context& context, const Operand& list) {
     if (item.is<RecordPtr>())
       context.fail(list.span, "a list of records cannot be read like a table",
                    "list one member: '[r.name for r in records]'");
-    if (rows.size() == limits::choices)
+    if (rows.size() == limits::choices && !context.options.version.has(abi::decisions::longLists))
       context.fail(list.span, fmt::format("to be read like a table, a list of more than {} items must hold "
                                           "only constants, in rows of one length",
                                           limits::choices));

@@ -1,9 +1,10 @@
 #include "compiler/ir/analysis.h"
 
 #include <algorithm>
-#include <memory_resource>
+#include <span>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 
 namespace spc::ir {
 namespace {
@@ -41,6 +42,46 @@ private:
   };
   std::vector<Step> steps_;
 };
+
+// Walking is most of what the passes do. So each thread keeps one mark for every node, by its serial number,
+// and a walk looks for its own number there. A walk that `stopAt` starts meanwhile gets other marks.
+Exprs walkFrom(std::span<const Expr> roots, const std::function<bool(Expr)>& stopAt) {
+  struct Marks {
+    std::vector<uint64_t> lastWalk;
+    uint64_t walks = 0;
+    std::vector<std::pair<Expr, size_t>> path;
+  };
+  thread_local std::vector<Marks> spare;
+  Marks marks;
+  if (!spare.empty()) {
+    marks = std::move(spare.back());
+    spare.pop_back();
+  }
+  uint64_t walk = ++marks.walks;
+  auto enter = [&](Expr node) {
+    if (node->serial >= marks.lastWalk.size())
+      marks.lastWalk.resize(2 * (node->serial + size_t{1}));
+    if (std::exchange(marks.lastWalk[node->serial], walk) != walk)
+      marks.path.emplace_back(node, stopAt && stopAt(node) ? node->operands.size() : 0);
+  };
+
+  constexpr size_t usualSize = 32;
+  Exprs order;
+  order.reserve(usualSize);
+  for (Expr root : roots) {
+    for (enter(root); !marks.path.empty();) {
+      auto& [node, next] = marks.path.back();
+      if (next < node->operands.size()) {
+        enter(node->operands[next++]);
+      } else {
+        order.push_back(node);
+        marks.path.pop_back();
+      }
+    }
+  }
+  spare.push_back(std::move(marks));
+  return order;
+}
 
 } // namespace
 
@@ -87,31 +128,10 @@ mpz_class pointCount(const std::vector<Axis>& axes) {
   return count;
 }
 
-Exprs postOrder(Expr root, const std::function<bool(Expr)>& stopAt) {
-  // Most expressions are small and are walked many times, so the heap would be most of the cost.
-  constexpr size_t usualSize = 32;
-  std::array<std::byte, 4096> scratch;
-  std::pmr::monotonic_buffer_resource memory(scratch.data(), scratch.size());
-  std::pmr::unordered_set<Expr> seen(usualSize, &memory);
-  std::pmr::vector<std::pair<Expr, size_t>> path(&memory);
-  path.reserve(root->depth + 1);
-  Exprs order;
-  order.reserve(usualSize);
-  auto enter = [&](Expr node) {
-    if (seen.insert(node).second)
-      path.emplace_back(node, stopAt && stopAt(node) ? node->operands.size() : 0);
-  };
-  enter(root);
-  while (!path.empty()) {
-    auto& [node, next] = path.back();
-    if (next < node->operands.size()) {
-      enter(node->operands[next++]);
-    } else {
-      order.push_back(node);
-      path.pop_back();
-    }
-  }
-  return order;
+Exprs postOrder(Expr root, const std::function<bool(Expr)>& stopAt) { return walkFrom({&root, 1}, stopAt); }
+
+Exprs postOrder(const Exprs& roots, const std::function<bool(Expr)>& stopAt) {
+  return walkFrom(roots, stopAt);
 }
 
 bool dependsOn(Expr expr, Expr variable) { return contains(expr->freeVariables, variable); }

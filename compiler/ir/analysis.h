@@ -41,6 +41,7 @@ mpz_class pointCount(const std::vector<Axis>& axes);
 
 /// Each distinct node once, operands first. It does not look inside a node for which `stopAt` holds.
 Exprs postOrder(Expr root, const std::function<bool(Expr)>& stopAt = {});
+Exprs postOrder(const Exprs& roots, const std::function<bool(Expr)>& stopAt = {});
 
 bool dependsOn(Expr expr, Expr variable);
 

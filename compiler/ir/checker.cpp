@@ -131,6 +131,8 @@ Reason checkRoots(const Circuit& circuit) {
 
 /// A challenge is drawn after the hints are committed and the outputs are fixed.
 Reason checkChallengeUse(const Circuit& circuit) {
+  if (std::ranges::count(circuit.tables, Kind::Challenge, &Definition::kind) == 0)
+    return std::nullopt;
   std::vector<bool> random;
   for (const Definition& table : circuit.tables) {
     random.push_back(table.kind == Kind::Challenge);

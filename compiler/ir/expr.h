@@ -88,6 +88,8 @@ struct Node {
   Exprs freeVariables;
   /// The longest path to an operand-free node.
   uint32_t depth = 0;
+  /// How many nodes were made before it. Like the pointer, it must not decide an order.
+  uint32_t serial = 0;
 };
 
 } // namespace spc::ir

@@ -60,6 +60,7 @@ Expr intern(Node node) {
   if (auto found = pool->nodes.find(node); found != pool->nodes.end())
     return &*found;
   deriveFromOperands(node);
+  node.serial = pool->nodes.size();
   Expr interned = &*pool->nodes.insert(std::move(node)).first;
   if (interned->op == Op::Variable)
     const_cast<Node*>(interned)->freeVariables = {interned}; // Neither hashed nor compared.

@@ -1,1 +1,1 @@
-spc_library(spc_passes spc_abi spc_ir)
+spc_library(spc_passes spc_abi spc_ir spc_support)

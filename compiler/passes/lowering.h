@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/ir/circuit.h"
+#include "runtime/abi/proof_version.h"
 
 // The passes that the normal form needs, in the order in which they run. Each works alone on any
 // well-formed circuit. They rewrite Vertex and Leaf bodies, and leave hints as written.
@@ -8,6 +9,9 @@ namespace spc::passes {
 
 /// Gives each output and assertion that names another kind of table a vertex that copies it.
 ir::Circuit wrapRoots(const ir::Circuit& circuit);
+
+/// Turns a long list of expressions, which a variable indexes, into a table.
+ir::Circuit tabulateLists(const ir::Circuit& circuit, const abi::ProofVersion& version);
 
 /// Turns Select on elements into arithmetic.
 ir::Circuit lowerSelects(const ir::Circuit& circuit);

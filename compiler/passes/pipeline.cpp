@@ -7,15 +7,20 @@
 #include "compiler/passes/optimising.h"
 
 #include <algorithm>
+#include <variant>
 
 namespace spc::passes {
 namespace {
 
 enum class Runs : uint8_t { Always, WhenOptimising };
 
+using Pass = ir::Circuit (*)(const ir::Circuit&);
+using VersionedPass = ir::Circuit (*)(const ir::Circuit&, const abi::ProofVersion&);
+
 struct Step {
   std::string_view name;
-  ir::Circuit (*pass)(const ir::Circuit&);
+  /// A pass that takes the version asks for a decision itself, where its rule fires.
+  std::variant<Pass, VersionedPass> pass;
   Runs runs;
   /// A proof fits one circuit, so a released step never changes what it does. A new one comes with a
   /// decision, and the versions that lack it leave the step out.
@@ -24,6 +29,7 @@ struct Step {
 
 constexpr Step pipeline[] = {
     {"wrap-roots", wrapRoots, Runs::Always},
+    {"tabulate-lists", tabulateLists, Runs::Always},
     {"lower-selects", lowerSelects, Runs::Always},
     {"lower-products", lowerProducts, Runs::Always},
     {"lower-domain-values", lowerDomainValues, Runs::Always},
@@ -46,10 +52,11 @@ constexpr Step pipeline[] = {
     {"remove-dead-tables", removeDeadTables, Runs::Always},
 };
 
-ir::Circuit runChecked(const Step& step, const ir::Circuit& circuit) {
+ir::Circuit runChecked(const Step& step, const ir::Circuit& circuit, const abi::ProofVersion& version) {
   ir::Circuit result;
   try {
-    result = step.pass(circuit);
+    const Pass* plain = std::get_if<Pass>(&step.pass);
+    result = plain != nullptr ? (*plain)(circuit) : std::get<VersionedPass>(step.pass)(circuit, version);
   } catch (const ir::IntegerTooWide&) {
     // Rearranging an integer near the limit can pass it. The program is still fine as written.
     if (step.runs == Runs::Always)
@@ -84,7 +91,7 @@ ir::Circuit lowerForArgument(ir::Circuit circuit, const Options& options) {
   for (const Step& step : pipeline)
     if ((step.runs == Runs::Always || options.optimise) &&
         (step.decision == nullptr || options.version.has(*step.decision)))
-      circuit = runChecked(step, circuit);
+      circuit = runChecked(step, circuit, options.version);
   if (std::optional<std::string> reason = ir::whyNotNormal(circuit))
     throw InternalError("internal error: after the last pass, " + *reason);
   refuseUnopenedCommitments(circuit, options.version);
@@ -99,7 +106,7 @@ ir::Circuit runPasses(ir::Circuit circuit, const std::vector<std::string>& names
     if (step->runs == Runs::WhenOptimising)
       if (std::optional<std::string> reason = ir::whyNotNormal(circuit))
         throw UserError(name + " needs the normal form, but " + *reason);
-    circuit = runChecked(*step, circuit);
+    circuit = runChecked(*step, circuit, {});
   }
   return circuit;
 }

@@ -19,7 +19,7 @@ constexpr uint64_t steps = 100'000'000;
 constexpr unsigned integerBits = 65'536;
 /// Of a list or a string.
 constexpr uint64_t listLength = uint64_t{1} << 24;
-/// Of a list that a variable indexes, unless it holds only constants.
+/// In proof version 1, of a list that a variable indexes, unless it holds only constants.
 constexpr uint64_t choices = 1'024;
 /// The bits that index a dimension, a dense input, a witness, a challenge or a hint.
 constexpr unsigned storedTableBits = 40;

@@ -33,9 +33,22 @@ inline constexpr Decision searchedSlices{.name = "searched_slices", .since = 2};
 inline constexpr Decision checksKeepTheirTables{.name = "checks_keep_their_tables", .since = 2};
 /// A hint that reads few entries of a large leaf computes them from its formula.
 inline constexpr Decision hintsComputeLeaves{.name = "hints_compute_leaves", .since = 2};
+/// A list of any length can be read like a table.
+inline constexpr Decision longLists{.name = "long_lists",
+                                    .since = 2,
+                                    .lack = "cannot read a list of more than 1024 expressions like a table"};
+/// A long expression that many tables use gets a vertex of its own.
+inline constexpr Decision namedParts{.name = "named_parts", .since = 2};
+/// Asked when that has saved the compiler very much.
+inline constexpr Decision muchReusedExpressions{
+    .name = "much_reused_expressions",
+    .since = 2,
+    .lack = "takes too long to compile a program that reuses long expressions this often"};
 
 // The passes.
 
+/// A long list of expressions that a variable indexes becomes a tree of vertices.
+inline constexpr Decision tabulatedLists{.name = "tabulated_lists", .since = 2};
 /// A committed table that no output or assert reaches is an error.
 inline constexpr Decision openedCommitments{.name = "opened_commitments",
                                             .since = 2,

@@ -1,0 +1,84 @@
+#include "compiler/elaborate/long_expressions.h"
+
+#include "compiler/elaborate/context.h"
+#include "compiler/ir/analysis.h"
+
+#include <algorithm>
+
+namespace spc::elaborate {
+namespace {
+
+/// Naming starts after so many walks, each over so many nodes.
+constexpr uint64_t longWalksAllowed = 200, nodesInLongWalk = 200;
+/// A shorter part is cheaper to repeat than to prove as a vertex.
+constexpr size_t nodesWorthNaming = 32;
+constexpr uint64_t mostEntriesNamed = 1 << 20;
+/// Compiling this many more nodes takes a few seconds.
+constexpr uint64_t mostNodesSpared = 1'000'000;
+
+/// A leaf can read a few kinds of table, and no vertex.
+bool couldBeInLeaf(const ir::Circuit& circuit, const ir::Exprs& nodes) {
+  return std::ranges::all_of(
+      nodes, [&](ir::Expr node) { return !ir::isAccess(node) || leafCanRead(circuit.tables[node->id]); });
+}
+
+uint64_t mostNodesBehind(const std::unordered_map<ir::TableId, uint64_t>& nodesBehind,
+                         const ir::Exprs& nodes) {
+  uint64_t most = 0;
+  for (ir::Expr node : nodes)
+    if (auto found = nodesBehind.find(node->id); node->op == ir::Op::Read && found != nodesBehind.end())
+      most = std::max(most, found->second);
+  return most;
+}
+
+} // namespace
+
+void LongExpressions::noteWalk(const ir::Exprs& nodes) {
+  if (longWalks_ < longWalksAllowed) {
+    longWalks_ += nodes.size() >= nodesInLongWalk ? 1 : 0;
+    return;
+  }
+  if (nodes.size() >= nodesWorthNaming)
+    walked_.insert(nodes.begin(), nodes.end());
+  // Version 1 would have walked them all. Asking is what tells a build to leave it out.
+  nodesSpared_ += mostNodesBehind(nodesBehind_, nodes);
+  if (nodesSpared_ > mostNodesSpared)
+    context_.options.version.has(abi::decisions::muchReusedExpressions);
+}
+
+ir::Expr LongExpressions::shortened(ir::Expr element, syntax::Span use) {
+  if (context_.inHint)
+    return element;
+  if (auto known = reads_.find(element); known != reads_.end())
+    return known->second;
+  if (element->op == ir::Op::Read || walked_.erase(element) == 0)
+    return element;
+  ir::Exprs nodes = ir::postOrder(element);
+  if (nodes.size() < nodesWorthNaming || couldBeInLeaf(context_.circuit, nodes) ||
+      !context_.options.version.has(abi::decisions::namedParts))
+    return element;
+  ir::Expr read = named(element, use);
+  if (read == nullptr)
+    return element;
+  nodesBehind_[read->id] = nodes.size() + mostNodesBehind(nodesBehind_, nodes);
+  return read;
+}
+
+ir::Expr LongExpressions::named(ir::Expr expr, syntax::Span use) {
+  const ir::Exprs& indices = expr->freeVariables;
+  if (context_.inHint || expr->type != ir::Type::Element ||
+      ir::pointCount(ir::axesOf(indices)) > mostEntriesNamed)
+    return nullptr;
+  if (!reads_.contains(expr)) {
+    ir::TableId vertex = context_.declare({.kind = ir::Kind::Vertex,
+                                           .name = "part",
+                                           .axes = ir::axesOf(indices),
+                                           .indices = indices,
+                                           .body = expr},
+                                          use);
+    reads_[expr] = context_.builder.read(vertex, indices);
+  }
+  return reads_.at(expr);
+}
+
+} // namespace spc::elaborate

@@ -1,0 +1,2 @@
+spc_unit_test(long_test spc_codegen spc_driver spc_equivalence spc_evaluation spc_ir spc_jit spc_passes
+  spc_prover spc_random_program spc_verifier)
