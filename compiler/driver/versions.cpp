@@ -45,7 +45,10 @@ bool haveSameTables(const abi::Interface& a, const abi::Interface& b) {
 } // namespace
 
 ir::Circuit lowerFor(const BuildOptions& options, const abi::ProofVersion& version, ir::Circuit circuit) {
-  return passes::lowerForArgument(std::move(circuit), {.optimise = options.optimise, .version = version});
+  return passes::lowerForArgument(std::move(circuit),
+                                  {.optimise = options.optimise,
+                                   .version = version,
+                                   .padsAxes = options.protocol == abi::Protocol::Argument});
 }
 
 plan::Plan planFor(const BuildOptions& options, const abi::ProofVersion& version,

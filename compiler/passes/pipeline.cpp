@@ -3,6 +3,7 @@
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/builder.h"
 #include "compiler/ir/checker.h"
+#include "compiler/passes/fuse_axes.h"
 #include "compiler/passes/lowering.h"
 #include "compiler/passes/optimising.h"
 
@@ -92,6 +93,8 @@ ir::Circuit lowerForArgument(ir::Circuit circuit, const Options& options) {
     if ((step.runs == Runs::Always || options.optimise) &&
         (step.decision == nullptr || options.version.has(*step.decision)))
       circuit = runChecked(step, circuit, options.version);
+  if (options.optimise && options.padsAxes)
+    circuit = fuseAxes(circuit, options.version);
   if (std::optional<std::string> reason = ir::whyNotNormal(circuit))
     throw InternalError("internal error: after the last pass, " + *reason);
   refuseUnopenedCommitments(circuit, options.version);

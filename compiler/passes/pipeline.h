@@ -9,6 +9,8 @@ struct Options {
   /// Off at -O0, which runs only the passes that the normal form needs.
   bool optimise = true;
   abi::ProofVersion version;
+  /// The argument pads each axis to a power of two. The interactive PCP sums over a domain as it is.
+  bool padsAxes = true;
 };
 
 /// Brings a circuit into the normal form of ir/checker.h. It keeps every Input, Witness and

@@ -54,13 +54,16 @@ inline constexpr Decision openedCommitments{.name = "opened_commitments",
                                             .since = 2,
                                             .lack = "accepts a proof against a commitment that it never "
                                                     "opens, as no output or assert depends on its table"};
+/// Domain axes that are only indexed together become one, and are padded once.
+inline constexpr Decision fusedAxes{.name = "fused_axes", .since = 2};
 
 // The planner.
+
 /// The extension is chosen from the protocol's real sequence of rounds. Version 1 went by a list of cases
 /// that can overstate the level, and a build leaves it out where its true level falls short.
-inline constexpr Decision countsRoundsInSequence{"counts_rounds_in_sequence", 2};
+inline constexpr Decision countsRoundsInSequence{.name = "counts_rounds_in_sequence", .since = 2};
 /// The interactive PCP's digest leaves out the numbers of generated functions, which follow the schedule.
-inline constexpr Decision hashesNoFunctionNumbers{"hashes_no_function_numbers", 2};
+inline constexpr Decision hashesNoFunctionNumbers{.name = "hashes_no_function_numbers", .since = 2};
 
 /// The standard library asks for these by name, with `proof_version_has("NAME")`.
 inline constexpr std::array library = {
