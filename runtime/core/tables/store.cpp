@@ -97,7 +97,7 @@ void TableStore::put(abi::TableId id, Table values, std::optional<std::vector<ui
   entry.isPresent = true;
   entry.values = std::move(values);
   entry.keys = std::move(keys);
-  entry.occurrences.clear();
+  entry.index.reset();
   if (id < words_.size())
     words_[id] = entry.values.word(0);
 }
@@ -120,23 +120,14 @@ void TableStore::drawChallenges(Random& random) {
 
 void TableStore::index(abi::TableId id) {
   Entry& entry = entries_[id];
-  if (!entry.occurrences.empty())
-    return;
-  const abi::Shape& axes = program_.evaluation().tables[id].axes;
-  for (uint64_t position = 0, count = entryCount(axes); position < count; ++position) {
-    std::string_view word(reinterpret_cast<const char*>(entry.values.word(paddedPosition(axes, position))),
-                          field().wordBytes());
-    ++entry.occurrences.try_emplace(word, Occurrences{static_cast<int64_t>(position)}).first->second.count;
-  }
+  if (!entry.index)
+    entry.index.emplace(entry.values, program_.evaluation().tables[id].axes);
 }
 
 int64_t TableStore::search(const abi::Frame* frame, uint64_t table, const uint8_t* word, uint64_t counts) {
   const TableStore& store = *static_cast<const Frame*>(frame)->store;
-  const auto& occurrences = store.entries_[table].occurrences;
-  auto found = occurrences.find({reinterpret_cast<const char*>(word), store.field().wordBytes()});
-  if (found == occurrences.end())
-    return counts != 0 ? 0 : -1;
-  return counts != 0 ? found->second.count : found->second.first;
+  const SearchIndex& index = *store.entries_[table].index;
+  return counts != 0 ? static_cast<int64_t>(index.count(word)) : index.first(word);
 }
 
 uint64_t TableStore::call(const abi::ScalarCall& scalar, uint64_t begin, uint64_t end, void* out) const {

@@ -3,9 +3,7 @@
 #include "runtime/abi/evaluation_plan.h"
 #include "runtime/core/algebra/random.h"
 #include "runtime/core/tables/program.h"
-
-#include <string_view>
-#include <unordered_map>
+#include "runtime/core/tables/search_index.h"
 
 namespace spc {
 
@@ -35,15 +33,12 @@ public:
   uint64_t call(const abi::ScalarCall& scalar, uint64_t begin, uint64_t end, void* out) const;
 
 private:
-  struct Occurrences {
-    int64_t first = 0, count = 0;
-  };
   struct Entry {
     bool isPresent = false;
     Table values;
     std::optional<std::vector<uint64_t>> keys;
     std::vector<int64_t> integers;
-    std::unordered_map<std::string_view, Occurrences> occurrences;
+    std::optional<SearchIndex> index;
   };
   struct Frame : abi::Frame {
     const TableStore* store;
