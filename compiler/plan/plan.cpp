@@ -11,13 +11,15 @@ Plan planArgument(const ir::Circuit& circuit, const Options& options, const Tuni
   Evaluation evaluation = scheduleEvaluation(circuit, forms, tuning, plan.functions);
   Protocol protocol = planProtocol(circuit, forms, options, plan.functions);
   RoundsSchedule rounds = scheduleRounds(circuit, protocol.walk, evaluation, tuning, plan.functions);
+  MemoryUse memory = predictMemory(protocol, evaluation, rounds);
 
   PlannedArgument planned{.circuit = circuit,
                           .interface = protocol.interface,
                           .walk = protocol.walk,
                           .terms = protocol.terms,
                           .evaluation = evaluation,
-                          .rounds = rounds};
+                          .rounds = rounds,
+                          .memory = memory};
   plan.listing = listPlan(planned);
   plan.explanation = explainPlan(planned);
   plan.interface = std::move(protocol.interface);

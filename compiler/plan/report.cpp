@@ -49,11 +49,11 @@ std::string describeOperand(const PlannedArgument& planned, const abi::Operand& 
 std::string describeStep(const abi::Step& step, const abi::StepSchedule& schedule) {
   if (step.forwards)
     return step.isWeighted ? "claims passed on with new weights, 0 rounds" : "claim passed on, 0 rounds";
-  std::string text = step.onlyMerges()                     ? "merge of claims"
-                     : step.roundMask == 0                 ? "direct check"
-                     : !schedule.isStreamed                ? "sumcheck"
-                     : schedule.join.sparseFactors.empty() ? "streamed sumcheck"
-                                                           : "sparse sumcheck";
+  std::string text = step.onlyMerges()                    ? "merge of claims"
+                     : step.roundMask == 0                ? "direct check"
+                     : !schedule.isStreamed               ? "sumcheck"
+                     : schedule.join.sparseGroups.empty() ? "streamed sumcheck"
+                                                          : "sparse sumcheck";
   if (step.roundMask != 0)
     text += fmt::format(", degree {}", std::ranges::max(step.degrees));
   text += fmt::format(", {} round{}", step.degrees.size(), step.degrees.size() == 1 ? "" : "s");
@@ -94,13 +94,11 @@ std::string describeHeader(const abi::Interface& interface) {
 
 std::string explainSteps(const PlannedArgument& planned, const std::vector<size_t>& steps) {
   std::string text;
-  unsigned elementBytes = planned.circuit.field.wordBytes() * planned.interface.field.degree();
   for (size_t index : steps) {
     const abi::Step& step = planned.walk.plan.steps[index];
     const Cost& cost = planned.rounds.costs[index];
-    auto tables = static_cast<double>(step.summand.operands.size() + (step.isWeighted ? 1 : 0));
     text += fmt::format("  prove: {}; {}\n", describeStep(step, planned.rounds.schedule.steps[index]),
-                        describeCost(cost.work, cost.entries * tables * elementBytes / 2));
+                        describeCost(cost.work, planned.memory.steps[index]));
     std::vector<std::string> notes;
     for (const abi::Operand& operand : step.summand.operands)
       if (std::string note = describeOperand(planned, operand);
@@ -125,7 +123,7 @@ std::string explainProof(const PlannedArgument& planned) {
     openings += static_cast<double>(tree.opening.bytes);
   auto rounds = static_cast<double>(planned.walk.messages * field.degree() * field.base.wordBytes());
   std::string text =
-      fmt::format("\nproof: about {} (header {}, outputs {}, rounds {}, openings {})\n",
+      fmt::format("proof: about {} (header {}, outputs {}, rounds {}, openings {})\n",
                   inBytes(abi::proofHeaderBytes + outputs + rounds + openings),
                   inBytes(abi::proofHeaderBytes), inBytes(outputs), inBytes(rounds), inBytes(openings));
   text += fmt::format("soundness: {} proven bits, set by the worst round\n",
@@ -190,20 +188,20 @@ std::string explainPlan(const PlannedArgument& planned) {
                         planned.circuit.tables[id].body != nullptr ? ir::printEquation(planned.circuit, id)
                                                                    : table.name);
     const Cost& cost = planned.evaluation.costs[id];
-    unsigned entryBytes =
-        planned.circuit.field.wordBytes() * (table.isExtension ? planned.interface.field.degree() : 1);
     if (isEvaluated)
       text += fmt::format("  evaluate: {}{}; {}\n", methodName(table.method),
                           table.isSparse ? ", kept sparse" : "",
-                          describeCost(cost.work, cost.entries * entryBytes));
+                          describeCost(cost.work, planned.memory.tables[id]));
     text += explainSteps(planned, stepsOf[id]);
   }
   for (size_t tree = 0; tree < plan.trees.size(); ++tree)
-    text += fmt::format("\n{}: 2^{} entries\n{}{}", nameOf(planned, tableCount + tree), plan.trees[tree].bits,
+    text += fmt::format("\n{}: 2^{} entries\n  commit: memory {}\n{}{}", nameOf(planned, tableCount + tree),
+                        plan.trees[tree].bits, inBytes(planned.memory.trees[tree]),
                         explainSteps(planned, stepsOf[tableCount + tree]),
                         describeOpening(plan.trees[tree].opening));
   if (plan.padSize != 0)
     text += fmt::format("\npad: {} entries\n{}", plan.padSize, describeOpening(plan.padOpening));
+  text += fmt::format("\nmemory: about {} at the prover's peak\n", inBytes(planned.memory.peak));
   return text + explainProof(planned);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compiler/plan/protocol/protocol.h"
-#include "compiler/plan/schedule/rounds.h"
+#include "compiler/plan/schedule/memory.h"
 
 namespace spc::plan {
 
@@ -12,6 +12,7 @@ struct PlannedArgument {
   const std::vector<ErrorTerm>& terms;
   const Evaluation& evaluation;
   const RoundsSchedule& rounds;
+  const MemoryUse& memory;
 };
 
 /// Every table and step, down to its bits and kernels.

@@ -11,6 +11,8 @@ struct StepSchedule {
   /// every operand out on all the bits that get a round.
   bool isStreamed = false;
   JoinPlan join;
+  /// The merged claims' weights are too wide to write out, and are read only at the join's points.
+  bool hasUnwrittenWeights = false;
   /// Every term has the rounds' degree, so the combiner of differences is the top coefficient.
   bool isHomogeneous = false;
   /// The characteristic is too small to evaluate rounds at integers.
@@ -18,7 +20,8 @@ struct StepSchedule {
   /// Reduce kernels, for operands as they start and for operands over E. A last operand carries
   /// the weights, if a free bit gets a round.
   FunctionId firstKernel = 0, laterKernel = 0;
-  SPC_MEMBERS(isStreamed, join, isHomogeneous, usesExtensionPoints, firstKernel, laterKernel)
+  SPC_MEMBERS(isStreamed, join, hasUnwrittenWeights, isHomogeneous, usesExtensionPoints, firstKernel,
+              laterKernel)
 };
 
 struct ArgumentSchedule {

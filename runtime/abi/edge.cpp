@@ -24,4 +24,12 @@ unsigned Summand::variablesIn(uint64_t mask) const {
                                [&](const Variable& variable) { return (variable.mask() & mask) != 0; });
 }
 
+double Summand::realShare(uint64_t mask) const {
+  double share = 1;
+  for (const Variable& variable : variables)
+    if ((variable.mask() & ~mask) == 0)
+      share *= static_cast<double>(variable.size) / static_cast<double>(powerOfTwo(variable.bits));
+  return share;
+}
+
 } // namespace spc::abi

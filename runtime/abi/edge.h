@@ -17,6 +17,8 @@ struct Variable {
 
   uint64_t mask() const { return lowMask(bits) << firstBit; }
   bool isPadded() const { return size != powerOfTwo(bits); }
+  uint64_t valueAt(uint64_t point) const { return (point & mask()) >> firstBit; }
+  bool isPaddingAt(uint64_t point) const { return valueAt(point) >= size; }
 };
 
 struct Frame;
@@ -151,6 +153,8 @@ struct Summand {
   uint64_t freeMask() const { return lowMask(bits) & ~summedMask(); }
   /// How many of the variables have a bit in `mask`.
   unsigned variablesIn(uint64_t mask) const;
+  /// The share of the assignments of `mask` that put none of the variables inside it on padding.
+  double realShare(uint64_t mask) const;
 };
 
 } // namespace spc::abi

@@ -18,10 +18,17 @@ struct Guard {
 
 /// Where a combiner is known to be zero, so that a *join* can visit the other points alone.
 struct JoinPlan {
-  /// The operands that are factors of the combiner and read sparse tables.
-  std::vector<uint32_t> sparseFactors;
+  /// Operands on the same bits that read sparse tables. The combiner is zero wherever all of one group are. A
+  /// factor is a group by itself, and in a[i, j] - a[j, i] the two make one.
+  std::vector<std::vector<uint32_t>> sparseGroups;
   std::vector<Guard> guards;
-  SPC_MEMBERS(sparseFactors, guards)
+  /// Further operands that are too wide to write out, and are read only at the join's points: formulas that
+  /// have an automaton, and other sparse tables.
+  std::vector<uint32_t> unwritten;
+  SPC_MEMBERS(sparseGroups, guards, unwritten)
+
+  bool isInGroup(uint32_t operand) const;
+  bool writesOut(uint32_t operand) const;
 };
 
 enum class Method : uint8_t {

@@ -1,6 +1,7 @@
 #include "compiler/plan/schedule/evaluation.h"
 
 #include "compiler/ir/analysis.h"
+#include "compiler/plan/schedule/joins.h"
 
 #include <fmt/core.h>
 
@@ -17,8 +18,6 @@ std::string placeOf(const ir::Location& location) {
   return fmt::format("{}:{}:{}", location.file, location.line, location.column);
 }
 
-double entriesIn(uint64_t mask) { return std::exp2(std::popcount(mask)); }
-
 double hintWork(ir::Expr body) {
   double work = 0;
   for (ir::Expr node : ir::postOrder(body, ir::isReduction))
@@ -31,7 +30,12 @@ double hintWork(ir::Expr body) {
 /// How a table is used by all that the circuit holds.
 struct Uses {
   unsigned edges = 0;
-  bool asFactorOnly = true, needsEveryEntry = false, asElements = false, asIntegers = false;
+  bool asFactorOnly = true, asElements = false, asIntegers = false;
+  /// An output, a hint, an index or a transfer reads it as one array.
+  bool needsEveryEntry = false;
+  /// A link or an assert reads it, which costs a sparse table more than a dense one of modest size.
+  bool prefersEveryEntry = false;
+  bool isDifference = false, isSide = false;
 };
 
 class EvaluationPlanner {
@@ -76,7 +80,8 @@ private:
         Uses& uses = uses_[edge->table];
         ++uses.edges;
         uses.asFactorOnly = uses.asFactorOnly && std::ranges::find(factors, index) != factors.end();
-        uses.needsEveryEntry = uses.needsEveryEntry || !edge->links.empty();
+        uses.needsEveryEntry = uses.needsEveryEntry || form.isTransfer;
+        uses.prefersEveryEntry = uses.prefersEveryEntry || !edge->links.empty();
       }
     }
   }
@@ -87,10 +92,10 @@ private:
       uses_[output.table].needsEveryEntry = true;
     }
     for (const ir::Assertion& assertion : circuit_.assertions) {
-      uses_[assertion.difference].needsEveryEntry = true;
+      uses_[assertion.difference].prefersEveryEntry = uses_[assertion.difference].isDifference = true;
       if (!assertion.checked)
         continue;
-      uses_[assertion.side].needsEveryEntry = true;
+      uses_[assertion.side].prefersEveryEntry = uses_[assertion.side].isSide = true;
       result_.plan.assertions.push_back({assertion.difference, assertion.side, assertion.sideIsLeft,
                                          assertion.indexNames, assertion.shape, assertion.message,
                                          placeOf(assertion.location)});
@@ -130,7 +135,7 @@ private:
       plan.input = inputCount_++;
       plan.hasElements = uses.asElements || table.indexBound == 0;
       plan.isSparse = table.sparse && table.kind == ir::Kind::Input && table.indexBound == 0 &&
-                      !uses.needsEveryEntry && !plan.axes.empty();
+                      !plan.axes.empty() && maySpareZeros(id, true);
       if (plan.isSparse)
         cost.entries = std::min(cost.entries, tuning_.sparseEntriesPerIndex *
                                                   static_cast<double>(std::ranges::max(plan.axes)));
@@ -170,40 +175,45 @@ private:
   void planVertex(ir::TableId id, abi::TablePlan& plan, Cost& cost) {
     const VertexForm& form = *forms_[id].vertex;
     const abi::Summand& summand = form.summand;
-    auto sourceOf = [&](const abi::Operand& operand) {
-      return operand.edge ? &result_.plan.tables[operand.edge->table] : nullptr;
-    };
-    for (uint32_t factor : form.factorOperands())
-      if (const abi::TablePlan* source = sourceOf(summand.operands[factor]);
-          source != nullptr && source->isSparse)
-        plan.join.sparseFactors.push_back(factor);
-
+    const Uses& uses = uses_[id];
     auto nodes = static_cast<double>(form.combiner.nodes.size());
+    plan.summand = summand;
     if (form.isTransfer) {
       plan.method = Method::Transfer;
       cost.work = cost.entries + result_.costs[summand.operands[0].edge->table].entries;
-    } else if (planGuards(form, plan.join) || !plan.join.sparseFactors.empty()) {
+      return;
+    }
+
+    // A false assert shows one entry of its side, and a join can work that out alone.
+    bool isOnlyShown =
+        isWide(id) && uses.isSide && !uses.isDifference && uses.edges == 0 && !uses.needsEveryEntry;
+    plan.join = planJoin(form, result_.plan.tables, isOnlyShown, tuning_, functions_);
+    if (isOnlyShown || !plan.join.guards.empty() || !plan.join.sparseGroups.empty()) {
       plan.method = Method::Joined;
       plan.kernel =
           addKernel(form, [](uint64_t mask) { return mask != 0 ? Access::Lanes : Access::Fixed; }, {});
       double points = joinedPoints(summand, plan.join, lowMask(summand.bits), result_.costs);
       cost.work = points * nodes;
-      const Uses& uses = uses_[id];
-      plan.isSparse = !plan.join.sparseFactors.empty() && uses.edges == 1 && uses.asFactorOnly &&
-                      !uses.needsEveryEntry && tuning_.sparseEntryCost * points < cost.entries;
+      plan.isSparse = !plan.join.sparseGroups.empty() &&
+                      maySpareZeros(id, uses.edges == 1 && uses.asFactorOnly) &&
+                      tuning_.sparseEntryCost * points < cost.entries;
       cost.entries = plan.isSparse ? points : cost.entries;
     } else {
       planTiles(form, plan);
-      cost.work = std::exp2(summand.bits) * nodes;
+      cost.work = entriesIn(lowMask(summand.bits)) * summand.realShare(lowMask(summand.bits)) * nodes;
     }
-    // A formula, or a sparse table that is not a factor, is written out whole.
     for (uint32_t index = 0; index < summand.operands.size(); ++index) {
       const abi::Operand& operand = summand.operands[index];
-      if (!operand.edge ||
-          (sourceOf(operand)->isSparse && std::ranges::count(plan.join.sparseFactors, index) == 0))
+      if ((!operand.edge || result_.plan.tables[operand.edge->table].isSparse) && plan.join.writesOut(index))
         refuseIfTooLarge(circuit_.tables[id], {cost.work, entriesIn(operand.mask)});
     }
-    plan.summand = summand;
+  }
+
+  bool isWide(ir::TableId id) const { return std::cmp_greater(forms_[id].bits, tuning_.mostExpandedBits); }
+
+  /// Whether to keep only the table's entries. A small one must also suit its readers.
+  bool maySpareZeros(ir::TableId id, bool suitsReaders) const {
+    return !uses_[id].needsEveryEntry && (isWide(id) || (suitsReaders && !uses_[id].prefersEveryEntry));
   }
 
   void planTiles(const VertexForm& form, abi::TablePlan& plan) {
@@ -237,31 +247,6 @@ private:
     for (const abi::Operand& operand : form.summand.operands)
       spec.arguments.push_back({operand.isExtension, access(operand.mask)});
     return functions_.add(std::move(spec), Caller::ProverOnly, std::exp2(form.summand.bits));
-  }
-
-  bool planGuards(const VertexForm& form, abi::JoinPlan& join) {
-    const abi::Summand& summand = form.summand;
-    auto isTiny = [&](uint64_t mask) {
-      return std::popcount(mask) <=
-             std::min(tuning_.mostGuardBits, summand.bits - tuning_.leastGuardSavingBits);
-    };
-    if (summand.bits < tuning_.mostGuardBits || !join.sparseFactors.empty() ||
-        !std::ranges::all_of(summand.operands, isTiny, &abi::Operand::mask))
-      return false;
-    for (uint32_t factor : factorNodes(form.combiner)) {
-      abi::Guard guard;
-      KernelSpec spec{extract(form.combiner, factor, &guard.operands)};
-      for (uint32_t index : guard.operands) {
-        guard.mask |= summand.operands[index].mask;
-        guard.isExtension = guard.isExtension || summand.operands[index].isExtension;
-        spec.arguments.push_back({summand.operands[index].isExtension});
-      }
-      if (guard.mask == 0 || !isTiny(guard.mask) || spec.combiner.nodes.size() == 1)
-        continue;
-      guard.kernel = functions_.add(std::move(spec), Caller::ProverOnly);
-      join.guards.push_back(std::move(guard));
-    }
-    return !join.guards.empty();
   }
 
   void markOnDemand() {
@@ -298,16 +283,6 @@ private:
 Evaluation scheduleEvaluation(const ir::Circuit& circuit, const CircuitForms& forms, const Tuning& tuning,
                               FunctionSet& functions) {
   return EvaluationPlanner(circuit, forms, tuning, functions).run();
-}
-
-double joinedPoints(const abi::Summand& summand, const abi::JoinPlan& join, uint64_t mask,
-                    const std::vector<Cost>& costs) {
-  double points = entriesIn(mask);
-  for (uint32_t factor : join.sparseFactors) {
-    const abi::Operand& operand = summand.operands[factor];
-    points *= std::min(1.0, costs[operand.edge->table].entries / entriesIn(operand.mask & mask));
-  }
-  return std::max(points, 1.0);
 }
 
 } // namespace spc::plan

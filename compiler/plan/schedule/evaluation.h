@@ -23,8 +23,4 @@ struct Evaluation {
 Evaluation scheduleEvaluation(const ir::Circuit& circuit, const CircuitForms& forms, const Tuning& tuning,
                               FunctionSet& functions);
 
-/// The points that a join is expected to have, among the bits of `mask`.
-double joinedPoints(const abi::Summand& summand, const abi::JoinPlan& join, uint64_t mask,
-                    const std::vector<Cost>& costs);
-
 } // namespace spc::plan

@@ -1,5 +1,7 @@
 #include "compiler/plan/schedule/rounds.h"
 
+#include "compiler/plan/schedule/joins.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -12,16 +14,52 @@ bool isWorthStreaming(const abi::Step& step, const abi::JoinPlan& join, const Tu
   bool hasWideSparse = false;
   for (uint32_t index = 0; index < summand.operands.size(); ++index) {
     uint64_t mask = summand.operands[index].mask & step.roundMask;
-    if (std::ranges::count(join.sparseFactors, index) == 0)
+    if (join.writesOut(index))
       widestDense = std::max(widestDense, std::popcount(mask));
     else if (summand.variablesIn(mask) > 1 || std::popcount(mask) > tuning.mostDenseVectorBits)
       hasWideSparse = true;
   }
   if (hasWideSparse)
     return bits >= tuning.leastSparseStreamBits && widestDense < bits;
+  if (!join.sparseGroups.empty())
+    return false;
   bool isLarge = bits + static_cast<int>(ceilLog2(summand.operands.size())) > tuning.mostWrittenOutBits;
-  return join.sparseFactors.empty() && widestDense + tuning.leastStreamSavingBits <= bits &&
-         (isLarge || !join.guards.empty());
+  bool isMostlyPadding = summand.realShare(step.roundMask) <= std::exp2(-tuning.leastPaddingSavingBits);
+  return isMostlyPadding ||
+         (widestDense + tuning.leastStreamSavingBits <= bits && (isLarge || !join.guards.empty()));
+}
+
+/// By table: whether a claim reaches it through a link with no automaton, whose weights must be listed.
+std::vector<bool> hasListedWeights(const abi::ArgumentPlan& plan, size_t tables) {
+  std::vector<bool> isListed(tables + plan.trees.size());
+  for (const abi::Step& step : plan.steps)
+    for (size_t index = 0; index < step.deliveries.size(); ++index)
+      if (const auto& edge = step.summand.operands[index].edge;
+          step.deliveries[index] != abi::Delivery::Computed)
+        for (const abi::Link& link : edge->links)
+          isListed[edge->table] = isListed[edge->table] || !link.automaton;
+  return isListed;
+}
+
+void chooseMethod(const abi::Step& step, const std::vector<abi::TablePlan>& tables, bool hasListedWeights,
+                  const Tuning& tuning, abi::StepSchedule& schedule) {
+  if (!step.onlyMerges())
+    schedule.join = tables[step.table].join;
+  else if (step.table < tables.size() && tables[step.table].isSparse)
+    schedule.join.sparseGroups = {{0}};
+  const abi::JoinPlan& join = schedule.join;
+
+  // Dense rounds would write such a formula out, even to set all of its bits.
+  schedule.isStreamed =
+      std::ranges::any_of(join.unwritten, [&](uint32_t index) { return !step.summand.operands[index].edge; });
+  if (!schedule.isStreamed && step.roundMask != 0) {
+    // Merged weights that are written out cost as much as dense rounds, unless the table is sparse and wide.
+    bool weightsAllow = !step.isWeighted || (!join.sparseGroups.empty() &&
+                                             std::popcount(step.roundMask) > tuning.mostExpandedBits);
+    schedule.isStreamed = weightsAllow && isWorthStreaming(step, join, tuning);
+  }
+  schedule.hasUnwrittenWeights = schedule.isStreamed && step.isWeighted && !hasListedWeights &&
+                                 step.weightBits > tuning.mostExpandedBits;
 }
 
 void planKernels(const abi::Step& step, Combiner combiner, const abi::BaseField& field,
@@ -71,18 +109,22 @@ Cost costOf(const abi::Step& step, const abi::StepSchedule& schedule, const Comb
   }
   Cost cost;
   double points = schedule.isStreamed ? joinedPoints(summand, schedule.join, step.roundMask, evaluation.costs)
-                                      : std::exp2(std::popcount(step.roundMask));
-  for (const abi::Operand& operand : summand.operands) {
-    double entries = std::exp2(std::popcount(operand.mask)),
-           kept = std::exp2(std::popcount(operand.mask & step.roundMask));
+                                      : entriesIn(step.roundMask);
+  if (step.isWeighted && !schedule.hasUnwrittenWeights)
+    cost.entries = std::exp2(step.weightBits);
+  for (uint32_t index = 0; index < summand.operands.size(); ++index) {
+    const abi::Operand& operand = summand.operands[index];
+    double entries = entriesIn(operand.mask), kept = entriesIn(operand.mask & step.roundMask);
     if (operand.edge && operand.edge->table < tables.size() && tables[operand.edge->table].isSparse)
       entries = std::min(entries, evaluation.costs[operand.edge->table].entries);
+    if (!operand.edge && !schedule.join.writesOut(index))
+      entries = points;
     cost.work += entries;
     cost.entries = std::max(cost.entries, schedule.isStreamed ? std::min(kept, entries) : points);
   }
   if (step.roundMask != 0) {
     // Dense tables halve with each round, but folding leaves a sparse one nearly as long as it was.
-    bool staysLong = schedule.isStreamed && !schedule.join.sparseFactors.empty();
+    bool staysLong = schedule.isStreamed && !schedule.join.sparseGroups.empty();
     double passes = staysLong ? static_cast<double>(step.degrees.size()) : 1;
     cost.work +=
         points * passes * std::ranges::max(step.degrees) * static_cast<double>(combiner.nodes.size());
@@ -95,16 +137,15 @@ Cost costOf(const abi::Step& step, const abi::StepSchedule& schedule, const Comb
 RoundsSchedule scheduleRounds(const ir::Circuit& circuit, const Walk& walk, const Evaluation& evaluation,
                               const Tuning& tuning, FunctionSet& functions) {
   RoundsSchedule result;
+  const std::vector<abi::TablePlan>& tables = evaluation.plan.tables;
+  std::vector<bool> isListed = hasListedWeights(walk.plan, tables.size());
   for (size_t index = 0; index < walk.plan.steps.size(); ++index) {
     const abi::Step& step = walk.plan.steps[index];
     abi::StepSchedule& schedule = result.schedule.steps.emplace_back();
-    if (step.roundMask != 0) {
-      if (!step.onlyMerges())
-        schedule.join = evaluation.plan.tables[step.table].join;
-      // Merged weights are a dense table on the rounds' bits, so streaming would save nothing.
-      schedule.isStreamed = !step.isWeighted && isWorthStreaming(step, schedule.join, tuning);
+    if (!step.forwards)
+      chooseMethod(step, tables, isListed[step.table], tuning, schedule);
+    if (step.roundMask != 0)
       planKernels(step, walk.combiners[index], circuit.field, functions, schedule);
-    }
     result.costs.push_back(costOf(step, schedule, walk.combiners[index], evaluation));
     refuseIfTooLarge(definitionOf(circuit, walk.plan, step.table), result.costs.back());
   }

@@ -24,9 +24,15 @@ struct Tuning {
   int leastStreamSavingBits = 4;
   /// and either a guard, or operands that together would take more entries than this if written out.
   int mostWrittenOutBits = 23;
+  /// Beside sparse tables, anything up to this size is written out, as vector code makes short work of it.
+  /// Past it, links, asserts, sums of sparse tables, formulas and weights are all kept to the entries.
+  int mostExpandedBits = 22;
+  /// Rounds stream, and so skip padding, once that makes their box this much smaller.
+  int leastPaddingSavingBits = 3;
   abi::TileSizes tiles;
   SPC_MEMBERS(sparseEntriesPerIndex, sparseEntryCost, mostGuardBits, leastGuardSavingBits,
-              leastSparseStreamBits, mostDenseVectorBits, leastStreamSavingBits, mostWrittenOutBits, tiles)
+              leastSparseStreamBits, mostDenseVectorBits, leastStreamSavingBits, mostWrittenOutBits,
+              mostExpandedBits, leastPaddingSavingBits, tiles)
 };
 
 } // namespace spc::plan

@@ -2,8 +2,10 @@
 
 #include "runtime/argument/prover/dense_rounds.h"
 #include "runtime/argument/prover/streamed_rounds.h"
+#include "runtime/argument/prover/unwritten_weights.h"
 #include "runtime/argument/verifier/weights.h"
 #include "runtime/core/tables/operands.h"
+#include "runtime/core/tables/sparse_operands.h"
 
 #include <algorithm>
 
@@ -45,7 +47,7 @@ void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& cl
   setup.point = point;
   setup.isHomogeneous = schedule.isHomogeneous;
   setup.usesExtensionPoints = schedule.usesExtensionPoints;
-  rounds_ = schedule.isStreamed ? streamedRounds(std::move(setup), step)
+  rounds_ = schedule.isStreamed ? streamedRounds(std::move(setup), step, claims)
                                 : denseRounds(std::move(setup), step, claims);
   for (const abi::Operand& operand : step.summand.operands)
     if (operand.edge && --readsLeft_[operand.edge->table] == 0)
@@ -72,19 +74,22 @@ std::unique_ptr<Rounds> ProvingParty::denseRounds(RoundsSetup setup, const abi::
   return std::make_unique<DenseRounds>(std::move(setup), std::move(arguments));
 }
 
-std::unique_ptr<Rounds> ProvingParty::streamedRounds(RoundsSetup setup, const abi::Step& step) const {
+std::unique_ptr<Rounds> ProvingParty::streamedRounds(RoundsSetup setup, const abi::Step& step,
+                                                     const std::vector<Claim>& claims) const {
+  const abi::Summand& summand = step.summand;
+  const abi::StepSchedule& schedule = scheduleOf(step);
   std::vector<Factor> arguments;
-  for (uint32_t index = 0; index < step.summand.operands.size(); ++index) {
-    const abi::Operand& operand = step.summand.operands[index];
-    if (std::ranges::count(scheduleOf(step).join.sparseFactors, index) != 0) {
-      arguments.push_back(factorOf(store_, operand).contract(~step.roundMask, setup.point, true));
-    } else {
-      Strided strided = contractOperand(store_, operand, ~step.roundMask, setup.point);
-      arguments.push_back({strided.mask, arrange(strided, strided.mask)});
-    }
-  }
-  return std::make_unique<StreamedRounds>(std::move(setup), std::move(arguments),
-                                          guardSupports(store_, step.summand, scheduleOf(step).join));
+  for (uint32_t index = 0; index < summand.operands.size(); ++index)
+    arguments.push_back(joinedFactor(store_, summand, schedule.join, index, ~step.roundMask, setup.point));
+  if (schedule.hasUnwrittenWeights)
+    arguments.push_back(
+        unwrittenWeights(claims, step.weightBits, bitsOfJoin(store_, summand, schedule.join)));
+  else if (step.isWeighted)
+    arguments.push_back({lowMask(step.weightBits), mergedWeights(store_, claims, step.weightBits)});
+  StreamedRounds::Zeros zeros{.groups = schedule.join.sparseGroups,
+                              .guards = guardSupports(store_, summand, schedule.join),
+                              .variables = summand.variables};
+  return std::make_unique<StreamedRounds>(std::move(setup), std::move(arguments), std::move(zeros));
 }
 
 const Elements& ProvingParty::finalValues() {

@@ -25,7 +25,8 @@ public:
 private:
   std::unique_ptr<Rounds> denseRounds(RoundsSetup setup, const abi::Step& step,
                                       const std::vector<Claim>& claims) const;
-  std::unique_ptr<Rounds> streamedRounds(RoundsSetup setup, const abi::Step& step) const;
+  std::unique_ptr<Rounds> streamedRounds(RoundsSetup setup, const abi::Step& step,
+                                         const std::vector<Claim>& claims) const;
   const Elements& finalValues();
 
   const abi::StepSchedule& scheduleOf(const abi::Step& step) const {

@@ -8,8 +8,8 @@
 
 namespace spc::argument {
 
-StreamedRounds::StreamedRounds(RoundsSetup setup, std::vector<Factor> arguments, std::vector<Support> guards)
-    : Rounds(std::move(setup)), arguments_(std::move(arguments)), guards_(std::move(guards)) {
+StreamedRounds::StreamedRounds(RoundsSetup setup, std::vector<Factor> arguments, Zeros zeros)
+    : Rounds(std::move(setup)), arguments_(std::move(arguments)), zeros_(std::move(zeros)) {
   for (Factor& argument : arguments_) {
     hasLanes_.push_back(argument.mask != 0);
     if (argument.mask == 0)
@@ -21,11 +21,11 @@ StreamedRounds::StreamedRounds(RoundsSetup setup, std::vector<Factor> arguments,
 
 std::vector<Support> StreamedRounds::supportsWithin(uint64_t rest) const {
   std::vector<Support> supports;
-  for (const Factor& argument : arguments_)
-    if (argument.keys)
-      supports.push_back({argument.mask & rest,
-                          (argument.mask & ~rest) != 0 ? argument.keysBelowHighest() : *argument.keys});
-  for (const Support& guard : guards_)
+  // A group with no bits was written out, and rules out no point.
+  for (const std::vector<uint32_t>& group : zeros_.groups)
+    if (hasLanes_[group[0]])
+      supports.push_back(supportOf(arguments_, group, rest));
+  for (const Support& guard : zeros_.guards)
     if ((guard.mask & ~rest) == 0)
       supports.push_back(guard);
   return supports;
@@ -45,7 +45,7 @@ Elements StreamedRounds::evaluate(unsigned, const SamplePoints& points, bool ski
 
   WritableTable total(field(), Over::Extension, points.degree() + 1);
   std::mutex merging;
-  join(supportsWithin(rest), rest, [&](std::span<const uint64_t> batch) {
+  join(supportsWithin(rest), rest, zeros_.variables, [&](std::span<const uint64_t> batch) {
     GridSummer summer(setup_, roundsDone() == 0 ? setup_.firstKernel : setup_.laterKernel, shapes, 1, points,
                       skipsOne, batch.size());
     std::vector<WritableTable> blocks;
@@ -61,6 +61,13 @@ Elements StreamedRounds::evaluate(unsigned, const SamplePoints& points, bool ski
     if (setup_.passesWeights) {
       weights.evaluate(batch, blocks.emplace_back(field(), Over::Extension, batch.size()));
       summer.corner(arguments_.size(), 0) = blocks.back().stream();
+    }
+    // The equality polynomial of the factored bits has no argument of its own beside merged weights.
+    if (!setup_.passesWeights && (rest & setup_.weighted) != 0) {
+      WritableTable factored(field(), Over::Extension, batch.size());
+      weights.evaluate(batch, factored);
+      for (const WritableTable& block : std::span(blocks).last(shapes.back().varies ? 2 : 1))
+        multiply(block, block, factored);
     }
     summer.add(batch.size());
     std::lock_guard lock(merging);

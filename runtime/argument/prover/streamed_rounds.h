@@ -10,11 +10,21 @@ namespace spc::argument {
 ///
 /// The round on bit X needs q(X) = sum over the lower bits x of f(A_1(X, x), ..., A_k(X, x)). If A_i is a
 /// factor of f, and both A_i(0, x) and A_i(1, x) are zero, then the term at x is zero for every X. So a
-/// round visits only the x that every sparse factor has, and at which no guard on the bits of x is zero.
+/// round visits only the x that every sparse factor has, at which no guard on the bits of x is zero, and
+/// that put no variable on padding.
 class StreamedRounds : public Rounds {
 public:
-  /// The arguments that are sparse must be factors of the combiner.
-  StreamedRounds(RoundsSetup setup, std::vector<Factor> arguments, std::vector<Support> guards);
+  /// Where the combiner is known to be zero.
+  struct Zeros {
+    /// Of sparse arguments, as in abi::JoinPlan.
+    std::vector<std::vector<uint32_t>> groups;
+    std::vector<Support> guards;
+    /// On their padding.
+    std::span<const abi::Variable> variables;
+  };
+
+  /// If the step merges claims, their weights are the last argument.
+  StreamedRounds(RoundsSetup setup, std::vector<Factor> arguments, Zeros zeros);
   Elements finalValues() override;
 
 private:
@@ -25,7 +35,7 @@ private:
   std::vector<Factor> arguments_;
   /// Whether the kernels take an entry for each lane.
   std::vector<bool> hasLanes_;
-  std::vector<Support> guards_;
+  Zeros zeros_;
 };
 
 } // namespace spc::argument

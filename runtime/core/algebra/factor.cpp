@@ -3,6 +3,7 @@
 #include "runtime/base/support/bits.h"
 #include "runtime/base/support/parallel.h"
 #include "runtime/core/algebra/multilinear.h"
+#include "runtime/core/algebra/tiles.h"
 #include "runtime/core/algebra/vector_ops.h"
 
 #include <algorithm>
@@ -58,7 +59,20 @@ Factor Factor::sparse(uint64_t mask, std::vector<uint64_t> keys, const Table& va
   return {mask, sums, std::move(keys)};
 }
 
+Factor Factor::onDemand(const Field& field, Over over, uint64_t mask, Unwritten unwritten) {
+  unwritten.read = unwritten.readerAt(unwritten.set);
+  bool isSmall = std::cmp_less_equal(std::popcount(mask), unwritten.mostWrittenBits);
+  Factor factor{.mask = mask, .values = WritableTable(field, over, 0), .unwritten = std::move(unwritten)};
+  return isSmall ? Factor{mask, factor.dense()} : factor;
+}
+
 void Factor::gather(std::span<const uint64_t> points, uint64_t raised, const WritableTable& out) const {
+  if (unwritten) {
+    std::vector<uint64_t> own(points.begin(), points.end());
+    for (uint64_t& point : own)
+      point = (point | raised) & mask;
+    return out.assign(unwritten->read(own));
+  }
   std::vector<int64_t> positions(points.size());
   size_t found = 0;
   BitPacker packer(mask);
@@ -74,7 +88,22 @@ void Factor::gather(std::span<const uint64_t> points, uint64_t raised, const Wri
   spc::gather(out, positions, values);
 }
 
-Table Factor::dense() const { return keys ? scatterDense(mask, *keys, values) : values; }
+Table Factor::dense() const {
+  if (!unwritten)
+    return keys ? scatterDense(mask, *keys, values) : values;
+  WritableTable all(values.field(), values.over(), powerOfTwo(std::popcount(mask)), Contents::Any);
+  uint64_t count = std::min(all.size(), entriesAtOnce);
+  BitPacker packer(mask);
+  parallelFor(all.size() / count, 1, [&](uint64_t begin, uint64_t end) {
+    std::vector<uint64_t> points(count);
+    for (uint64_t block = begin; block < end; ++block) {
+      for (uint64_t i = 0; i < count; ++i)
+        points[i] = packer.deposit(block * count + i);
+      all.slice(block * count, count).assign(unwritten->read(points));
+    }
+  });
+  return all;
+}
 
 std::vector<uint64_t> Factor::keysBelowHighest() const {
   uint64_t highest = std::bit_floor(mask);
@@ -90,6 +119,8 @@ std::vector<uint64_t> Factor::keysBelowHighest() const {
 Factor Factor::foldHighest(const Element& coordinate) const {
   const Field& field = values.field();
   uint64_t highest = std::bit_floor(mask);
+  if (unwritten)
+    return contract(highest, Elements(std::bit_width(mask), coordinate), true);
   Factor folded{mask - highest};
   if (keys)
     folded.keys = keysBelowHighest();
@@ -113,6 +144,16 @@ Factor Factor::contract(uint64_t bits, const Elements& point, bool staysSparse) 
   if (bits == 0)
     return staysSparse ? *this : Factor{mask, dense()};
   const Field& field = values.field();
+  if (unwritten) {
+    Unwritten rest = *unwritten;
+    for (unsigned bit : bitPositions(bits))
+      rest.set.set(bit, point[bit]);
+    return onDemand(field, Over::Extension, mask & ~bits, std::move(rest));
+  }
+  if (!keys) {
+    Strided rest = spc::contract({values, mask}, bits, point);
+    return {rest.mask, arrange(rest, rest.mask)};
+  }
   SplitEquality weights(field, point, bits);
   WritableTable weighted(field, Over::Extension, keys->size());
   parallelFor(keys->size(), entriesAtOnce, [&](uint64_t begin, uint64_t end) {
@@ -130,6 +171,22 @@ Factor Factor::contract(uint64_t bits, const Elements& point, bool staysSparse) 
   for (uint64_t& key : restKeys)
     key &= rest;
   return sparse(rest, std::move(restKeys), weighted);
+}
+
+Support supportOf(const std::vector<Factor>& factors, const std::vector<uint32_t>& group, uint64_t rest) {
+  Support support{.mask = factors[group[0]].mask & rest};
+  for (uint32_t member : group) {
+    const Factor& factor = factors[member];
+    std::vector<uint64_t> own = factor.mask != support.mask ? factor.keysBelowHighest() : *factor.keys;
+    if (support.keys.empty()) {
+      support.keys = std::move(own);
+      continue;
+    }
+    std::vector<uint64_t> both;
+    std::ranges::set_union(support.keys, own, std::back_inserter(both));
+    support.keys = std::move(both);
+  }
+  return support;
 }
 
 Table overExtension(const Table& table) {

@@ -44,9 +44,36 @@ private:
   std::vector<uint64_t> keys_, starts_;
 };
 
+/// Every assignment of some of the highest bits of `rest`, but for padding. Each padded variable could double
+/// the points, so many short ones matter. A long one is cut into several levels, and keeps its padding.
+Support highestFreeLevel(uint64_t rest, std::span<const abi::Variable> variables) {
+  constexpr unsigned bitsPerLevel = 8, mostListedBits = 16;
+  unsigned left = std::popcount(rest);
+  Support level{.mask = rest & ~lowestBits(rest, left - std::min(left, bitsPerLevel))};
+  std::vector<abi::Variable> listed;
+  for (const abi::Variable& variable : variables) {
+    if (!variable.isPadded() || variable.bits > mostListedBits || (variable.mask() & ~rest) != 0)
+      continue;
+    if ((variable.mask() & std::bit_floor(rest)) != 0)
+      level.mask |= variable.mask();
+    if ((variable.mask() & ~level.mask) == 0)
+      listed.push_back(variable);
+    else
+      level.mask &= ~variable.mask();
+  }
+  for (uint64_t packed = 0; packed < powerOfTwo(std::popcount(level.mask)); ++packed) {
+    uint64_t key = depositBits(packed, level.mask);
+    if (std::ranges::none_of(listed,
+                             [&](const abi::Variable& variable) { return variable.isPaddingAt(key); }))
+      level.keys.push_back(key);
+  }
+  return level;
+}
+
 // Next comes the support that is expected to extend each point in the fewest ways. Bits that no
-// support has come last, and take every value.
-std::vector<JoinLevel> orderLevels(std::vector<Support> supports, uint64_t mask) {
+// support has come last.
+std::vector<JoinLevel> orderLevels(std::vector<Support> supports, uint64_t mask,
+                                   std::span<const abi::Variable> variables) {
   std::vector<JoinLevel> levels;
   uint64_t known = 0;
   while (!supports.empty()) {
@@ -58,12 +85,8 @@ std::vector<JoinLevel> orderLevels(std::vector<Support> supports, uint64_t mask)
     known |= added;
     supports.erase(next);
   }
-  constexpr unsigned bitsPerLevel = 8;
   for (uint64_t rest = mask & ~known; rest != 0;) {
-    unsigned left = std::popcount(rest);
-    Support every{rest & ~lowestBits(rest, left - std::min(left, bitsPerLevel))};
-    for (uint64_t packed = 0; packed < powerOfTwo(std::popcount(every.mask)); ++packed)
-      every.keys.push_back(depositBits(packed, every.mask));
+    Support every = highestFreeLevel(rest, variables);
     rest &= ~every.mask;
     levels.emplace_back(std::move(every), 0);
   }
@@ -72,9 +95,9 @@ std::vector<JoinLevel> orderLevels(std::vector<Support> supports, uint64_t mask)
 
 } // namespace
 
-void join(std::vector<Support> supports, uint64_t mask,
+void join(std::vector<Support> supports, uint64_t mask, std::span<const abi::Variable> variables,
           const std::function<void(std::span<const uint64_t>)>& visit) {
-  std::vector<JoinLevel> levels = orderLevels(std::move(supports), mask);
+  std::vector<JoinLevel> levels = orderLevels(std::move(supports), mask, variables);
   constexpr size_t enoughTasks = 256;
   std::vector<uint64_t> prefixes = {0};
   size_t expanded = 0;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "runtime/abi/edge.h"
+
 #include <cstdint>
 #include <functional>
 #include <span>
@@ -14,8 +16,9 @@ struct Support {
 };
 
 /// Visits, in batches and from several threads at once, every assignment of the bits of `mask`
-/// that lies in all the supports. It holds only a batch for each thread.
-void join(std::vector<Support> supports, uint64_t mask,
+/// that lies in all the supports. It may skip those that put one of `variables` on padding. It holds only a
+/// batch for each thread.
+void join(std::vector<Support> supports, uint64_t mask, std::span<const abi::Variable> variables,
           const std::function<void(std::span<const uint64_t>)>& visit);
 
 } // namespace spc

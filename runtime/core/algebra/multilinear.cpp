@@ -6,6 +6,12 @@
 
 namespace spc {
 
+void PartialPoint::set(unsigned bit, const Element& coordinate) {
+  mask |= powerOfTwo(bit);
+  coordinates.resize(std::max<size_t>(coordinates.size(), bit + 1));
+  coordinates[bit] = coordinate;
+}
+
 Element equality(const Element& a, const Element& b) {
   Element both = a * b;
   return a.field().one() - a - b + both + both;

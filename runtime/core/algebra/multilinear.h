@@ -5,6 +5,15 @@
 // A point has a coordinate for each bit, lowest first.
 namespace spc {
 
+/// Coordinates for the bits of `mask` alone.
+struct PartialPoint {
+  uint64_t mask = 0;
+  /// By bit.
+  Elements coordinates;
+
+  void set(unsigned bit, const Element& coordinate);
+};
+
 /// eq(a, b) for one coordinate.
 Element equality(const Element& a, const Element& b);
 

@@ -35,6 +35,56 @@ TileAccess accessFor(const Strided& strided, const abi::Tiling& tiling) {
   return {&strided, depth != 0 ? int64_t{1} << std::popcount(lanes) : 0, StridedReader(strided, order)};
 }
 
+/// Numbers the assignments of some bits, in a chosen order, and goes through those that are not padding.
+class TileOrder {
+public:
+  /// The bits of the first mask vary fastest.
+  TileOrder(std::vector<uint64_t> masks, std::span<const abi::Variable> variables)
+      : masks_(std::move(masks)) {
+    for (const abi::Variable& variable : variables)
+      if (uint64_t bits = indexOf(variable.mask()); variable.isPadded() && bits != 0)
+        padded_.emplace_back(variable, lowestBits(bits, 1));
+  }
+
+  uint64_t size() const { return indexOf(~uint64_t{0}) + 1; }
+
+  /// One variable on padding rules out all the assignments of the faster bits, so the work follows the real
+  /// points.
+  template <class Visit>
+  void forEach(uint64_t begin, uint64_t end, const Visit& visit) const {
+    for (uint64_t index = begin; index < end;) {
+      uint64_t point = pointOf(index), skipped = 0;
+      for (const auto& [variable, stride] : padded_)
+        if (variable.isPaddingAt(point))
+          skipped = std::max(skipped, stride);
+      if (skipped == 0)
+        visit(point);
+      index = (skipped == 0 ? index : index | (skipped - 1)) + 1;
+    }
+  }
+
+private:
+  uint64_t pointOf(uint64_t index) const {
+    uint64_t point = 0;
+    for (uint64_t mask : masks_) {
+      point |= depositBits(index, mask);
+      index >>= std::popcount(mask);
+    }
+    return point;
+  }
+
+  uint64_t indexOf(uint64_t point) const {
+    uint64_t index = 0;
+    for (auto mask = masks_.rbegin(); mask != masks_.rend(); ++mask)
+      index = index << std::popcount(*mask) | extractBits(point, *mask);
+    return index;
+  }
+
+  std::vector<uint64_t> masks_;
+  /// Each with the number of consecutive indices over which it cannot change.
+  std::vector<std::pair<abi::Variable, uint64_t>> padded_;
+};
+
 /// One thread's kernel calls.
 class TileRunner {
 public:
@@ -47,9 +97,6 @@ public:
   }
 
   void run(uint64_t point, const WritableTable& out, bool accumulates) {
-    for (const abi::Variable& variable : padded_)
-      if (valueOf(variable, point) >= variable.size)
-        return;
     for (size_t i = 0; i < accesses_.size(); ++i)
       streams_[i] = streamOf(i, point);
     abi::OutStream target = out.stream(extractBits(point, sum_.tiling.free));
@@ -58,16 +105,12 @@ public:
   }
 
 private:
-  static uint64_t valueOf(const abi::Variable& variable, uint64_t point) {
-    return (point & variable.mask()) >> variable.firstBit;
-  }
-
   /// The assignments of `bits` that come before the padding of their highest variable.
   uint64_t extent(uint64_t bits, uint64_t point) const {
     uint64_t all = powerOfTwo(std::popcount(bits));
     for (const abi::Variable& variable : padded_)
       if ((variable.mask() & std::bit_floor(bits)) != 0)
-        return std::min(all, (variable.size - valueOf(variable, point))
+        return std::min(all, (variable.size - variable.valueAt(point))
                                  << std::popcount(bits & ~variable.mask()));
     return all;
   }
@@ -126,29 +169,26 @@ Table sumTiles(const Field& field, const TiledSum& sum) {
 
   uint64_t inTile = tiling.lanes | tiling.depth, summed = tiling.summed & ~inTile;
   uint64_t slow = tiling.panel & ~inTile, fast = tiling.free & ~inTile & ~slow;
-  unsigned freeBits = std::popcount(slow | fast);
-  auto freePoint = [&](uint64_t tile) {
-    return depositBits(tile, fast) | depositBits(tile >> std::popcount(fast), slow);
-  };
   constexpr unsigned smallOutputBits = 12;
   uint64_t grain = powerOfTwo(grainBits) >> std::min<unsigned>(std::popcount(inTile), grainBits);
 
   if (summed == 0 || out.size() > powerOfTwo(smallOutputBits)) {
-    parallelFor(powerOfTwo(freeBits), grain, [&](uint64_t begin, uint64_t end) {
+    TileOrder terms({summed}, sum.variables), tiles({fast, slow}, sum.variables);
+    parallelFor(tiles.size(), grain, [&](uint64_t begin, uint64_t end) {
       TileRunner runner(sum, accesses);
-      for (uint64_t term = 0; term < powerOfTwo(std::popcount(summed)); ++term)
-        for (uint64_t tile = begin, outer = depositBits(term, summed); tile < end; ++tile)
-          runner.run(outer | freePoint(tile), out, term != 0);
+      terms.forEach(0, terms.size(), [&](uint64_t term) {
+        tiles.forEach(begin, end, [&](uint64_t tile) { runner.run(term | tile, out, term != 0); });
+      });
     });
     return out;
   }
   // Too few outputs to share out, so each thread sums a part into its own copy.
   std::mutex merging;
-  parallelFor(powerOfTwo(freeBits + std::popcount(summed)), grain, [&](uint64_t begin, uint64_t end) {
+  TileOrder tiles({fast, slow, summed}, sum.variables);
+  parallelFor(tiles.size(), grain, [&](uint64_t begin, uint64_t end) {
     TileRunner runner(sum, accesses);
     WritableTable part(field, out.over(), out.size());
-    for (uint64_t tile = begin; tile < end; ++tile)
-      runner.run(depositBits(tile >> freeBits, summed) | freePoint(tile & lowMask(freeBits)), part, true);
+    tiles.forEach(begin, end, [&](uint64_t tile) { runner.run(tile, part, true); });
     std::lock_guard lock(merging);
     add(out, out, part);
   });

@@ -108,14 +108,28 @@ void Evaluator::checkAsserts(bool withChallenges) {
     if (plan_.tables[assertion.difference].isExtension != withChallenges)
       continue;
     require(assertion.difference);
-    if (auto position = firstNonZero(store_[assertion.difference]))
-      reportFalse(assertion, *position);
+    const Table& difference = store_[assertion.difference];
+    const std::vector<uint64_t>* keys = store_.keys(assertion.difference);
+    if (auto entry = firstNonZero(difference))
+      reportFalse(assertion, keys != nullptr ? (*keys)[*entry] : *entry, difference[*entry]);
     if (!isRead_[assertion.difference])
       store_.drop(assertion.difference);
   }
 }
 
-void Evaluator::reportFalse(const abi::AssertionPlan& assertion, uint64_t position) {
+Element Evaluator::entryOf(abi::TableId id, uint64_t position) {
+  // A join can work out one entry of a table that would not fit in memory. Every sparse vertex has one.
+  if (plan_.tables[id].method != abi::Method::Joined) {
+    require(id);
+    return store_[id][position];
+  }
+  for (abi::TableId need : plan_.tables[id].needs)
+    require(need);
+  return evaluateEntry(store_, id, position);
+}
+
+void Evaluator::reportFalse(const abi::AssertionPlan& assertion, uint64_t position,
+                            const Element& difference) {
   std::string text = assertion.message.empty() ? "assert is false" : "assert is false: " + assertion.message;
   std::vector<uint64_t> indices =
       indicesOf(assertion.shape, unpaddedPosition(plan_.tables[assertion.difference].axes, position));
@@ -123,8 +137,7 @@ void Evaluator::reportFalse(const abi::AssertionPlan& assertion, uint64_t positi
     text += fmt::format("{}{} = {}", i == 0 ? ", at " : ", ", assertion.indexNames[i], indices[i]);
   // Values that depend on a challenge are random, and would tell the reader nothing.
   if (!plan_.tables[assertion.difference].isExtension && !plan_.tables[assertion.side].isExtension) {
-    require(assertion.side);
-    Element side = store_[assertion.side][position], difference = store_[assertion.difference][position];
+    Element side = entryOf(assertion.side, position);
     text += fmt::format(": the left side is {} and the right side is {}",
                         shown(assertion.sideIsLeft ? side : side + difference),
                         shown(assertion.sideIsLeft ? side - difference : side));

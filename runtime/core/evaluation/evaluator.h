@@ -22,7 +22,9 @@ public:
 
 private:
   void evaluateHint(abi::TableId id);
-  [[noreturn]] void reportFalse(const abi::AssertionPlan& assertion, uint64_t position);
+  Element entryOf(abi::TableId id, uint64_t position);
+  [[noreturn]] void reportFalse(const abi::AssertionPlan& assertion, uint64_t position,
+                                const Element& difference);
 
   TableStore& store_;
   const abi::EvaluationPlan& plan_;

@@ -23,22 +23,27 @@ Table evaluateTiled(const TableStore& store, const abi::TablePlan& plan) {
   return sumTiles(store.field(), sum);
 }
 
-Factor evaluateJoined(const TableStore& store, const abi::TablePlan& plan) {
+/// With `only`, the result is sparse and has no other position.
+Factor evaluateJoined(const TableStore& store, const abi::TablePlan& plan,
+                      std::optional<uint64_t> only = {}) {
   const abi::Summand& summand = plan.summand;
   const Field& field = store.field();
   std::vector<Factor> factors;
   factors.reserve(summand.operands.size());
-  for (const abi::Operand& operand : summand.operands)
-    factors.push_back(factorOf(store, operand));
+  for (uint32_t index = 0; index < summand.operands.size(); ++index)
+    factors.push_back(joinedFactor(store, summand, plan.join, index));
   std::vector<Support> supports = guardSupports(store, summand, plan.join);
-  for (uint32_t index : plan.join.sparseFactors)
-    supports.push_back({factors[index].mask, *factors[index].keys});
+  for (const std::vector<uint32_t>& group : plan.join.sparseGroups)
+    supports.push_back(supportOf(factors, group, lowMask(summand.bits)));
+  if (only)
+    supports.push_back({summand.freeMask(), {*only << summand.summedBits}});
 
-  WritableTable dense(field, fieldOf(plan), plan.isSparse ? 0 : powerOfTwo(plan.bits));
+  bool isSparse = plan.isSparse || only;
+  WritableTable dense(field, fieldOf(plan), isSparse ? 0 : powerOfTwo(plan.bits));
   std::vector<uint64_t> keys;
   std::vector<Table> batches;
   std::mutex collecting;
-  join(std::move(supports), lowMask(summand.bits), [&](std::span<const uint64_t> points) {
+  join(std::move(supports), lowMask(summand.bits), summand.variables, [&](std::span<const uint64_t> points) {
     std::vector<WritableTable> operands;
     std::vector<abi::Stream> streams;
     for (const Factor& factor : factors) {
@@ -56,12 +61,12 @@ Factor evaluateJoined(const TableStore& store, const abi::TablePlan& plan) {
       positions.push_back(static_cast<int64_t>(point >> summand.summedBits));
 
     std::lock_guard lock(collecting);
-    if (!plan.isSparse)
+    if (!isSparse)
       return scatterAdd(dense, positions, terms);
     keys.insert(keys.end(), positions.begin(), positions.end());
     batches.push_back(terms);
   });
-  if (!plan.isSparse)
+  if (!isSparse)
     return {lowMask(plan.bits), dense};
 
   WritableTable terms(field, fieldOf(plan), keys.size());
@@ -113,6 +118,13 @@ Table evaluateTransfer(const TableStore& store, const abi::TablePlan& plan) {
 }
 
 } // namespace
+
+Element evaluateEntry(const TableStore& store, abi::TableId id, uint64_t position) {
+  const abi::TablePlan& plan = store.program().evaluation().tables[id];
+  SPC_ASSERT(plan.method == abi::Method::Joined);
+  Table found = evaluateJoined(store, plan, position).values;
+  return found.size() == 0 ? store.field().zero() : found[0];
+}
 
 void evaluateVertex(TableStore& store, abi::TableId id) {
   const abi::TablePlan& plan = store.program().evaluation().tables[id];

@@ -3,6 +3,7 @@
 #include "runtime/base/support/parallel.h"
 #include "runtime/core/algebra/tiles.h"
 #include "runtime/core/algebra/vector_ops.h"
+#include "runtime/core/tables/sparse_operands.h"
 
 namespace spc {
 namespace {
@@ -32,37 +33,6 @@ void addLink(Strided& strided, const TableStore& store, const abi::Link& link) {
     strided.parts.push_back(partOf(store, link));
 }
 
-Factor sparseFactor(const TableStore& store, const abi::Operand& operand) {
-  const abi::Edge& edge = *operand.edge;
-  // Runs of the position's bits, with how far each moves to reach its bits of the point.
-  std::vector<std::pair<uint64_t, int>> moves;
-  uint64_t fixed = 0;
-  for (int bit = 0; bit < static_cast<int>(edge.sources.size()); ++bit) {
-    if (edge.sources[bit] < 0)
-      fixed |= powerOfTwo(bit);
-    else if (!moves.empty() && moves.back().second == edge.sources[bit] - bit)
-      moves.back().first |= powerOfTwo(bit);
-    else
-      moves.emplace_back(powerOfTwo(bit), edge.sources[bit] - bit);
-  }
-  const std::vector<uint64_t>& positions = *store.keys(edge.table);
-  std::vector<uint64_t> keys;
-  std::vector<int64_t> kept;
-  uint64_t ones = edge.fixedOnes();
-  for (size_t entry = 0; entry < positions.size(); ++entry) {
-    if ((positions[entry] & fixed) != ones)
-      continue;
-    uint64_t key = 0;
-    for (auto [bits, distance] : moves)
-      key |= std::rotl(positions[entry] & bits, distance);
-    keys.push_back(key);
-    kept.push_back(static_cast<int64_t>(entry));
-  }
-  WritableTable values(store.field(), store[edge.table].over(), keys.size());
-  gather(values, kept, store[edge.table]);
-  return Factor::sparse(operand.mask, std::move(keys), values);
-}
-
 } // namespace
 
 bool readsSparse(const TableStore& store, const abi::Operand& operand) {
@@ -86,10 +56,16 @@ Strided stridedOperand(const TableStore& store, const abi::Operand& operand) {
   return strided;
 }
 
-Factor factorOf(const TableStore& store, const abi::Operand& operand) {
-  if (readsSparse(store, operand))
-    return sparseFactor(store, operand);
-  return {operand.mask, arrange(stridedOperand(store, operand), operand.mask)};
+Factor joinedFactor(const TableStore& store, const abi::Summand& summand, const abi::JoinPlan& join,
+                    uint32_t index, uint64_t mask, const Elements& point) {
+  const abi::Operand& operand = summand.operands[index];
+  if (join.writesOut(index)) {
+    Strided strided = contractOperand(store, operand, mask, point);
+    return {strided.mask, arrange(strided, strided.mask)};
+  }
+  Factor whole = operand.edge ? sparseFactor(store, operand)
+                              : unwrittenFormula(store, operand, bitsOfJoin(store, summand, join));
+  return whole.contract(mask, point, true);
 }
 
 Strided contractOperand(const TableStore& store, const abi::Operand& operand, uint64_t mask,

@@ -12,12 +12,13 @@ bool readsSparse(const TableStore& store, const abi::Operand& operand);
 /// An operand as a function of its vertex's point. A formula or a sparse table is written out.
 Strided stridedOperand(const TableStore& store, const abi::Operand& operand);
 
-/// The same in packed order, and sparse if its table is.
-Factor factorOf(const TableStore& store, const abi::Operand& operand);
-
 /// The operand with its bits in `mask` set to the point's coordinates, written out on the others.
 Strided contractOperand(const TableStore& store, const abi::Operand& operand, uint64_t mask,
                         const Elements& point);
+
+/// The same for one of a join's operands, in packed order, and written out only if the plan says so.
+Factor joinedFactor(const TableStore& store, const abi::Summand& summand, const abi::JoinPlan& join,
+                    uint32_t index, uint64_t mask = 0, const Elements& point = {});
 
 /// What a Gather or a Scatter link gives for each packed assignment of its argument, as int64_t.
 WritableBuffer positionsOf(const TableStore& store, const abi::Link& link);

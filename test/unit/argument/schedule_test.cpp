@@ -1,6 +1,7 @@
 // The schedule is free: no constant of it reaches a digest or a proof.
 #include "compiler/ipcp/plan_ipcp.h"
 #include "compiler/passes/pipeline.h"
+#include "test/support/jit/tunings.h"
 #include "test/support/opt/source.h"
 #include "test/unit/argument/subject.h"
 
@@ -56,30 +57,17 @@ TEST(Schedule, NoConstantChangesADigest) {
 }
 
 TEST(Schedule, StreamingEverythingOrNothingGivesTheSameProof) {
-  plan::Tuning never{.sparseEntryCost = 1 << 20,
-                     .mostGuardBits = 62,
-                     .leastSparseStreamBits = 62,
-                     .leastStreamSavingBits = 62};
-  plan::Tuning always{.sparseEntriesPerIndex = 1,
-                      .sparseEntryCost = 1,
-                      .mostGuardBits = 8,
-                      .leastGuardSavingBits = 1,
-                      .leastSparseStreamBits = 0,
-                      .mostDenseVectorBits = 0,
-                      .leastStreamSavingBits = 0,
-                      .mostWrittenOutBits = 0,
-                      .tiles = {.vectorBits = 2,
-                                .worthACallBits = 3,
-                                .mapBits = 4,
-                                .reduceBits = 4,
-                                .panelDepthBits = 3,
-                                .streamBits = 1}};
-  Subject dense(sourceOf("tuned"), {.optimise = false, .tuning = never}),
-      streamed(sourceOf("tuned"), {.optimise = false, .tuning = always});
-  ASSERT_FALSE(std::ranges::equal(dense.program().schedule(), streamed.program().schedule()));
-  Bytes proof = dense.prove().proof;
-  EXPECT_TRUE(proof == streamed.prove().proof);
-  EXPECT_TRUE(failsNone(streamed.audit(proof)));
+  for (const char* name : {"tuned", "sparse"}) {
+    for (bool optimise : {false, true}) {
+      SCOPED_TRACE(std::string(name) + (optimise ? "" : " at -O0"));
+      Subject dense(sourceOf(name), {.optimise = optimise, .tuning = neverStreaming}),
+          streamed(sourceOf(name), {.optimise = optimise, .tuning = alwaysStreaming});
+      ASSERT_FALSE(std::ranges::equal(dense.program().schedule(), streamed.program().schedule()));
+      Bytes proof = dense.prove().proof;
+      EXPECT_TRUE(proof == streamed.prove().proof);
+      EXPECT_TRUE(failsNone(streamed.audit(proof)));
+    }
+  }
 }
 
 } // namespace

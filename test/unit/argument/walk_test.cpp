@@ -59,12 +59,12 @@ TEST(Walk, TheProgramsHaveEveryKindOfStep) {
         kinds.insert(step.forwards                                 ? "reweighs"
                      : (step.factoredMask() & step.roundMask) != 0 ? "factored"
                                                                    : "");
-      kinds.insert(step.forwards                         ? "forwards"
-                   : step.roundMask == 0                 ? "direct"
-                   : step.isWeighted                     ? "weighted"
-                   : !schedule.isStreamed                ? "dense"
-                   : schedule.join.sparseFactors.empty() ? "streamed"
-                                                         : "sparse");
+      kinds.insert(step.forwards                        ? "forwards"
+                   : step.roundMask == 0                ? "direct"
+                   : step.isWeighted                    ? "weighted"
+                   : !schedule.isStreamed               ? "dense"
+                   : schedule.join.sparseGroups.empty() ? "streamed"
+                                                        : "sparse");
       for (const abi::Operand& operand : step.summand.operands)
         for (const abi::Link& link : operand.edge ? operand.edge->links : std::vector<abi::Link>{})
           kinds.insert(std::array{"gather", "scatter", "bounded", "prefix"}[static_cast<size_t>(link.kind)] +

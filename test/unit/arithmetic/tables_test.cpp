@@ -121,12 +121,30 @@ TEST_F(Tables, AJoinVisitsEachCommonPointOnce) {
             supports, [&](const Support& s) { return std::ranges::binary_search(s.keys, point & s.mask); }))
       expected.insert(point);
   std::mutex visiting;
-  join(supports, mask, [&](std::span<const uint64_t> points) {
+  join(supports, mask, {}, [&](std::span<const uint64_t> points) {
     std::lock_guard lock(visiting);
     visited.insert(points.begin(), points.end());
   });
   EXPECT_FALSE(expected.empty());
   EXPECT_EQ(visited, expected);
+}
+
+TEST(Join, VisitsNoPadding) {
+  // Six variables of size 3, and one of size 600, which no level of eight bits holds.
+  std::vector<abi::Variable> variables = {{.firstBit = 0, .bits = 10, .size = 600}};
+  for (uint8_t first = 10; first < 22; first += 2)
+    variables.push_back({.firstBit = first, .bits = 2, .size = 3});
+  std::mutex visiting;
+  std::vector<uint64_t> visited;
+  join({}, lowMask(22), variables, [&](std::span<const uint64_t> points) {
+    std::lock_guard lock(visiting);
+    visited.insert(visited.end(), points.begin(), points.end());
+  });
+  std::ranges::sort(visited);
+  EXPECT_EQ(visited.size(), 600 * 729U);
+  EXPECT_EQ(std::ranges::adjacent_find(visited), visited.end());
+  for (const abi::Variable& variable : variables)
+    EXPECT_TRUE(std::ranges::none_of(visited, [&](uint64_t point) { return variable.isPaddingAt(point); }));
 }
 
 TEST_F(Tables, ACodewordIsEachRowAtDistinctNonZeroPoints) {

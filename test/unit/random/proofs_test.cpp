@@ -3,6 +3,7 @@
 #include "runtime/argument/verifier/verify.h"
 #include "runtime/core/evaluation/evaluate.h"
 #include "test/support/jit/jit.h"
+#include "test/support/jit/tunings.h"
 #include "test/support/opt/equivalence.h"
 #include "test/support/opt/source.h"
 #include "test/support/random/seeds.h"
@@ -10,9 +11,10 @@
 namespace spc::test {
 namespace {
 
-void checkGeneratedCode(const ir::Circuit& circuit, const InputEntries& inputs, bool optimise) {
+void checkGeneratedCode(const ir::Circuit& circuit, const InputEntries& inputs, bool optimise,
+                        const plan::Tuning& tuning = {}) {
   SCOPED_TRACE(optimise ? "optimised" : "at -O0");
-  LoadedProgram loaded(plan::planArgument(passes::lowerForArgument(circuit, {optimise}), {}));
+  LoadedProgram loaded(plan::planArgument(passes::lowerForArgument(circuit, {optimise}), {}, tuning));
   const Program& program = loaded.program();
   Progress progress;
   ir::Evaluation values = ir::evaluate(circuit, inputs);
@@ -34,6 +36,12 @@ TEST(RandomPrograms, CompileToProversWhoseProofsVerify) {
   forRandomPrograms(12, [](const ir::Circuit& circuit, uint64_t seed) {
     for (bool optimise : {false, true})
       EXPECT_NO_THROW(checkGeneratedCode(circuit, randomInputs(circuit, seed), optimise));
+  });
+}
+
+TEST(RandomPrograms, ProveAlikeWithTheMethodsForHugeTables) {
+  forRandomPrograms(12, [](const ir::Circuit& circuit, uint64_t seed) {
+    checkGeneratedCode(circuit, randomInputs(circuit, seed), seed % 2 == 0, alwaysStreaming);
   });
 }
 

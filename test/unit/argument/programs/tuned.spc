@@ -18,12 +18,14 @@ vertex fifth = sum(i: 32, j: 32) (w[i] + w[j])^3;
 vertex product[i: 64, j: 64] = sum(k: 64) wide[i, k] * wide[k, j];
 vertex columns[j: 64] = sum(i: 64) wide[i, j]^2;
 vertex squares[i: 64, j: 64] = wide[i, j]^2 + w[i];
+vertex sixth = sum(i: 5, j: 5, k: 5) (wide[i, j] + wide[j, k])^2;
 
 output first;
 output second;
 output third;
 output fourth;
 output fifth;
+output sixth;
 output product;
 output columns;
 output squares;
