@@ -22,6 +22,7 @@ spc_provide(runtime/entry/capi/verifier/spc_types.h share/spc)
 spc_provide(scripts/demo share/spc/scripts)
 spc_provide(docs share/doc/spc)
 spc_provide(README.md share/doc/spc)
+spc_provide(CONTRIBUTING.md share/doc/spc)
 
 set(package ${PROJECT_BINARY_DIR}/lib/cmake/spc)
 configure_file(cmake/spcConfig.cmake ${package}/spcConfig.cmake COPYONLY)
