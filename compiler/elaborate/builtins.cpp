@@ -230,6 +230,7 @@ constexpr Builtin allBuiltins[] = {
     {"has", 2, 2, callHas},
     {"error", 1, Builtin::unlimited, callError},
     {"require", 1, Builtin::unlimited, callRequire},
+    // Only the standard library may call the rest.
     {"proof_version_has", 1, 1, callProofVersionHas},
     {"provenance", 1, 1, callProvenance},
     {"number_range", 1, 1, callNumberRange},

@@ -13,19 +13,17 @@
 namespace spc::passes {
 namespace {
 
-enum class Runs : uint8_t { Always, WhenOptimising };
+enum class Runs : uint8_t { Always, WhenOptimising, WhenOptimisingPaddedAxes };
 
 using Pass = ir::Circuit (*)(const ir::Circuit&);
 using VersionedPass = ir::Circuit (*)(const ir::Circuit&, const abi::ProofVersion&);
 
 struct Step {
   std::string_view name;
-  /// A pass that takes the version asks for a decision itself, where its rule fires.
+  /// A proof fits one circuit, so a pass never changes what it does for a released version. One with a newer
+  /// rule takes the version, and asks for its decision where the rule fires.
   std::variant<Pass, VersionedPass> pass;
   Runs runs;
-  /// A proof fits one circuit, so a released step never changes what it does. A new one comes with a
-  /// decision, and the versions that lack it leave the step out.
-  const abi::Decision* decision = nullptr;
 };
 
 constexpr Step pipeline[] = {
@@ -51,6 +49,7 @@ constexpr Step pipeline[] = {
     {"share-common-vertices", shareCommonVertices, Runs::WhenOptimising},
     {"merge-asserts", mergeAsserts, Runs::WhenOptimising},
     {"remove-dead-tables", removeDeadTables, Runs::Always},
+    {"fuse-axes", fuseAxes, Runs::WhenOptimisingPaddedAxes},
 };
 
 ir::Circuit runChecked(const Step& step, const ir::Circuit& circuit, const abi::ProofVersion& version) {
@@ -90,11 +89,9 @@ ir::Circuit lowerForArgument(ir::Circuit circuit, const Options& options) {
   if (std::optional<std::string> reason = ir::whyMalformed(circuit))
     throw InternalError("internal error: before any pass, " + *reason);
   for (const Step& step : pipeline)
-    if ((step.runs == Runs::Always || options.optimise) &&
-        (step.decision == nullptr || options.version.has(*step.decision)))
+    if (step.runs == Runs::Always ||
+        (options.optimise && (step.runs == Runs::WhenOptimising || options.padsAxes)))
       circuit = runChecked(step, circuit, options.version);
-  if (options.optimise && options.padsAxes)
-    circuit = fuseAxes(circuit, options.version);
   if (std::optional<std::string> reason = ir::whyNotNormal(circuit))
     throw InternalError("internal error: after the last pass, " + *reason);
   refuseUnopenedCommitments(circuit, options.version);
@@ -106,7 +103,7 @@ ir::Circuit runPasses(ir::Circuit circuit, const std::vector<std::string>& names
     const Step* step = std::ranges::find(pipeline, name, &Step::name);
     if (step == std::end(pipeline))
       throw UserError("there is no pass '" + name + "'");
-    if (step->runs == Runs::WhenOptimising)
+    if (step->runs != Runs::Always)
       if (std::optional<std::string> reason = ir::whyNotNormal(circuit))
         throw UserError(name + " needs the normal form, but " + *reason);
     circuit = runChecked(*step, circuit, {});

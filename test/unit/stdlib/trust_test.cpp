@@ -129,7 +129,7 @@ void expectAsserted(bool isAsserted, const std::string& prelude, const std::vect
     SCOPED_TRACE(program);
     WrittenCircuit latest(prelude + program, 2), released(prelude + program, 1);
     ASSERT_EQ(latest.error(), "");
-    EXPECT_EQ(latest.dependsOnVersion(), isAsserted);
+    EXPECT_EQ(latest.losesVersion1(), isAsserted);
     EXPECT_EQ(latest.circuit().assertions.size() > released.circuit().assertions.size(), isAsserted);
   }
 }

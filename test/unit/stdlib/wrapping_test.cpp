@@ -19,11 +19,11 @@ void checkBoundaries(const std::string& prelude, const std::vector<Boundary>& bo
     };
     WrittenCircuit accepted(with(boundary.accepted), 2);
     EXPECT_EQ(accepted.error(), "");
-    EXPECT_FALSE(accepted.dependsOnVersion());
+    EXPECT_FALSE(accepted.losesVersion1());
     EXPECT_THAT(WrittenCircuit(with(boundary.refused), 2).error(), testing::HasSubstr(boundary.error));
     WrittenCircuit released(with(boundary.refused), 1);
     EXPECT_EQ(released.error(), "");
-    EXPECT_TRUE(released.dependsOnVersion());
+    EXPECT_TRUE(released.losesVersion1());
   }
 }
 

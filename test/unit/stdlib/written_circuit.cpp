@@ -39,7 +39,7 @@ WrittenCircuit::WrittenCircuit(const std::string& source, uint32_t version) {
   auto first = std::ranges::find(diagnostics.all(), syntax::Severity::Error, &syntax::Diagnostic::severity);
   if (first != diagnostics.all().end())
     error_ = first->message;
-  dependsOnVersion_ = !options.version.isUnasked();
+  losesVersion1_ = !options.version.lacksOf(1).empty();
 }
 
 ir::Evaluation WrittenCircuit::evaluate(const Tables& tables) const {

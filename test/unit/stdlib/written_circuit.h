@@ -16,8 +16,8 @@ public:
 
   /// The first error's message, or nothing if it compiles.
   const std::string& error() const { return error_; }
-  /// Whether compiling it asked about the proof version, which would cost it its version 1 verifier.
-  bool dependsOnVersion() const { return dependsOnVersion_; }
+  /// Whether compiling it asked for something that version 1 lacks, which costs it that verifier.
+  bool losesVersion1() const { return losesVersion1_; }
   const ir::Circuit& circuit() const { return circuit_; }
 
   /// The messages of the asserts that stop a prover. `tables` has the inputs, and the hints for which the
@@ -35,7 +35,7 @@ private:
 
   ir::Circuit circuit_;
   std::string error_;
-  bool dependsOnVersion_ = false;
+  bool losesVersion1_ = false;
 };
 
 } // namespace spc::test
