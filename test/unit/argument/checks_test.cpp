@@ -97,7 +97,9 @@ TEST(Checks, Header) {
   }
   EXPECT_TRUE(failsNone(subject.audit(proof, Coins{})));
   proof[12] = 7;
-  EXPECT_TRUE(failsOnly(subject.audit(proof, Coins{}), Check::Version, "--proof-version 7"));
+  EXPECT_TRUE(failsOnly(subject.audit(proof, Coins{}), Check::Version, "needs a newer spc"));
+  proof[12] = 1;
+  EXPECT_TRUE(failsOnly(subject.audit(proof, Coins{}), Check::Version, "--proof-version 1"));
 }
 
 TEST(Checks, Length) {

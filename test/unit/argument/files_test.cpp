@@ -35,12 +35,12 @@ std::string firstChallenge(const Subject& subject, ByteSpan proof) {
 TEST(Statement, AnyOneChangeChangesTheFirstChallenge) {
   Subject subject(R"(
     input x[3]; input sparse m[4, 4]; input key[2]: 3; input unused; input large[20000];
-    committed t[2]; committed idle[2]; witness w[2];
+    committed t[2]; committed other[2]; witness w[2];
     vertex y[i: 2] = sum(j: 4) m[i, j] * x[key[i]] * t[i] * w[i];
-    vertex z = large[0];
+    vertex z = large[0] + other[0];
     output y; output z;)");
   subject.publish("t");
-  subject.publish("idle");
+  subject.publish("other");
   Bytes proof = subject.prove().proof;
   std::string original = firstChallenge(subject, proof);
   std::set<std::string> seen = {original};
@@ -59,7 +59,7 @@ TEST(Statement, AnyOneChangeChangesTheFirstChallenge) {
   Subject moved = subject;
   std::swap(moved.entries["m"][1], moved.entries["m"][2]);
   expectNew(moved, proof, "the position of a sparse entry");
-  for (const char* name : {"t", "idle"}) {
+  for (const char* name : {"t", "other"}) {
     Subject changed = subject;
     changed.commitments[name].back() ^= 1;
     expectNew(changed, proof, name);
@@ -71,8 +71,8 @@ TEST(Statement, AnyOneChangeChangesTheFirstChallenge) {
   expectNew(subject.with([](abi::ArgumentPlan&, abi::Interface& interface) { interface.digest.back() ^= 1; }),
             foreign, "the digest");
 
-  // Three outputs, and the roots of the witnesses, of t's mask and of the pad. Messages come next.
-  size_t end = abi::proofHeaderBytes + 3 * 8 + 3 * sizeof(Digest);
+  // Three outputs, and the roots of the witnesses, of two masks and of the pad. Messages come next.
+  size_t end = abi::proofHeaderBytes + 3 * 8 + 4 * sizeof(Digest);
   for (size_t at = abi::proofHeaderBytes; at <= end; ++at) {
     Bytes changed = proof;
     changed[at] ^= 1;
