@@ -65,7 +65,10 @@ std::optional<LinkedSum> findLinks(const ir::Builder& build, const ir::Summation
   sum.carried = ir::without(sum.carried, summation.summed);
   sum.entries = (spaceOf(summation.summed) + positions) * spaceOf(sum.carried) +
                 spaceOf(ir::without(summation.combiner->freeVariables, summation.summed));
-  if (sum.links.empty() || positions >= 0x1p62 || sum.entries >= 0.75 * points)
+  // A position must fit in a word, and a link that saves under a quarter of the points is not worth its
+  // claim.
+  constexpr double mostPositions = 0x1p62, mostShare = 0.75;
+  if (sum.links.empty() || positions >= mostPositions || sum.entries >= mostShare * points)
     return std::nullopt;
   sum.weight = productOf(build, weightFactors);
   return sum;

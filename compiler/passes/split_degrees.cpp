@@ -11,6 +11,11 @@ struct DegreeLimits {
   uint64_t allowed, piece;
 };
 
+/// A round of degree d evaluates the combiner d times, so past some degree several small vertices cost less.
+constexpr DegreeLimits usualLimits{.allowed = 32, .piece = 8};
+/// Each piece of a streamed combiner would be a table over its whole space, so those are split late.
+constexpr DegreeLimits streamedLimits{.allowed = 256, .piece = 256};
+
 /// Rebuilds a combiner from its atoms up, and lifts an operand wherever a product would pass the limit.
 class DegreeSplitter {
 public:
@@ -58,8 +63,7 @@ private:
 Circuit splitDegrees(const Circuit& circuit) {
   return rewriteBodies(circuit, [](Editor& editor, TableId owner, Expr body) {
     auto [summed, combiner] = ir::summationOf(body);
-    // Each piece of a streamed combiner would be a table over its whole space, so split those late.
-    DegreeLimits limits = isStreamed(combiner) ? DegreeLimits{256, 256} : DegreeLimits{32, 8};
+    DegreeLimits limits = isStreamed(combiner) ? streamedLimits : usualLimits;
     if (peakDegree(combiner) <= limits.allowed)
       return body;
     DegreeSplitter splitter(editor, owner, combiner->freeVariables, limits.piece);

@@ -88,6 +88,10 @@ struct ArgumentPlan {
   uint64_t chainLength = 0;
   uint32_t requiredBits = 0;
   SPC_MEMBERS(zeros, steps, trees, padSize, padOpening, chainLength, requiredBits)
+
+  /// For each of the circuit's tables and then each tree, how often the prover reads it in the steps and the
+  /// openings. It can be freed after the last time.
+  std::vector<uint64_t> readCounts(size_t tables) const;
 };
 
 } // namespace spc::abi

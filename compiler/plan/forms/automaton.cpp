@@ -17,7 +17,7 @@ struct Digit {
 struct Outlook {
   int64_t least = 0, greatest = 0;
   /// All that they add is a multiple of 2^settledBits.
-  unsigned settledBits = 62;
+  unsigned settledBits = mostUnknownBits + 2;
 };
 
 constexpr int64_t alreadyMet = std::numeric_limits<int64_t>::max();
@@ -51,7 +51,7 @@ bool fitsInWord(const Relation::Constraint& constraint, const std::vector<Relati
   mpz_class reach = abs(constraint.form.constant);
   for (const auto& [unknown, coefficient] : constraint.form.coefficients)
     reach += abs(coefficient) << unknowns[unknown].where.bits;
-  return reach < powerOfTwo(61);
+  return reach < powerOfTwo(mostUnknownBits + 1);
 }
 
 int64_t increment(const Relation::Constraint& constraint, const Digit& digit) {

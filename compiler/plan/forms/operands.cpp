@@ -201,7 +201,7 @@ abi::Operand OperandPlanner::formula(ir::Expr atom) const {
   if (ir::isComparison(integer->op)) {
     isCounted = relation.requireComparison(integer);
   } else if (auto value = relation.linearise(integer);
-             value && integer->range.low >= 0 && integer->range.high < powerOfTwo(60)) {
+             value && integer->range.low >= 0 && integer->range.high < powerOfTwo(mostUnknownBits)) {
     // A number is the count of the numbers below it.
     auto bits = static_cast<uint8_t>(ceilLog2(integer->range.high.get_ui()));
     relation.requireNonNegative(

@@ -74,7 +74,7 @@ std::optional<Linear> Relation::quotient(ir::Expr dividend, const mpz_class& div
   mpz_fdiv_q(least.get_mpz_t(), dividend->range.low.get_mpz_t(), divisor.get_mpz_t());
   mpz_fdiv_q(greatest.get_mpz_t(), dividend->range.high.get_mpz_t(), divisor.get_mpz_t());
   mpz_class span = greatest - least + 1;
-  auto form = span < powerOfTwo(60) ? linearise(dividend) : std::nullopt;
+  auto form = span < powerOfTwo(mostUnknownBits) ? linearise(dividend) : std::nullopt;
   if (!form)
     return std::nullopt;
   auto bits = static_cast<uint8_t>(ceilLog2(span.get_ui()));

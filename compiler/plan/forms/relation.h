@@ -3,7 +3,21 @@
 #include "compiler/ir/expr.h"
 #include "runtime/abi/edge.h"
 
+// Index arithmetic that the verifier can evaluate in logarithmic time.
+//
+// Take a read t[2 i + 1]. The verifier needs the extension of the relation y = 2 i + 1, which is
+//
+//     the sum over the pairs (i, y) in it of eq(r, i) eq(p, y),
+//
+// and going through the pairs would cost as much as the table. But an automaton can check the equation as a
+// person adds: from the lowest bits up, remembering only the carry. The sum over all that an automaton
+// accepts takes two products for each of its states. The same goes for any system of linear equations and
+// inequalities, and a quotient by a constant joins in as one more unknown, the *counter*, with 0 <= x - d q <
+// d.
 namespace spc::plan {
+
+/// An automaton adds in 64-bit words. Each unknown stays below 2^this, and each constraint below twice that.
+constexpr unsigned mostUnknownBits = 60;
 
 /// A system of linear constraints on numbers that are spelt in bits, and its automaton.
 class Relation {

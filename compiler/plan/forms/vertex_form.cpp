@@ -3,6 +3,14 @@
 #include "compiler/plan/forms/limits.h"
 #include "compiler/plan/forms/operands.h"
 
+// A sumcheck runs over a box of bits, so a variable of size n also takes the values from n up to the next
+// power of two. The combiner must be zero there. Every operand is zero on the padding of its own variables,
+// so a product is zero if either factor is, and a sum if both terms are. A term that lacks a variable i is
+// multiplied by valid(i), which is 1 below n and 0 from there on. So for i of size 3,
+//
+//     a[i] + 1   becomes   a[i] + valid(i),
+//
+// and its degree in i stays 1, where multiplying the whole combiner by valid(i) would make it 2.
 namespace spc::plan {
 namespace {
 

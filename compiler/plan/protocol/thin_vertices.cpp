@@ -68,6 +68,7 @@ bool hasSmallFactor(const VertexForm& form) {
   if (summand.bits < smallFactorBits || !std::ranges::all_of(summand.operands, isSmall, &abi::Operand::mask))
     return false;
   std::vector<uint64_t> masks;
+  masks.reserve(form.combiner.nodes.size());
   for (const Combiner::Node& node : form.combiner.nodes)
     masks.push_back(node.op == Combiner::Op::Operand ? summand.operands[node.a].mask
                     : node.isLeaf()                  ? 0
@@ -85,7 +86,8 @@ bool isThin(const VertexForm& form, const std::vector<uint32_t>& sparseFactors) 
       widestDense = std::max(widestDense, std::popcount(summand.operands[index].mask));
   if (sparseFactors.empty())
     return widestDense + leastMarginBits <= summand.bits &&
-           (summand.bits + ceilLog2(summand.operands.size()) > mostOperandValueBits || hasSmallFactor(form));
+           (std::cmp_greater(summand.bits + ceilLog2(summand.operands.size()), mostOperandValueBits) ||
+            hasSmallFactor(form));
   return summand.bits >= leastSparseBoxBits && widestDense < summand.bits &&
          std::ranges::any_of(
              sparseFactors,

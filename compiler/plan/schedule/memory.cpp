@@ -43,7 +43,7 @@ public:
       : interface_(protocol.interface), plan_(protocol.walk.plan), evaluation_(evaluation),
         tables_(evaluation.plan.tables), rounds_(rounds), word_(interface_.field.base.wordBytes()),
         element_(word_ * interface_.field.degree()), isHeld_(tables_.size()),
-        readsLeft_(tables_.size() + plan_.trees.size()), weighing_(readsLeft_.size()),
+        readsLeft_(plan_.readCounts(tables_.size())), weighing_(readsLeft_.size()),
         listedWeights_(readsLeft_.size()) {
     for (abi::TableId id = 0; id < tables_.size(); ++id)
       use_.tables.push_back(tables_[id].hasElements ? evaluation.costs[id].entries *
@@ -64,7 +64,6 @@ public:
       commit(tree);
     take(static_cast<double>(plan_.padSize) * bytesPerPadEntry);
     evaluate(true);
-    countReads();
     for (size_t index = 0; index < plan_.steps.size(); ++index)
       use_.steps.push_back(prove(plan_.steps[index], rounds_.schedule.steps[index], rounds_.costs[index]));
     for (size_t index = 0; index < plan_.trees.size(); ++index) {
@@ -218,19 +217,6 @@ private:
                             : 0;
     use_.trees.push_back(levelBytes(level, word_) + secondTree);
     take(use_.trees.back());
-  }
-
-  void countReads() {
-    for (const abi::Step& step : plan_.steps)
-      for (size_t index = 0; index < step.deliveries.size(); ++index)
-        if (const auto& edge = step.summand.operands[index].edge;
-            edge && (!step.forwards || step.deliveries[index] == abi::Delivery::Computed))
-          ++readsLeft_[edge->table];
-    for (size_t index = 0; index < plan_.trees.size(); ++index) {
-      ++readsLeft_[tables_.size() + index];
-      for (const abi::Tree::Member& member : plan_.trees[index].tables)
-        ++readsLeft_[member.table];
-    }
   }
 
   /// What it takes to work out the weights that a claim has through this link.

@@ -15,19 +15,8 @@ ProvingParty::ProvingParty(const abi::ArgumentPlan& plan, TableStore& store, Eva
                            ProvingChannel& channel)
     : Party(store), plan_(plan),
       schedule_(abi::deserialise<abi::ArgumentSchedule>(store.program().schedule())), store_(store),
-      evaluator_(evaluator), channel_(channel) {
-  for (const abi::Step& step : plan.steps)
-    for (size_t index = 0; index < step.deliveries.size(); ++index)
-      if (const auto& edge = step.summand.operands[index].edge;
-          edge && (!step.forwards || step.deliveries[index] == abi::Delivery::Computed))
-        ++readsLeft_[edge->table];
-  // The openings read the trees.
-  for (size_t index = 0; index < plan.trees.size(); ++index) {
-    ++readsLeft_[store.program().evaluation().tables.size() + index];
-    for (const abi::Tree::Member& member : plan.trees[index].tables)
-      ++readsLeft_[member.table];
-  }
-}
+      evaluator_(evaluator), channel_(channel),
+      readsLeft_(plan.readCounts(store.program().evaluation().tables.size())) {}
 
 void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& claims, const Elements& point) {
   for (const abi::Operand& operand : step.summand.operands)

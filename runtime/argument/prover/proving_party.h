@@ -39,7 +39,7 @@ private:
   Evaluator& evaluator_;
   ProvingChannel& channel_;
   /// By table, the operands of steps to come that read it. A table with none is freed.
-  std::map<abi::TableId, size_t> readsLeft_;
+  std::vector<uint64_t> readsLeft_;
   std::unique_ptr<Rounds> rounds_;
   Elements finalValues_;
 };

@@ -5,6 +5,14 @@
 #include "runtime/argument/verifier/walk.h"
 #include "runtime/core/tables/padding.h"
 
+// The verifier, in the order of the proof. The order is what makes it sound: whatever a challenge is meant to
+// test must be in the transcript before that challenge is drawn.
+//
+//   1. the statement       the program's digest, the public inputs and the published commitments
+//   2. the prover's word   the outputs, and the roots that fix its private tables and its pad
+//   3. the hash chain, and then the program's own challenges
+//   4. the walk            from the outputs and asserts to one claim on each tree
+//   5. the openings        each tree against its claim, and then the pad against every check that was put off
 namespace spc::argument {
 namespace {
 

@@ -1,0 +1,20 @@
+#include "runtime/abi/argument_plan.h"
+
+namespace spc::abi {
+
+std::vector<uint64_t> ArgumentPlan::readCounts(size_t tables) const {
+  std::vector<uint64_t> counts(tables + trees.size());
+  for (const Step& step : steps)
+    for (size_t index = 0; index < step.deliveries.size(); ++index)
+      if (const auto& edge = step.summand.operands[index].edge;
+          edge && (!step.forwards || step.deliveries[index] == Delivery::Computed))
+        ++counts[edge->table];
+  for (size_t index = 0; index < trees.size(); ++index) {
+    ++counts[tables + index];
+    for (const Tree::Member& member : trees[index].tables)
+      ++counts[member.table];
+  }
+  return counts;
+}
+
+} // namespace spc::abi
