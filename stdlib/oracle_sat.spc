@@ -1,4 +1,4 @@
-// Oracle 3-satisfiability, as in the paper's lemma:o3sat-to-spcs.
+// Oracle 3-satisfiability, as in the paper's Lemma C.1.
 
 import "internal/arguments.spc";
 

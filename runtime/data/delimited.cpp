@@ -60,7 +60,7 @@ void reportTotals(Reading& reading, const std::vector<TotalRow>& totals) {
   if (!totals.empty())
     reading.doubt(Trait::Totals, placeOf(totals[0]),
                   totals[0].addsUp ? "this row is read as data, but is the sum of other rows"
-                                   : "this row is read as data, but is labelled like a total");
+                                   : "this row is read as data, but is labelled like a total or a statistic");
 }
 
 /// A total can be told only from the rows around it, so this takes a pass of its own.

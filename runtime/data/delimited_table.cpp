@@ -60,6 +60,10 @@ RecordReader DelimitedTable::readBody() const {
 }
 
 std::string DelimitedTable::help() const {
+  // A column picked before such a doubt is settled could be half a number, or start with its own name.
+  for (Trait trait : {Trait::OneColumn, Trait::Header})
+    if (reading_.hasDoubted(trait))
+      return "help: first settle the warning above";
   return reading_.origin.columns.empty() && width() > 1 ? pickingHelp(reading_.document(), layout_) : "";
 }
 

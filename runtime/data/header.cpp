@@ -44,10 +44,12 @@ bool namesIndex(std::string_view name) {
 }
 
 /// Whether two neighbouring cells could be the halves of a number such as `52,000`.
+bool areHalvesOfNumber(std::string_view left, std::string_view right) {
+  return left.size() <= 3 && right.size() == 3 && isNumber(left) && text::parseCount(right);
+}
+
 bool holdsSplitNumber(const Row& row) {
-  return std::ranges::adjacent_find(row.cells, [](std::string_view left, std::string_view right) {
-           return left.size() <= 3 && right.size() == 3 && isNumber(left) && text::parseCount(right);
-         }) != row.cells.end();
+  return std::ranges::adjacent_find(row.cells, areHalvesOfNumber) != row.cells.end();
 }
 
 /// As `about 5200` is, or a number in full-width digits. `Pay 2024` and `Column 1` are headings.
@@ -83,6 +85,13 @@ public:
     bool picksFirstByPosition =
         picks_.empty() ? layout_.picked[0] == 0
                        : std::ranges::count(picks_, "1") != 0 && std::ranges::count(layout_.picked, 0) != 0;
+    if (picksFirstByPosition && !picks_.empty() && layout_.width > 1 &&
+        reading_.assumed[Trait::Index] == true)
+      throw UserError("column 1 is picked, but is said to hold only the rows' labels", document_.path,
+                      "help: positions count that column too, so the data starts at column 2");
+    if (layout_.names.empty() && delimiter_ == ',' && !picks_.empty() &&
+        !reading_.assumed[Trait::OneColumn].has_value())
+      warnOfBareThousands();
     if (picksFirstByPosition && hasIndexName())
       reading_.doubt(Trait::Index, layout_.names[0],
                      "the first column is read as data, but may only label the rows");
@@ -102,6 +111,20 @@ private:
         names.erase(names.begin());
     }
     return names;
+  }
+
+  /// With no header to count the cells, `Ann,52,000` shows only in the zeros that nobody would write.
+  void warnOfBareThousands() {
+    for (const Row& row : rows_) {
+      for (size_t column : layout_.picked) {
+        if (!row.isComment && !isNumber(row.cells[0]) &&
+            areHalvesOfNumber(row.cell(column), row.cell(column + 1)) && row.cell(column + 1)[0] == '0')
+          return reading_.warn(row.cell(column),
+                               "this cell and the next are read apart, but may be one number",
+                               "help: if they are one, save the file with quotes around it; if not, pass " +
+                                   reading_.howTo(Trait::OneColumn, false));
+      }
+    }
   }
 
   bool hasIndexName() const { return layout_.names.size() > 1 && namesIndex(layout_.names[0]); }
@@ -127,7 +150,7 @@ private:
     auto row = std::ranges::find_if(
         rows_, [&](const Row& one) { return !one.isComment && one.record.data() >= layout_.body.data(); });
     if (content_ != Content::Values || layout_.names.size() < 3 || row == rows_.end() ||
-        findTotalLabel(std::span(layout_.names).last(1)).label == TotalLabel::None)
+        !maySayTotal(findTotalLabel(std::span(layout_.names).last(1)).label))
       return false;
     auto value = [&](size_t column) {
       return parseNumber(row->cell(column), reading_.origin.decimalMark).value();

@@ -36,7 +36,7 @@ void Reading::warn(std::string_view part, const std::string& message, const std:
 }
 
 void Reading::doubt(Trait trait, std::string_view part, std::string_view message) {
-  if (assumed[trait].has_value() || doubted_[static_cast<size_t>(trait)])
+  if (assumed[trait].has_value() || hasDoubted(trait))
     return;
   doubted_[static_cast<size_t>(trait)] = true;
   warn(part, std::string(message), howToSettle(trait));

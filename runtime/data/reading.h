@@ -31,6 +31,7 @@ public:
   /// Warns that a trait was guessed, and says how to settle it. It is silent once the trait is settled,
   /// and after the first time.
   void doubt(Trait trait, std::string_view part, std::string_view message);
+  bool hasDoubted(Trait trait) const { return doubted_[static_cast<size_t>(trait)]; }
   std::string howTo(Trait trait, bool holds) const { return howToAssume(origin.name, trait, holds); }
   /// A line of help that shows both ways.
   std::string howToSettle(Trait trait) const;

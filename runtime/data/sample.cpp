@@ -38,8 +38,9 @@ bool isNumber(std::string_view cell) {
 }
 
 bool looksLikeValue(std::string_view cell) {
-  static constexpr std::string_view missing[] = {"na",  "n/a",  "n.a.", "nan", "null", "none", "nil",
-                                                 "inf", "-inf", "-",    "--",  "?",    ".",    "\\n"};
+  static constexpr std::string_view missing[] = {"na",  "n/a", "n.a.", "nan", "null", "none",
+                                                 "nil", "tbd", "tba",  "tbc", "inf",  "-inf",
+                                                 "-",   "--",  "?",    ".",   "\\n"};
   if (isNumber(cell))
     return true;
   std::string lower = lowerCase(cell);

@@ -16,7 +16,9 @@ constexpr std::string_view plainLabels[] = {
     "summe",  "gesamt", "gesamtsumme", "gesamtergebnis", "zwischensumme", "insgesamt", "totale",
     "totaal", "totalt", "sous-total",  "Итого",          "ИТОГО",         "Всего",     "合计",
     "总计",   "小计",   "合計",        "総計",           "小計",          "합계"};
-constexpr std::string_view averageLabels[] = {"average", "avg", "mean", "median"};
+constexpr std::string_view averageLabels[] = {"average", "avg", "mean", "median", "std", "stdev"};
+constexpr std::string_view leastLabels[] = {"min", "minimum"}, greatestLabels[] = {"max", "maximum"},
+                           countLabels[] = {"count"};
 constexpr std::string_view vagueLabels[] = {"all",  "overall", "combined", "alle",  "ergebnis", "somme",
                                             "suma", "summa",   "soma",     "razem", "toplam"};
 
@@ -30,7 +32,12 @@ constexpr size_t hashStart(std::string_view word) {
 /// For each hash, bit n is set if a label of n bytes starts so.
 constexpr auto lengthsByStart = [] {
   std::array<uint16_t, startHashes> lengths{};
-  for (auto labels : {std::span<const std::string_view>(plainLabels), {averageLabels}, {vagueLabels}})
+  for (auto labels : {std::span<const std::string_view>(plainLabels),
+                      {averageLabels},
+                      {leastLabels},
+                      {greatestLabels},
+                      {countLabels},
+                      {vagueLabels}})
     for (std::string_view label : labels) {
       SPC_ASSERT(label.size() >= shortestLabel && label.size() < 16);
       lengths[hashStart(label)] |= 1 << label.size();
@@ -61,9 +68,15 @@ TotalLabel labelOf(std::string_view cell) {
   };
   if (isAmong(words, plainLabels))
     return TotalLabel::Plain;
+  if (isAmong(words, averageLabels))
+    return TotalLabel::Average;
+  if (isAmong(words, leastLabels) || isAmong(words, greatestLabels))
+    return isAmong(words, leastLabels) ? TotalLabel::Least : TotalLabel::Greatest;
+  if (isAmong(words, countLabels))
+    return TotalLabel::Count;
   std::string_view first = std::string_view(words).substr(0, words.find_first_of(" :_("));
-  if (isAmong(first, plainLabels) || isAmong(words, averageLabels) || words.starts_with("grand total") ||
-      words.ends_with(" total") || words.ends_with(" subtotal"))
+  if (isAmong(first, plainLabels) || words.starts_with("grand total") || words.ends_with(" total") ||
+      words.ends_with(" subtotal"))
     return TotalLabel::Phrase;
   return isAmong(first, vagueLabels) ? TotalLabel::Vague : TotalLabel::None;
 }

@@ -10,11 +10,21 @@ enum class TotalLabel {
   None,
   /// A word with other common uses, such as the `All` of pandas.
   Vague,
-  /// `Total East`, `East Total` or `Average`.
+  /// The statistics of a footer. `Max` may be a name, so the first three count only if the value fits.
+  Least,
+  Greatest,
+  Count,
+  /// Or a median, or a deviation.
+  Average,
+  /// `Total East` or `East Total`.
   Phrase,
   /// `Total`, `Subtotal`, `Summe` and the like.
   Plain
 };
+
+inline bool maySayTotal(TotalLabel label) {
+  return label == TotalLabel::Vague || label >= TotalLabel::Phrase;
+}
 
 struct LabelledCell {
   TotalLabel label = TotalLabel::None;

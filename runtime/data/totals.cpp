@@ -1,6 +1,7 @@
 #include "runtime/data/totals.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace spc::data {
 namespace {
@@ -15,6 +16,13 @@ bool isTelling(const TotalFinder::Values& values) {
 void TotalFinder::add(std::string_view record, std::span<const std::string_view> cells,
                       const Values& values) {
   LabelledCell label = findTotalLabel(cells);
+  if (label.label != TotalLabel::None && isStatistic(label.label, values))
+    return statistics_.push_back({record, label, values});
+  if (!statistics_.empty())
+    settleStatistics(!endsWithData_ || label.label == TotalLabel::Plain);
+  if (!maySayTotal(label.label))
+    label = {};
+
   bool lacksLabel = firstHasLabel_ && (cells[0].empty() || (cells.size() > 2 && cells[1].empty()));
   bool standsOut = label.label != TotalLabel::None || lacksLabel;
   endsWithData_ = !standsOut || !takeLabelled(record, label, values);
@@ -27,6 +35,34 @@ void TotalFinder::add(std::string_view record, std::span<const std::string_view>
     last_.values = values;
     firstHasLabel_ = !cells[0].empty() && (cells.size() <= 2 || !cells[1].empty());
   }
+  addData(record, label, values);
+}
+
+bool TotalFinder::isStatistic(TotalLabel label, const Values& values) const {
+  // One row is its own least and greatest, so it tells nothing.
+  if (rows_ < 2)
+    return false;
+  bool fits = label == TotalLabel::Average;
+  for (size_t column = 0; column < values.size(); ++column) {
+    auto value = static_cast<int64_t>(values[column]);
+    // A count may leave out a total that is not yet known to be one.
+    fits |= (label == TotalLabel::Least && value == least_[column]) ||
+            (label == TotalLabel::Greatest && value == greatest_[column]) ||
+            (label == TotalLabel::Count && rows_ - values[column] <= 1);
+  }
+  return fits;
+}
+
+void TotalFinder::settleStatistics(bool areFooter) {
+  for (const DataRow& row : std::exchange(statistics_, {})) {
+    if (areFooter)
+      footer_.push_back({.record = row.record, .label = row.label});
+    else
+      addData(row.record, {}, row.values);
+  }
+}
+
+void TotalFinder::addData(std::string_view record, LabelledCell label, const Values& values) {
   // The first link of a chain needs more evidence than those that carry it on.
   bool closesGroup = values[0] == sums_[0] - groupStart_.sums[0] &&
                      (chain_.empty() ? rowsSummedBy(values, groupStart_, true) >= 2 && isTelling(values)
@@ -35,7 +71,10 @@ void TotalFinder::add(std::string_view record, std::span<const std::string_view>
   for (size_t column = 0; column < values.size(); ++column) {
     sums_[column] += last_.values[column] = values[column];
     anyBits |= values[column];
+    least_[column] = std::min(least_[column], static_cast<int64_t>(values[column]));
+    greatest_[column] = std::max(greatest_[column], static_cast<int64_t>(values[column]));
   }
+  ++rows_;
   nonZeroRows_ += anyBits != 0;
   phrases_ += label.label == TotalLabel::Phrase;
   last_.record = record;
@@ -125,6 +164,8 @@ std::vector<TotalRow> TotalFinder::finish() {
   }
   if (!first_.record.empty())
     findUnlabelled();
+  settleStatistics(true);
+  found_.insert(found_.end(), footer_.begin(), footer_.end());
   std::ranges::sort(found_, {}, [](const TotalRow& row) { return row.record.data(); });
   return std::move(found_);
 }

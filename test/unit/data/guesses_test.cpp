@@ -151,6 +151,32 @@ TEST_F(Guesses, TotalsByTheirValuesAlone) {
   check(2, {{"", "10,1\n15,2\n25,4\n", "", "[[10, 1], [15, 2], [25, 4]]"}});
 }
 
+TEST_F(Guesses, FootersOfOtherStatistics) {
+  const std::string people = "name,pay\nAl,100\nBo,250\nCy,70\n";
+  for (const char* footer :
+       {"Average,140\nMedian,100\n", "Min,70\nMax,250\n", "Count,3\n", "Grand,420\nCount,3\n",
+        "Total,420\nMean,140\nMax,250\nCount,3\n", "Mean,140\nTotal,420\n"}) {
+    check(1, {{":pay", people + footer, "totals", "[100, 250, 70]"}});
+    arguments.assumptions.clear();
+    std::string outcome = read("f:pay", people + footer, {3});
+    EXPECT_THAT(outcome + warnings, HasSubstr("--assume t=totals")) << footer;
+  }
+  // These are people.
+  check(1, {{":pay", people + "Max,91\nMin,33\n", "", "[100, 250, 70, 91, 33]"},
+            {":pay", people + "Max,250\nDi,4\n", "", "[100, 250, 70, 250, 4]"}});
+}
+
+TEST_F(Guesses, NoAdviceLeadsToAMisreading) {
+  for (const char* bytes : {"52,100\n61,500\n47,250\n", "name,2023\nAl,110\nBo,260\n"})
+    EXPECT_THAT(read("f", bytes, {3}),
+                testing::AllOf(HasSubstr("first settle"), testing::Not(HasSubstr("pick"))));
+  check(1, {{":1", ",pay\n0,100\n1,250\n", "index", "the data starts at column 2"},
+            {":2", ",pay\n0,100\n1,250\n", "index", "[100, 250]"},
+            {":2", "Al,52,000\nBo,61,500\n", "", "[52, 61]", "may be one number"},
+            {":2", "Al,52,000\nBo,61,500\n", "several-columns", "[52, 61]"},
+            {"", "TBD\n61500\n900\n", "", "but found 'TBD'"}});
+}
+
 TEST_F(Guesses, HeadersOfNumbers) {
   const char *years = "country,2019,2020\nx,1,2\ny,3,4\n", *unnamed = "0,1\n10,20\n30,45\n",
              *pandas = ",0,1\n0,10,20\n1,30,40\n";
