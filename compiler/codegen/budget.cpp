@@ -13,7 +13,11 @@ constexpr uint64_t productLength = 4, lengthOfAnyFunction = 20;
 constexpr double busyKernelPoints = 1 << 15, busyScalarPoints = 1 << 11;
 /// The longest functions that are compiled. A scalar function gains the most, as it has no vectors over which
 /// to spread the interpreter's work.
-constexpr uint64_t longestBusyKernel = 6000, longestBusyScalar = 24000, longestIdle = 600;
+constexpr uint64_t longestBusyKernel = 4000, longestBusyScalar = 24000, longestIdle = 600;
+/// Several of LLVM's passes are quadratic in a stretch of scalar code that has no branch.
+constexpr uint64_t longestStretch = 8000;
+/// An operation on a lone element, against one on a limb of an integer.
+constexpr uint64_t elementLength = 4;
 /// For all the functions that are not busy.
 constexpr uint64_t idleBudget = 3000;
 
@@ -50,7 +54,7 @@ public:
       visit(digit.node);
   }
 
-  /// It stops counting once it passes `longestBusyScalar`.
+  /// It stops counting once it passes `longestBusyScalar`, as too long a stretch makes it do.
   uint64_t length = 0;
 
 private:
@@ -58,8 +62,9 @@ private:
     const plan::ScalarSpec::Node& node = spec_.nodes[id];
     if (isKnown_[id] || length > longestBusyScalar)
       return;
-    uint64_t limbs = std::max(node.width / 64, 1U);
-    length += limbs * (node.op == ir::Op::Multiply || node.op == ir::Op::Inverse ? productLength : 1);
+    uint64_t own = node.width != 0 ? node.width / 64 : node.operands.empty() ? 1 : elementLength;
+    own *= node.op == ir::Op::Multiply || node.op == ir::Op::Inverse ? productLength : 1;
+    length += own;
     for (uint32_t hoisted : node.hoisted)
       visit(hoisted);
     for (size_t place = 0; place < node.operands.size(); ++place) {
@@ -69,6 +74,9 @@ private:
         for (; known_.size() > mark; known_.pop_back())
           isKnown_[known_.back()] = false;
     }
+    stretch_ = node.op == ir::Op::Select ? 0 : stretch_ + own;
+    if (stretch_ > longestStretch)
+      length += longestBusyScalar;
     isKnown_[id] = true;
     known_.push_back(id);
   }
@@ -76,6 +84,7 @@ private:
   const plan::ScalarSpec& spec_;
   std::vector<bool> isKnown_;
   std::vector<uint32_t> known_;
+  uint64_t stretch_ = 0;
 };
 
 uint64_t lengthOf(const plan::ScalarSpec& spec, unsigned) { return ScalarLength(spec).length; }

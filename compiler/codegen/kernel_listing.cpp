@@ -11,6 +11,7 @@ class KernelLister {
 public:
   KernelLister(const plan::KernelSpec& spec, unsigned degree) : spec_(spec), degree_(degree) {
     std::vector<bool> varies;
+    varies.reserve(spec.arguments.size());
     for (const plan::KernelSpec::Argument& argument : spec.arguments)
       varies.push_back(argument.access != plan::KernelSpec::Access::Fixed);
     varies_ = spec.combiner.reaches(varies);

@@ -13,8 +13,8 @@ constexpr uint64_t longWalksAllowed = 200, nodesInLongWalk = 200;
 /// A shorter part is cheaper to repeat than to prove as a vertex.
 constexpr size_t nodesWorthNaming = 32;
 constexpr uint64_t mostEntriesNamed = 1 << 20;
-/// Compiling this many more nodes takes a few seconds.
-constexpr uint64_t mostNodesSpared = 1'000'000;
+/// Compiling this many more nodes takes a second or two.
+constexpr uint64_t mostNodesSpared = 400'000;
 
 /// A leaf can read a few kinds of table, and no vertex.
 bool couldBeInLeaf(const ir::Circuit& circuit, const ir::Exprs& nodes) {
