@@ -92,7 +92,9 @@ circuit walks(edges, squarings, is_deterministic) {
     if len(edges) > 1 && provenance(edges) == "private" && proof_version_has("edges_are_asserted") {
       _assert_deterministic(edges);
     }
-    record_between(reach, 0, 2);
+    // This rests on the edges being bits, so it must not be known while that is still to be settled.
+    fn vouch() = record_between(reach, 0, 2);
+    at_end(vouch);
   }
   return reach;
 }

@@ -84,6 +84,8 @@ std::vector<plan::Plan> planEarlierVersions(const CompiledProgram& program, cons
       lacks = lacksOf(*plan, options, version);
       if (lacks.empty()) {
         latest.earlierVersions.push_back(number);
+        double bits = plan->interface.securityBits;
+        latest.earlierSecurityBits = std::min(latest.earlierSecurityBits.value_or(bits), bits);
         plans.push_back(std::move(*plan));
         continue;
       }

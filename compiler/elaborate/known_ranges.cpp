@@ -83,9 +83,13 @@ void KnownRanges::record(Expr elements, const Range& range) {
 
 void KnownRanges::recordBitAsserts() {
   const ir::Circuit& circuit = builder_.circuit();
-  for (; assertionsRead_ < circuit.assertions.size(); ++assertionsRead_)
-    if (Expr bit = assertedBit(builder_, circuit.tables[circuit.assertions[assertionsRead_].difference].body))
+  for (; assertionsRead_ < circuit.assertions.size(); ++assertionsRead_) {
+    Expr difference = circuit.tables[circuit.assertions[assertionsRead_].difference].body;
+    if (difference->op == Op::Read)
+      record(difference, {0, 0});
+    else if (Expr bit = assertedBit(builder_, difference))
       record(bit, {0, 1});
+  }
 }
 
 std::optional<Range> KnownRanges::recorded(Expr elements) {

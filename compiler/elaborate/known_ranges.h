@@ -22,7 +22,7 @@ public:
   /// The caller vouches that the asserts put these elements in the range.
   void record(ir::Expr elements, const ir::Range& range);
   /// The range that was recorded for these very elements, or for a table or a view that they are part of.
-  /// An assert of the form x (x - 1) = 0 records its own.
+  /// An assert of the form x = 0 or x (x - 1) = 0 records its own.
   std::optional<ir::Range> recorded(ir::Expr elements);
   /// Whether records and arithmetic show that these elements or integers lie in the range.
   bool liesIn(ir::Expr entries, const ir::Range& range);

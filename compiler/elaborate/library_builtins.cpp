@@ -76,6 +76,19 @@ ir::Range halfOpenRange(Context& context, const Operands& arguments) {
           asConstantInteger(context, arguments[2], "a bound") - 1};
 }
 
+/// `entry`, with the definition of each leaf or vertex that it reads in that read's place.
+Expr unfolded(Context& context, Expr entry, uint64_t& readsLeft, unsigned depthLeft) {
+  return context.builder.rewrite(entry, [&](Expr node, const ir::Exprs& indices) -> Expr {
+    if (node->op != Op::Read || readsLeft == 0 || depthLeft == 0)
+      return nullptr;
+    const ir::Definition& table = context.circuit.tables[node->id];
+    if (!ir::isComputed(table))
+      return nullptr;
+    return unfolded(context, context.builder.substitute(table.body, table.indices, indices), --readsLeft,
+                    depthLeft - 1);
+  });
+}
+
 } // namespace
 
 Value callProvenance(Context& context, const Operands& arguments, Span span) {
@@ -132,24 +145,29 @@ Value callIsKnownBetween(Context& context, const Operands& arguments, Span span)
 
 Value callRepeatsAConstant(Context& context, const Operands& arguments, Span span) {
   requireLibrary(context, span);
+  // Each entry becomes an expression of its own, so only the first ones are tried.
+  constexpr uint64_t mostEntries = 1 << 16, mostReads = 1 << 18;
+  constexpr unsigned deepestRead = 16;
+  uint64_t readsLeft = mostReads;
   std::unordered_set<Expr> seen;
-  auto isRepeat = [&](const Value& entry) {
-    return entry.isConstant() && !seen.insert(asElement(context, {entry, span})).second;
+  auto elementOf = [&](const Value& entry) {
+    return unfolded(context, asElement(context, {entry, span}), readsLeft, deepestRead);
   };
   if (const auto* list = arguments[0].value.as<ListPtr>())
-    return truth(std::ranges::any_of((*list)->items, isRepeat));
+    return truth(std::ranges::any_of((*list)->items, [&](const Value& entry) {
+      Expr element = elementOf(entry);
+      return element->op == Op::Constant && !seen.insert(element).second;
+    }));
   const auto* view = arguments[0].value.as<ViewPtr>();
   if (view == nullptr || (*view)->variables.size() != 1)
     return truth(false);
-  // Each entry becomes an expression of its own, so only the first ones are tried.
-  constexpr uint64_t mostEntries = 1 << 16;
   const ir::Exprs& variables = (*view)->variables;
   for (uint64_t at = 0; at < std::min(variables[0]->axis.size, mostEntries); ++at) {
-    Value entry =
-        fromExpr(context.builder.substitute((*view)->entry, variables, {context.builder.integer(at)}));
-    if (!entry.isConstant())
+    Expr element = elementOf(
+        fromExpr(context.builder.substitute((*view)->entry, variables, {context.builder.integer(at)})));
+    if (element->op != Op::Constant)
       break;
-    if (isRepeat(entry))
+    if (!seen.insert(element).second)
       return truth(true);
   }
   return truth(false);

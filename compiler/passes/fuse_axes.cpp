@@ -221,10 +221,12 @@ private:
     Exprs result;
     for (size_t axis = 0; const Exprs& run : joints_.runsOf(read->operands, joints_.ofTable(read->id))) {
       Expr position = indices[axis];
+      // A hint may read a corner of the table, with variables that have other strides.
+      bool isWhole = wholes_.contains(run) && run[0]->axis.size == axes[axis].size;
       for (size_t k = 1; k < run.size(); ++k)
         position =
             build_.add(build_.multiply(position, build_.integer(axes[axis + k].size)), indices[axis + k]);
-      result.push_back(wholes_.contains(run) ? wholes_.at(run) : position);
+      result.push_back(isWhole ? wholes_.at(run) : position);
       axis += run.size();
     }
     return build_.read(read->id, result);

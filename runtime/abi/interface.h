@@ -51,8 +51,10 @@ struct Interface {
   /// The earlier proof versions that the build verifies too, latest first, and those that it leaves out.
   std::vector<uint32_t> earlierVersions;
   std::vector<OmittedVersion> omittedVersions;
+  /// The least level of those earlier versions. A forger would choose the weakest.
+  std::optional<double> earlierSecurityBits;
   SPC_MEMBERS(field, inputs, outputs, protocol, zeroKnowledge, securityBits, proofVersion, digest,
-              earlierVersions, omittedVersions)
+              earlierVersions, omittedVersions, earlierSecurityBits)
 };
 
 /// The entries of an input or an output, as spellings: little-endian words of

@@ -14,7 +14,8 @@ fn refuse_wrapping(what) {
   let advice = if field_characteristic() == 2
     then "a binary field has only the numbers 0 and 1, and 'element(n)' is the element spelt n"
     else "choose a larger prime field";
-  _refuse("numbers_fit_the_field", what ++ " would wrap in this field: " ++ advice);
+  _refuse("numbers_fit_the_field", what ++ " would wrap in this field: " ++ advice ++
+    "; if your own asserts rule that out, --proof-version 1 builds it unchecked");
 }
 
 fn refuse_argument(message) {

@@ -213,7 +213,10 @@ private:
 
   /// Whether to keep only the table's entries. A small one must also suit its readers.
   bool maySpareZeros(ir::TableId id, bool suitsReaders) const {
-    return !uses_[id].needsEveryEntry && (isWide(id) || (suitsReaders && !uses_[id].prefersEveryEntry));
+    const std::optional<VertexForm>& form = forms_[id].vertex;
+    bool canFillIn = form && form->summand.summedBits != 0;
+    bool isTooWide = canFillIn ? std::cmp_greater(forms_[id].bits, tuning_.mostFilledInBits) : isWide(id);
+    return !uses_[id].needsEveryEntry && (isTooWide || (suitsReaders && !uses_[id].prefersEveryEntry));
   }
 
   void planTiles(const VertexForm& form, abi::TablePlan& plan) {

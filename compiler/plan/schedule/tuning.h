@@ -27,12 +27,15 @@ struct Tuning {
   /// Beside sparse tables, anything up to this size is written out, as vector code makes short work of it.
   /// Past it, links, asserts, sums of sparse tables, formulas and weights are all kept to the entries.
   int mostExpandedBits = 22;
+  /// A sum of products of sparse tables can fill in, and its entries then cost more than the whole table. So
+  /// it is written out up to this size.
+  int mostFilledInBits = 26;
   /// Rounds stream, and so skip padding, once that makes their box this much smaller.
   int leastPaddingSavingBits = 3;
   abi::TileSizes tiles;
   SPC_MEMBERS(sparseEntriesPerIndex, sparseEntryCost, mostGuardBits, leastGuardSavingBits,
               leastSparseStreamBits, mostDenseVectorBits, leastStreamSavingBits, mostWrittenOutBits,
-              mostExpandedBits, leastPaddingSavingBits, tiles)
+              mostExpandedBits, mostFilledInBits, leastPaddingSavingBits, tiles)
 };
 
 } // namespace spc::plan

@@ -23,6 +23,41 @@ Table evaluateTiled(const TableStore& store, const abi::TablePlan& plan) {
   return sumTiles(store.field(), sum);
 }
 
+/// Adds up terms at any positions, in memory that grows with the positions and not with the terms.
+class SparseSum {
+public:
+  SparseSum(const Field& field, const abi::TablePlan& plan) : field_(field), plan_(plan) {}
+
+  void add(std::span<const int64_t> positions, const Table& terms) {
+    keys_.insert(keys_.end(), positions.begin(), positions.end());
+    batches_.push_back(terms);
+    if (keys_.size() < mergeAt_)
+      return;
+    Factor merged = take();
+    keys_ = *merged.keys;
+    batches_ = {merged.values};
+    mergeAt_ = std::max(mergeAt_, growthBetweenMerges * keys_.size());
+  }
+
+  Factor take() {
+    WritableTable terms(field_, fieldOf(plan_), keys_.size());
+    for (uint64_t filled = 0; Table & batch : batches_) {
+      terms.slice(filled, batch.size()).assign(batch);
+      filled += std::exchange(batch, {}).size();
+    }
+    return Factor::sparse(lowMask(plan_.bits), std::exchange(keys_, {}), terms);
+  }
+
+private:
+  static constexpr size_t growthBetweenMerges = 3;
+
+  const Field& field_;
+  const abi::TablePlan& plan_;
+  std::vector<uint64_t> keys_;
+  std::vector<Table> batches_;
+  size_t mergeAt_ = 1 << 22;
+};
+
 /// With `only`, the result is sparse and has no other position.
 Factor evaluateJoined(const TableStore& store, const abi::TablePlan& plan,
                       std::optional<uint64_t> only = {}) {
@@ -40,8 +75,7 @@ Factor evaluateJoined(const TableStore& store, const abi::TablePlan& plan,
 
   bool isSparse = plan.isSparse || only;
   WritableTable dense(field, fieldOf(plan), isSparse ? 0 : powerOfTwo(plan.bits));
-  std::vector<uint64_t> keys;
-  std::vector<Table> batches;
+  SparseSum sparse(field, plan);
   std::mutex collecting;
   join(std::move(supports), lowMask(summand.bits), summand.variables, [&](std::span<const uint64_t> points) {
     std::vector<WritableTable> operands;
@@ -61,20 +95,12 @@ Factor evaluateJoined(const TableStore& store, const abi::TablePlan& plan,
       positions.push_back(static_cast<int64_t>(point >> summand.summedBits));
 
     std::lock_guard lock(collecting);
-    if (!isSparse)
-      return scatterAdd(dense, positions, terms);
-    keys.insert(keys.end(), positions.begin(), positions.end());
-    batches.push_back(terms);
+    if (isSparse)
+      sparse.add(positions, terms);
+    else
+      scatterAdd(dense, positions, terms);
   });
-  if (!isSparse)
-    return {lowMask(plan.bits), dense};
-
-  WritableTable terms(field, fieldOf(plan), keys.size());
-  for (uint64_t filled = 0; Table & batch : batches) {
-    terms.slice(filled, batch.size()).assign(batch);
-    filled += std::exchange(batch, {}).size();
-  }
-  return Factor::sparse(lowMask(plan.bits), std::move(keys), terms);
+  return isSparse ? sparse.take() : Factor{lowMask(plan.bits), dense};
 }
 
 /// Adds each entry of `source` to the entry of `out` that `target`, a strided reading of `out`, has at that

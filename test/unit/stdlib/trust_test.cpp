@@ -161,6 +161,9 @@ TEST(Trust, WhatIsPublicOrKnownIsNotAssertedAgain) {
                   "assert_bits(b); indexed_layer(e, [0, 1], [1, 0], [1 - b[i] * b[i + 2] for i: 2]);",
                   "assert_in(b, c);",
                   "multiplicities(b, open); multiplicities(b, [3, 1, 2]); multiplicities(b, c[0..1]);",
+                  "vertex squares[i: 3] = i * i; multiplicities(b, squares);",
+                  "assert forall(i: 4) b[i] == 0; sha256_pad(b);",
+                  "witness wide[64]; assert_bits(wide); assert wide[63] == 0; from_bits(wide);",
                   "histogram(b, 5);"});
 }
 
@@ -185,7 +188,18 @@ TEST(Trust, WhatIsOnlyNearlyKnownIsAsserted) {
                   "assert forall(u: 2, v: 2) (e[u, v] + 1) * e[u, v] == e[u, v]^2 + e[u, v]; walks(e, 1, 0);",
                   "assert_bits(e); walks(e, 1, 1);",
                   "challenge r[2, 2]; walks(r, 1, 0);",
-                  "multiplicities(b, [div(i, 2) for i: 3]);"});
+                  "multiplicities(b, [div(i, 2) for i: 3]);",
+                  "vertex halves[i: 3] = div(i, 2); multiplicities(b, halves);",
+                  "vertex halves[i: 3] = div(i, 2); multiplicities(b, [halves[0], halves[1]]);",
+                  "leaf halves[i: 3] = div(i, 2); multiplicities(b, halves);"});
+}
+
+TEST(Trust, WalksDoNotVouchForTheirOwnEdges) {
+  auto assertions = [](const std::string& table) {
+    std::string program = "assert_in(e, flatten([walks(e, 1, 1), e][" + table + "]));";
+    return WrittenCircuit(someTables + program, 2).circuit().assertions.size();
+  };
+  EXPECT_EQ(assertions("0"), assertions("1"));
 }
 
 } // namespace

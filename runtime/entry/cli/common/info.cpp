@@ -17,6 +17,10 @@ const char* keywordOf(abi::Visibility visibility) {
 
 const char* nameOf(abi::Protocol protocol) { return protocol == abi::Protocol::Ipcp ? "ipcp" : "argument"; }
 
+double leastSecurity(const abi::Interface& interface) {
+  return std::min(interface.securityBits, interface.earlierSecurityBits.value_or(interface.securityBits));
+}
+
 std::string declaration(const std::string& name, const abi::Shape& shape) {
   return shape.empty() ? name : name + data::toString(shape);
 }
@@ -38,7 +42,7 @@ std::string infoAsText(const abi::Interface& interface) {
   row("extension", fmt::format("degree {}", interface.field.degree()));
   row("protocol", nameOf(interface.protocol));
   row("zero knowledge", interface.zeroKnowledge ? "on" : "off");
-  row("security", abi::formatBits(interface.securityBits) + " bits");
+  row("security", abi::formatBits(leastSecurity(interface)) + " bits");
   row("proof version", std::to_string(interface.proofVersion));
   if (!interface.earlierVersions.empty())
     row("also verifies", fmt::format("version {}", fmt::join(interface.earlierVersions, ", ")));
@@ -66,7 +70,7 @@ std::string infoAsJson(const abi::Interface& interface) {
             {"extension", interface.field.degree()},
             {"protocol", nameOf(interface.protocol)},
             {"zero_knowledge", interface.zeroKnowledge},
-            {"security_bits", abi::roundedBits(interface.securityBits)},
+            {"security_bits", abi::roundedBits(leastSecurity(interface))},
             {"proof_version", interface.proofVersion},
             {"earlier_versions", interface.earlierVersions},
             {"digest", toHex(interface.digest)}};

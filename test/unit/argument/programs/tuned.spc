@@ -19,6 +19,8 @@ vertex product[i: 64, j: 64] = sum(k: 64) wide[i, k] * wide[k, j];
 vertex columns[j: 64] = sum(i: 64) wide[i, j]^2;
 vertex squares[i: 64, j: 64] = wide[i, j]^2 + w[i];
 vertex sixth = sum(i: 5, j: 5, k: 5) (wide[i, j] + wide[j, k])^2;
+vertex triangles[i: 64, j: 64] = sum(k: 64) edge[i, j] * edge[j, k] * edge[k, i];
+vertex seventh = sum(i: 64, j: 64) triangles[i, j] * triangles[j, i];
 
 output first;
 output second;
@@ -26,6 +28,7 @@ output third;
 output fourth;
 output fifth;
 output sixth;
+output seventh;
 output product;
 output columns;
 output squares;
