@@ -68,6 +68,7 @@ std::unique_ptr<Rounds> ProvingParty::streamedRounds(RoundsSetup setup, const ab
   const abi::Summand& summand = step.summand;
   const abi::StepSchedule& schedule = scheduleOf(step);
   std::vector<Factor> arguments;
+  arguments.reserve(summand.operands.size());
   for (uint32_t index = 0; index < summand.operands.size(); ++index)
     arguments.push_back(joinedFactor(store_, summand, schedule.join, index, ~step.roundMask, setup.point));
   if (schedule.hasUnwrittenWeights)

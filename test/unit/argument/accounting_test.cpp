@@ -4,6 +4,8 @@
 #include "test/support/opt/source.h"
 #include "test/unit/argument/subject.h"
 
+#include <fmt/format.h>
+
 #include <cmath>
 
 namespace spc::test {
@@ -81,7 +83,7 @@ std::string layersOfOutputs(unsigned layers) {
   std::string source = "field prime(251); input a[2]; input wire[2]: 2; vertex v0[i: 2] = a[i]; output v0;";
   for (unsigned layer = 1; layer < layers; ++layer) {
     std::string name = "v" + std::to_string(layer);
-    source += "vertex " + name + "[i: 2] = v" + std::to_string(layer - 1) + "[wire[i]]; output " + name + ";";
+    source += fmt::format("vertex {0}[i: 2] = v{1}[wire[i]]; output {0};", name, layer - 1);
   }
   return source;
 }
