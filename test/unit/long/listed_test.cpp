@@ -52,13 +52,19 @@ TEST(ListedFunctions, ComputeHintsWithLoopsBranchesAndSearches) {
       output running; output nested; output guarded; output inverses;)");
 }
 
-TEST(ListedFunctions, ReportAHintsFault) {
-  ir::Circuit circuit = elaborateSource("witness a[4]; hint h[i: 4] = div(12, int(a[i])); output h;");
-  LoadedProgram loaded(plan::planArgument(passes::lowerForArgument(circuit, {}), {}),
-                       {.listed = Listed::All});
-  Progress progress;
-  EXPECT_THAT([&] { evaluate(loaded.program(), loaded.inputs({{"a", {3, 4, 0, 0}}}), progress); },
-              testing::ThrowsMessage<UserError>(testing::HasSubstr("h[2] divides by zero")));
+TEST(ListedFunctions, ReportAHintsFaultEvenInAPartThatFoldsAway) {
+  for (auto [body, fault] : {std::pair{"div(12, int(a[i]))", "h[2] divides by zero"},
+                             {"a[i] + div(0, int(a[i]))", "h[2] divides by zero"},
+                             {"[1, 2, 3, 4][int(a[i])] > 0", "h[1] reads outside a table"}}) {
+    ir::Circuit circuit =
+        elaborateSource(std::string("witness a[4]; hint h[i: 4] = ") + body + "; output h;");
+    LoadedProgram loaded(plan::planArgument(passes::lowerForArgument(circuit, {}), {}),
+                         {.listed = Listed::All});
+    Progress progress;
+    EXPECT_THAT([&] { evaluate(loaded.program(), loaded.inputs({{"a", {3, 4, 0, 0}}}), progress); },
+                testing::ThrowsMessage<UserError>(testing::HasSubstr(fault)));
+    expectRightProof(circuit, {{"a", {3, 1, 2, 1}}}, Listed::All, Listed::None);
+  }
 }
 
 // A hint's result is reduced modulo the prime, which a wrong limb anywhere would change.
