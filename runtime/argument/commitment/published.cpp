@@ -8,6 +8,9 @@ namespace spc::argument {
 namespace {
 
 constexpr uint32_t commitmentVersion = 1;
+/// The search never picks a codeword more than 2^this times as long as its message, rounded up to a power of
+/// two. A damaged length would have the prover encode for minutes before it saw that the root is wrong.
+constexpr unsigned mostStretchBits = 10;
 
 /// The file, byte for byte.
 struct CommitmentFile {
@@ -66,7 +69,8 @@ Commitment Commitment::decode(ByteSpan bytes, const std::string& name, const abi
                  file.rowBits <= abi::mostRowBits && file.columnBits < file.codeBits &&
                  file.codeBits <= std::min(field.twoAdicity(), abi::mostCodeBits) && file.blinders != 0 &&
                  file.blinders <= abi::mostBlinders &&
-                 file.blinders + powerOfTwo(file.columnBits) < powerOfTwo(file.codeBits);
+                 file.blinders + powerOfTwo(file.columnBits) < powerOfTwo(file.codeBits) &&
+                 file.codeBits <= ceilLog2(file.blinders + powerOfTwo(file.columnBits)) + mostStretchBits;
   if (!isSound)
     throw refuse("is damaged: its sizes do not fit together");
   return {file.subject, {file.rowBits, powerOfTwo(file.columnBits), file.blinders, file.codeBits}, file.root};

@@ -250,7 +250,7 @@ TEST_F(Committed, AnySizesKeepTheLevel) {
       argument::Commitment::decode(subject.commitments["t"], "t", subject.field().spec().base, {6});
   size_t usable = 0;
   for (uint8_t rowBits : {0, 3, 4}) {
-    for (uint8_t codeBits : {0, 4, 7, 8, 22, 23, 32, 33, 255}) {
+    for (uint8_t codeBits : {0, 4, 7, 8, 17, 18, 22, 23, 32, 33, 255}) {
       for (uint64_t blinders : {uint64_t{0}, uint64_t{1}, uint64_t{119}, abi::mostBlinders - 9,
                                 abi::mostBlinders, ~uint64_t{0}}) {
         commitment.level = {rowBits, uint64_t{8} >> std::min<int>(rowBits, 3), blinders, codeBits};
@@ -293,6 +293,23 @@ TEST(Repeatability, TheProofDoesNotDependOnVectorsOrThreads) {
       });
     }
   }
+}
+
+TEST(Damage, ACodewordLongerThanTheSearchWouldPickIsRefused) {
+  abi::BaseField field = example("small").field().spec().base;
+  auto reread = [&](const abi::Level& level) {
+    abi::Shape axes{level.rows() * level.columns};
+    Bytes bytes = argument::Commitment{argument::Commitment::subjectOf(field, axes), level, {}}.encode();
+    return argument::Commitment::decode(bytes, "t", field, axes).level.codeBits;
+  };
+  for (unsigned security : {1, 40, 100, 128})
+    for (unsigned bits : {0, 3, 12, 30})
+      for (uint64_t openings : {1, 16, 1000, 37'000})
+        if (auto plan =
+                abi::planOpening({.field = field, .degree = 3, .securityBits = security}, bits, openings))
+          EXPECT_EQ(reread(plan->levels[0]), plan->levels[0].codeBits);
+  EXPECT_EQ(reread({.columns = 8, .blinders = 159, .codeBits = 18}), 18);
+  EXPECT_THROW(reread({.columns = 8, .blinders = 159, .codeBits = 19}), UserError);
 }
 
 } // namespace
