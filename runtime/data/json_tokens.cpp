@@ -15,11 +15,11 @@ public:
   TokenStream(const Document& document, std::string_view part, const TokenHandler& handler)
       : document_(document), part_(part), handler_(handler) {}
 
-  bool null() override { return bare(); }
-  bool boolean(bool) override { return bare(); }
-  bool number_integer(number_integer_t) override { return bare(); }
-  bool number_unsigned(number_unsigned_t) override { return bare(); }
-  bool number_float(number_float_t, const string_t&) override { return bare(); }
+  bool null() override { return word("null"); }
+  bool boolean(bool value) override { return word(value ? "true" : "false"); }
+  bool number_integer(number_integer_t) override { return integer(); }
+  bool number_unsigned(number_unsigned_t) override { return integer(); }
+  bool number_float(number_float_t, const string_t& written) override { return word(written); }
   bool binary(binary_t&) override { return false; }
   bool string(string_t& text) override { return quoted(JsonToken::Kind::String, text); }
   bool key(string_t& text) override { return quoted(JsonToken::Kind::Key, text); }
@@ -52,11 +52,21 @@ private:
     return true;
   }
 
-  bool bare() {
-    size_t start = nextStart();
-    std::string_view place = take(start, part_.find_first_of(" \t\n\r,]}", start));
+  /// A literal ends where the library says. It has not yet looked at what follows, as in `3n` or `01`.
+  bool literal(size_t start, size_t end) {
+    std::string_view place = take(start, end);
     handler_({JsonToken::Kind::Literal, place, place});
     return true;
+  }
+
+  bool word(std::string_view written) {
+    size_t start = nextStart();
+    return literal(start, start + written.size());
+  }
+
+  bool integer() {
+    size_t start = nextStart(), first = start + (part_[start] == '-' ? 1 : 0);
+    return literal(start, part_[first] == '0' ? first + 1 : part_.find_first_not_of("0123456789", first));
   }
 
   bool quoted(JsonToken::Kind token, std::string_view text) {
