@@ -143,7 +143,9 @@ void RecordReader::splitRecord() {
   cells_.clear();
   skipPadding();
   std::string_view rest(at_, end_);
-  isMarked_ = rest.starts_with('#') || rest.starts_with('%') || rest.starts_with("//");
+  // After `sep=#`, a row that starts with that mark only has an empty first cell.
+  isMarked_ =
+      (rest.starts_with('#') || rest.starts_with('%') || rest.starts_with("//")) && rest[0] != delimiter_;
   isComment_ = isMarked_ &&
                (rule_ == CommentRule::AnyMarked || (rule_ == CommentRule::SetApart && startsComment(rest)));
   while (true) {

@@ -15,7 +15,7 @@ TEST_F(Delimited, ReadsANamedColumnHoweverTheFileWasSaved) {
         "\"name\",\"pay\"\n\"Ann \"\"A\"\",\nLee\",\"1,200\"\n\"Bo\",\"45,000\"\n",
         "name;pay\nAnn;1.200\nBo;45.000,00\n", "name,pay,\nAnn,1200,\nBo,0xafc8,\n",
         "# name,pay\nAnn,1200\n# a note\nBo,45000\n", ",pay\n0,1200\n1,45000\n", "Pay\n\npay\n1200\n45000\n",
-        "pay\n\"1,200\"\n\"45,000\"\n"})
+        "pay\n\"1,200\"\n\"45,000\"\n", "sep=#\n# pay\nAnn#1200\n# 45000\n"})
     EXPECT_EQ(read("f.csv:pay", bytes, {2}), "[1200, 45000]") << bytes;
 }
 
