@@ -81,7 +81,7 @@ void KnownRanges::record(Expr elements, const Range& range) {
   facts_[key].push_back({elements, range});
 }
 
-void KnownRanges::recordBitAsserts() {
+void KnownRanges::recordPlainAsserts() {
   const ir::Circuit& circuit = builder_.circuit();
   for (; assertionsRead_ < circuit.assertions.size(); ++assertionsRead_) {
     Expr difference = circuit.tables[circuit.assertions[assertionsRead_].difference].body;
@@ -95,7 +95,7 @@ void KnownRanges::recordBitAsserts() {
 std::optional<Range> KnownRanges::recorded(Expr elements) {
   // Keeps a program with very many records of one table from taking quadratic time.
   constexpr size_t mostFactsTried = 256;
-  recordBitAsserts();
+  recordPlainAsserts();
   std::optional<Range> range;
   for (Expr operand : ir::concatenate({nullptr}, elements->operands)) {
     auto found = facts_.find({elements->op, elements->id, operand});

@@ -35,7 +35,7 @@ private:
   /// The root's operator and table, and a constant operand of it or null. It tells the rows of a table apart.
   using Key = std::tuple<ir::Op, uint32_t, ir::Expr>;
 
-  void recordBitAsserts();
+  void recordPlainAsserts();
   bool liesIn(ir::Expr entries, const ir::Range& range, uint64_t& rowsLeft);
   std::optional<ir::Range> inferred(ir::Expr entries);
   std::optional<ir::Range> fromOperands(ir::Expr node);
