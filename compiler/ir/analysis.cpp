@@ -225,6 +225,10 @@ bool isAffine(Expr integer) {
                              [](const auto& term) { return term.first->op == Op::Variable; });
 }
 
+mpz_class lifted(const abi::BaseField& field, const mpz_class& spelling, const Range& range) {
+  return std::min<mpz_class>(range.low + field.subtract(spelling, field.fromInteger(range.low)), range.high);
+}
+
 std::vector<bool> provedTables(const Circuit& circuit) {
   std::vector<bool> proved(circuit.tables.size());
   for (const Output& output : circuit.outputs)

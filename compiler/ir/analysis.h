@@ -8,10 +8,13 @@ namespace spc::ir {
 
 inline bool isRingOp(Op op) { return op == Op::Add || op == Op::Subtract || op == Op::Multiply; }
 inline bool isComparison(Op op) { return op == Op::Less || op == Op::LessEqual || op == Op::Equal; }
-inline bool isReduction(Expr expr) { return expr->op == Op::Sum || expr->op == Op::Product; }
+inline bool isReduction(Expr expr) {
+  return expr->op == Op::Sum || expr->op == Op::Product || expr->op == Op::Greatest;
+}
 /// Whether `expr->id` is a table.
 inline bool isAccess(Expr expr) {
-  return expr->op == Op::Read || expr->op == Op::Lookup || expr->op == Op::Count || expr->op == Op::Find;
+  return expr->op == Op::Read || expr->op == Op::Lookup || expr->op == Op::Count || expr->op == Op::Find ||
+         expr->op == Op::Sorted;
 }
 inline bool isConstant(Expr expr, long value) { return expr->op == Op::Constant && expr->value == value; }
 /// Whether the table is a Vertex or a Leaf.
@@ -22,10 +25,11 @@ inline bool isComputed(const Definition& table) {
 inline bool isSupplied(const Definition& table) { return table.kind <= Kind::Committed; }
 /// Whether Lookup applies to it.
 inline bool holdsIntegers(const Definition& table) {
-  return table.indexBound != 0 || (table.kind == Kind::Constant && !table.holdsSpellings);
+  return table.indexBound != 0 || (table.kind == Kind::Input && table.range) ||
+         (table.kind == Kind::Constant && !table.holdsSpellings);
 }
 
-/// Of a Sum or a Product.
+/// Of a reduction.
 Exprs boundVariables(Expr reduction);
 
 bool contains(const Exprs& list, Expr item);
@@ -80,6 +84,9 @@ bool isAffine(Expr integer);
 /// is affine in them, and otherwise no wider than `integer->range`. Adds its work, in nodes evaluated, to
 /// `*work`.
 Range tightRange(const Circuit& circuit, Expr integer, uint64_t* work = nullptr);
+
+/// The integer of the range that is `spelling` in the field, or else the range's high end: what Lift gives.
+mpz_class lifted(const abi::BaseField& field, const mpz_class& spelling, const Range& range);
 
 /// For each table, whether the proof has a claim on it or uses it as an index: those that outputs
 /// and proved asserts reach without passing through a hint's body.

@@ -146,11 +146,39 @@ Expr BodyParser::entry(Type type) {
   const Definition& table = build_.circuit().tables[id];
   if (type == Type::Integer && !holdsIntegers(table))
     tokens_.failBehind(expectedType(type));
+  return build_.access(type == Type::Integer ? Op::Lookup : Op::Read, id, indices(id, false));
+}
+
+Exprs BodyParser::indices(TableId id, bool isRow) {
+  const Definition& table = build_.circuit().tables[id];
   Exprs indices;
   tokens_.list("[", "]", [&] { indices.push_back(expression(Type::Integer)); });
-  if (indices.size() != table.axes.size())
+  if (isRow ? indices.size() > table.axes.size() : indices.size() != table.axes.size())
     tokens_.failBehind("'" + table.name + "' has arity " + std::to_string(table.axes.size()));
-  return build_.access(type == Type::Integer ? Op::Lookup : Op::Read, id, indices);
+  return indices;
+}
+
+Expr BodyParser::typedCall(const std::string& name, Type type) {
+  if ((name == "lift") != (type == Type::Integer))
+    tokens_.failBehind(expectedType(type));
+  tokens_.expect("(");
+  Expr value = nullptr;
+  if (name == "sorted") {
+    TableId id = tables_.find(tokens_);
+    value = build_.access(Op::Sorted, id, indices(id, false));
+  } else {
+    Expr element = expression(Type::Element);
+    Range range;
+    for (mpz_class* end : {&range.low, &range.high}) {
+      tokens_.expect(",");
+      *end = tokens_.number();
+    }
+    if (range.size() < 1 || range.size() > build_.circuit().field.size())
+      tokens_.failBehind("this range is empty, or does not fit in the field");
+    value = build_.lift(element, range);
+  }
+  tokens_.expect(")");
+  return value;
 }
 
 Exprs BodyParser::integerThenValues(Type type, size_t values, const std::string& usage) {
@@ -177,10 +205,14 @@ Expr BodyParser::call(Type type) {
       tokens_.failBehind(expectedType(type));
     return build_.check(check->fault, integerThenValues(type, 0, "a check takes one condition")[0]);
   }
-  if (name == "sum" || name == "prod") {
+  if (name == "lift" || name == "sorted")
+    return typedCall(name, type);
+  if (name == "sum" || name == "prod" || (name == "greatest" && type == Type::Integer)) {
     Exprs variables = binders("(", ")");
-    return build_.reduce(name == "sum" ? Op::Sum : Op::Product, variables,
-                         expression(type, notation::Level::Multiplicative));
+    return build_.reduce(name == "sum"    ? Op::Sum
+                         : name == "prod" ? Op::Product
+                                          : Op::Greatest,
+                         variables, expression(type, notation::Level::Multiplicative));
   }
   auto function = std::ranges::find(notation::functions, name, &notation::Function::name);
   if (function == notation::functions.end())
@@ -193,8 +225,11 @@ Expr BodyParser::call(Type type) {
                                                                 : nullptr;
   tokens_.expect("(");
   uint32_t id = 0;
+  Exprs row;
   if (scope != nullptr) {
     id = scope->find(tokens_);
+    if (scope == &tables_ && tokens_.sees("["))
+      row = indices(id, true);
     tokens_.expect(",");
   }
   Expr value = expression(function->operandType);
@@ -204,7 +239,8 @@ Expr BodyParser::call(Type type) {
   } else if (scope == nullptr) {
     value = build_.unary(op, value);
   } else {
-    value = op == Op::DomainValue ? build_.domainValue(id, value) : build_.access(op, id, {value});
+    value = op == Op::DomainValue ? build_.domainValue(id, value)
+                                  : build_.access(op, id, concatenate(row, {value}));
   }
   tokens_.expect(")");
   return value;

@@ -38,6 +38,10 @@ private:
   Expr primary(Type type);
   Expr constant(Type type);
   Expr entry(Type type);
+  /// `[i, j]`, with an index for each axis of the table, or with `isRow` for its first ones.
+  Exprs indices(TableId table, bool isRow);
+  /// The arguments of `lift` or `sorted`.
+  Expr typedCall(const std::string& name, Type type);
   /// The arguments of a call: an integer, and then so many of this type.
   Exprs integerThenValues(Type type, size_t values, const std::string& usage);
   Expr call(Type type);

@@ -10,17 +10,19 @@
 namespace spc::ir {
 namespace {
 
-Expr elementNode(Op op, Exprs operands, uint32_t id = 0) {
-  return intern({.op = op, .type = Type::Element, .id = id, .operands = std::move(operands)});
+Expr elementNode(Op op, Exprs operands, uint32_t id = 0, Typing typing = Typing::None) {
+  return intern(
+      {.op = op, .type = Type::Element, .id = id, .operands = std::move(operands), .typing = typing});
 }
 
-Expr integerNode(Op op, Exprs operands, Range range, uint32_t id = 0) {
+Expr integerNode(Op op, Exprs operands, Range range, uint32_t id = 0, Typing typing = Typing::None) {
   requireNarrow(range);
   return intern({.op = op,
                  .type = Type::Integer,
                  .id = id,
                  .operands = std::move(operands),
-                 .range = std::move(range)});
+                 .range = std::move(range),
+                 .typing = typing});
 }
 
 /// The operand that the whole equals because the other is neutral or absorbing, if there is one.
@@ -132,11 +134,19 @@ Expr Builder::power(Expr base, const mpz_class& exponent) const {
 
 Expr Builder::unary(Op op, Expr operand) const {
   const abi::BaseField& field = circuit_.field;
-  SPC_ASSERT((operand->type == Type::Integer) == (op == Op::FromInteger || op == Op::FromSpelling));
+  SPC_ASSERT((operand->type == Type::Integer) ==
+             (op == Op::FromInteger || op == Op::FromSpelling || op == Op::Typed));
   bool known = operand->op == Op::Constant;
   const mpz_class& value = operand->value;
   switch (op) {
+  case Op::Typed:
+    return operand->typing != Typing::None ? operand
+                                           : integerNode(op, {operand}, operand->range, 0, Typing::Public);
   case Op::FromInteger:
+    if (operand->op == Op::Lift)
+      return operand->operands[0];
+    if (operand->op == Op::Typed)
+      return unary(op, operand->operands[0]);
     return known ? element(field.fromInteger(value)) : elementNode(op, {operand});
   case Op::FromSpelling:
     return known && value >= 0 && value < field.size() ? element(value) : elementNode(op, {operand});
@@ -154,6 +164,15 @@ Expr Builder::unary(Op op, Expr operand) const {
   }
 }
 
+Expr Builder::lift(Expr element, const Range& range) const {
+  SPC_ASSERT(element->type == Type::Element && range.low <= range.high);
+  if (element->op == Op::Constant)
+    return integer(lifted(circuit_.field, element->value, range));
+  if (element->op == Op::FromInteger && range.holds(element->operands[0]->range))
+    return element->operands[0];
+  return integerNode(Op::Lift, {element}, range, 0, Typing::Proved);
+}
+
 Expr Builder::select(Expr condition, Expr ifTrue, Expr ifFalse) const {
   SPC_ASSERT(condition->type == Type::Integer && ifTrue->type == ifFalse->type);
   if (condition->range.low > 0 || condition->range.high < 0 || ifTrue == ifFalse)
@@ -167,14 +186,17 @@ Expr Builder::select(Expr condition, Expr ifTrue, Expr ifFalse) const {
 }
 
 Expr Builder::reduce(Op op, const Exprs& variables, Expr body) const {
-  SPC_ASSERT(op == Op::Sum || op == Op::Product);
+  SPC_ASSERT(op == Op::Sum || op == Op::Product || (op == Op::Greatest && body->type == Type::Integer));
   if (variables.empty() || isConstant(body, 0) || (op == Op::Product && isConstant(body, 1)))
     return body;
   Exprs operands = variables;
   operands.push_back(body);
   if (body->type == Type::Element)
     return elementNode(op, operands);
-  return integerNode(op, operands, reductionRange(op, pointCount(axesOf(variables)), body->range));
+  Range range =
+      op == Op::Greatest ? body->range : reductionRange(op, pointCount(axesOf(variables)), body->range);
+  // The verifier computes no sum of its own, not even a public one.
+  return integerNode(op, operands, range, 0, body->typing == Typing::None ? Typing::None : Typing::Proved);
 }
 
 Expr Builder::access(Op op, TableId table, const Exprs& operands) const {
@@ -182,11 +204,14 @@ Expr Builder::access(Op op, TableId table, const Exprs& operands) const {
   if (op == Op::Read && table >= circuit_.tables.size())
     return elementNode(op, operands, table);
   const Definition& source = circuit_.tables.at(table);
-  if (op == Op::Count)
-    return integerNode(op, operands, {0, pointCount(source.axes)}, table);
-  if (op == Op::Find)
-    return integerNode(op, operands, {-1, pointCount(source.axes) - 1}, table);
+  if (op == Op::Count || op == Op::Find) {
+    SPC_ASSERT(!operands.empty() && operands.size() <= source.axes.size() + 1);
+    mpz_class searched = pointCount({source.axes.begin() + (operands.size() - 1), source.axes.end()});
+    return integerNode(op, operands, op == Op::Count ? Range{0, searched} : Range{-1, searched - 1}, table);
+  }
   SPC_ASSERT(operands.size() == source.axes.size());
+  if (op == Op::Sorted)
+    return elementNode(op, operands, table, Typing::Proved);
   const mpz_class* entry = knownEntry(source, operands);
   if (op == Op::Read) {
     if (entry == nullptr)
@@ -199,7 +224,8 @@ Expr Builder::access(Op op, TableId table, const Exprs& operands) const {
   std::vector<Range> indices;
   for (Expr index : operands)
     indices.push_back(index->range);
-  return integerNode(op, operands, lookupRange(source, indices), table);
+  return integerNode(op, operands, lookupRange(source, indices), table,
+                     source.range ? Typing::Public : Typing::None);
 }
 
 Expr Builder::domainValue(DomainId domain, Expr position) const {
@@ -236,6 +262,8 @@ Expr Builder::rebuild(Expr node, const Exprs& operands) const {
     return check(static_cast<abi::HintFault>(node->id), operands[0]);
   if (node->op == Op::After)
     return after(operands[0], operands[1]);
+  if (node->op == Op::Lift)
+    return lift(operands[0], node->range);
   return operands.size() == 1 ? unary(node->op, operands[0]) : binary(node->op, operands[0], operands[1]);
 }
 

@@ -38,12 +38,13 @@ public:
   Expr fold(Op op, const Exprs& operands) const;
   /// By repeated squaring.
   virtual Expr power(Expr base, const mpz_class& exponent) const;
-  /// FromInteger, ToInteger, ToSigned, FromSpelling or Inverse.
+  /// FromInteger, ToInteger, ToSigned, FromSpelling, Inverse or Typed.
   virtual Expr unary(Op op, Expr operand) const;
+  virtual Expr lift(Expr element, const Range& range) const;
   virtual Expr select(Expr condition, Expr ifTrue, Expr ifFalse) const;
-  /// Sum or Product. With no variables it is the body.
+  /// Sum, Product or Greatest. With no variables it is the body.
   virtual Expr reduce(Op op, const Exprs& variables, Expr body) const;
-  /// Read or Lookup, with an index for each axis; Count or Find, with one element.
+  /// Read, Lookup or Sorted, with an index for each axis; Count or Find, with an element last.
   virtual Expr access(Op op, TableId table, const Exprs& operands) const;
   Expr read(TableId table, const Exprs& indices) const { return access(Op::Read, table, indices); }
   Expr domainValue(DomainId domain, Expr position) const;

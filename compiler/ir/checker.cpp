@@ -52,6 +52,8 @@ Reason checkAccess(const Circuit& circuit, TableId owner, Expr node) {
   const Definition& source = circuit.tables[node->id];
   if (node->op == Op::Count || node->op == Op::Find)
     return std::nullopt;
+  if (node->op == Op::Sorted && source.axes.empty())
+    return "sorts the scalar '" + source.name + "'";
   if (node->operands.size() != source.axes.size())
     return "reads '" + source.name + "' with the wrong number of indices";
   if (node->op == Op::Lookup && !holdsIntegers(source))
@@ -66,7 +68,7 @@ Reason checkAccess(const Circuit& circuit, TableId owner, Expr node) {
 }
 
 Reason checkNode(const Circuit& circuit, TableId owner, Expr node) {
-  bool hintsOnly = node->op >= Op::ToInteger || (isReduction(node) && node->type == Type::Integer);
+  bool hintsOnly = node->op >= Op::ToInteger && node->op <= Op::After;
   if (hintsOnly && circuit.tables[owner].kind != Kind::Hint)
     return "uses an operation that only a hint may";
   if (isAccess(node))
@@ -104,6 +106,10 @@ Reason checkTable(const Circuit& circuit, TableId id) {
       return reason;
   if ((table.sparse || table.indexBound != 0) && table.kind != Kind::Input)
     return "is sparse or an index table, but not an input";
+  if (table.range && (table.range->size() < 1 || table.range->size() > circuit.field.characteristic()))
+    return "has a range that is empty, or does not fit in the field";
+  if (table.owesRange && (!table.range || isComputed(table) || table.kind == Kind::Input))
+    return "owes a range, but is no private table with one";
   if (isSupplied(table) && !shapeFits(table.shape, table))
     return "has a shape that does not match its axes";
   if (table.kind == Kind::Constant && (!table.entries || pointCount(table.axes) != table.entries->size()))
@@ -125,6 +131,9 @@ Reason checkRoots(const Circuit& circuit) {
       return "an assertion names no table";
     if (tables[assertion.difference].axes != tables[assertion.side].axes)
       return "the assertion on '" + tables[assertion.difference].name + "' has a side on other axes";
+    for (const Shown& shown : assertion.shown)
+      if (shown.table >= tables.size() || tables[shown.table].axes != tables[assertion.difference].axes)
+        return "the assertion on '" + tables[assertion.difference].name + "' shows no table on its axes";
   }
   return std::nullopt;
 }
@@ -170,8 +179,15 @@ std::optional<std::string> whyMalformed(const Circuit& circuit) {
 
 std::optional<std::string> whyNotNormal(const Circuit& circuit) {
   for (const Definition& table : circuit.tables) {
+    if (table.owesRange)
+      return "table '" + table.name + "' owes its range";
     if (!isComputed(table))
       continue;
+    auto isUnlowered = [](Expr node) {
+      return node->op > Op::After || (isReduction(node) && node->type == Type::Integer);
+    };
+    if (std::ranges::any_of(postOrder(table.body), isUnlowered))
+      return "table '" + table.name + "' has a typed integer that is not lowered";
     for (Expr node : postOrder(summationOf(table.body).combiner, isAtom))
       if (isAtom(node) && node->op != Op::Constant && node->op != Op::Read && node->op != Op::FromInteger)
         return "table '" + table.name + "' has a nested sum, a product, a select or a domain value";

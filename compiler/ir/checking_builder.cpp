@@ -48,6 +48,11 @@ Expr CheckingBuilder::unary(Op op, Expr operand) const {
   return after(check, Builder::unary(op, value));
 }
 
+Expr CheckingBuilder::lift(Expr element, const Range& range) const {
+  auto [check, value] = splitCheck(element);
+  return after(check, Builder::lift(value, range));
+}
+
 Expr CheckingBuilder::select(Expr condition, Expr ifTrue, Expr ifFalse) const {
   CheckedExpr choice = splitCheck(condition), first = splitCheck(ifTrue), second = splitCheck(ifFalse);
   Expr result = Builder::select(choice.value, first.value, second.value);
@@ -108,10 +113,10 @@ Expr CheckingBuilder::findCheck(Expr expr) const {
     return Builder::unary(Op::ToInteger, expr);
 
   Exprs checks;
-  bool areIndices = expr->op == Op::Read || expr->op == Op::Lookup;
   for (size_t at = 0; at < operands.size(); ++at)
-    checks.push_back(areIndices ? checkIndex(operands[at], circuit().tables[expr->id].axes[at].size)
-                                : checkOf(operands[at]));
+    checks.push_back(isAccess(expr) && operands[at]->type == Type::Integer
+                         ? checkIndex(operands[at], circuit().tables[expr->id].axes[at].size)
+                         : checkOf(operands[at]));
   if (operands.size() == 2)
     checks.push_back(checkRightOperand(expr->op, operands[1]));
   return checkAll(checks);

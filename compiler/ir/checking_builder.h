@@ -32,6 +32,7 @@ public:
   Expr binary(Op op, Expr a, Expr b) const override;
   Expr power(Expr base, const mpz_class& exponent) const override;
   Expr unary(Op op, Expr operand) const override;
+  Expr lift(Expr element, const Range& range) const override;
   Expr select(Expr condition, Expr ifTrue, Expr ifFalse) const override;
   Expr reduce(Op op, const Exprs& variables, Expr body) const override;
   Expr access(Op op, TableId table, const Exprs& operands) const override;

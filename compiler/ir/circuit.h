@@ -4,6 +4,7 @@
 #include "runtime/abi/base_field.h"
 
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 
@@ -57,6 +58,13 @@ struct Definition {
   /// field; or, with `holdsSpellings`, elements, which only Read gives.
   std::shared_ptr<const std::vector<mpz_class>> entries;
   bool holdsSpellings = false;
+
+  /// Each entry is the image of one of these integers, which are no more than the field has elements. A
+  /// supplied table's data is those integers, and is checked as it is read. Lookup gives an Input's. Any
+  /// other table is within its range unless an earlier assertion is false.
+  std::optional<Range> range;
+  /// Of a private table: the proof has yet to show that range. Lowering the typed integers sees to it.
+  bool owesRange = false;
 };
 
 struct Output {
@@ -64,6 +72,22 @@ struct Output {
   TableId table = 0;
   std::vector<uint64_t> shape;
   bool isSigned = false;
+  /// Of a typed output, whose entries are shown as the integers of this range.
+  std::optional<Range> range;
+};
+
+/// A value that the report of a false assertion names.
+struct Shown {
+  std::string label;
+  /// On the assertion's axes. It is shown as integers if it has a range.
+  TableId table = 0;
+};
+
+/// How an assertion came about, and so how its failure is reported.
+enum class Form : uint8_t {
+  Equation,    // `assert l == r` on field elements, by its two sides
+  Condition,   // any other `assert`, by its `shown` values
+  Requirement, // what an operation needs, such as a divisor other than zero; likewise
 };
 
 /// States that the vertex `difference`, which is left minus right, is zero everywhere.
@@ -79,6 +103,17 @@ struct Assertion {
   Location location;
   /// Merging asserts gives one that is only proved, and leaves the originals only checked.
   bool checked = true, proved = true;
+  /// Unless it is an Equation, `side` is `difference`.
+  Form form = Form::Equation;
+  std::vector<Shown> shown;
+};
+
+/// A typed value, and what the proof pays to know it. Only `spc explain` reads this.
+struct TypedValue {
+  std::string name;
+  Location location;
+  std::optional<Range> range;
+  uint64_t committedEntries = 0, lookups = 0;
 };
 
 struct Circuit {
@@ -90,6 +125,7 @@ struct Circuit {
   std::vector<Assertion> assertions;
   /// The least number that no Variable has.
   uint32_t nextVariable = 0;
+  std::vector<TypedValue> typedValues;
 };
 
 } // namespace spc::ir

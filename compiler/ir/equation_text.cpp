@@ -61,9 +61,16 @@ EquationText::Piece EquationText::compose(Expr node) {
     return {(node->type == Type::Integer ? node->value : circuit_.field.toSigned(node->value)).get_str()};
   if (node->op == Op::Read || node->op == Op::Lookup)
     return {labels_.table(node->id) + "[" + list(operands) + "]"};
+  if (node->op == Op::Sorted)
+    return {"sorted(" + labels_.table(node->id) + "[" + list(operands) + "])"};
+  if (node->op == Op::Lift)
+    return {"lift(" + of(operands[0]) + ", " + node->range.low.get_str() + ", " + node->range.high.get_str() +
+            ")"};
   if (isReduction(node))
-    return {(node->op == Op::Sum ? "sum(" : "prod(") + binders(boundVariables(node)) + ") " +
-                atLevel(operands.back(), Level::Multiplicative),
+    return {(node->op == Op::Sum       ? "sum("
+             : node->op == Op::Product ? "prod("
+                                       : "greatest(") +
+                binders(boundVariables(node)) + ") " + atLevel(operands.back(), Level::Multiplicative),
             Level::Reduction};
   auto infix = std::ranges::find(notation::infixes, node->op, &notation::Infix::op);
   if (infix == notation::infixes.end())
@@ -83,6 +90,8 @@ EquationText::Piece EquationText::composeCall(Expr node) const {
   }
   std::string text(std::ranges::find(notation::functions, node->op, &notation::Function::op)->name);
   text += "(";
+  if (Exprs row{node->operands.begin(), node->operands.end() - 1}; isAccess(node) && !row.empty())
+    return {text + labels_.table(node->id) + "[" + list(row) + "], " + of(node->operands.back()) + ")"};
   if (isAccess(node) || node->op == Op::DomainValue)
     text += (isAccess(node) ? labels_.table : labels_.domain)(node->id) + ", ";
   return {text + list(node->operands) + ")"};

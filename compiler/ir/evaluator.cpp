@@ -4,6 +4,7 @@
 #include "compiler/ir/range.h"
 
 #include <algorithm>
+#include <span>
 #include <unordered_map>
 
 namespace spc::ir {
@@ -63,6 +64,15 @@ private:
     }
     if (node->op == Op::Read || node->op == Op::Lookup)
       return entry(node);
+    if (node->op == Op::Count || node->op == Op::Find)
+      return search(node);
+    if (node->op == Op::Sorted)
+      return sortedEntry(node);
+    if (node->op == Op::Greatest) {
+      mpz_class greatest = node->range.low;
+      forEachPoint(boundVariables(node), 0, [&] { greatest = std::max(greatest, value(operands.back())); });
+      return greatest;
+    }
     if (isReduction(node)) {
       Op op = node->op == Op::Sum ? Op::Add : Op::Multiply;
       mpz_class total = op == Op::Add ? 0 : 1;
@@ -71,8 +81,13 @@ private:
       return total;
     }
     mpz_class first = value(operands[0]);
-    return operands.size() == 1 ? convert(node, first)
-                                : apply(node->op, node->type, first, value(operands[1]));
+    if (operands.size() == 1)
+      return convert(node, first);
+    mpz_class second = value(operands[1]);
+    // Outside hints a zero divisor has made an assertion false, and the result no longer matters.
+    if ((node->op == Op::Divide || node->op == Op::Modulo) && second == 0 && table_.kind != Kind::Hint)
+      return node->range.low;
+    return apply(node->op, node->type, first, second);
   }
 
   mpz_class apply(Op op, Type type, const mpz_class& a, const mpz_class& b) const {
@@ -102,6 +117,9 @@ private:
       if (operand == 0)
         fail("fails a check");
       return 0;
+    case Op::Lift:
+      return lifted(field_, operand, node->range);
+    case Op::Typed:
     case Op::ToInteger:
       return operand;
     case Op::ToSigned:
@@ -109,27 +127,47 @@ private:
     case Op::Inverse:
       return field_.inverse(operand);
     default:
-      return search(node, operand);
+      SPC_UNREACHABLE();
     }
   }
 
-  mpz_class search(Expr node, const mpz_class& wanted) const {
-    uint64_t count = 0;
-    for (uint64_t position = 0; position < tables_[node->id].size(); ++position) {
-      if (element(node->id, position) != wanted)
-        continue;
-      if (node->op == Op::Find)
-        return position;
-      ++count;
+  /// The positions of the entries whose first indices are these.
+  std::pair<uint64_t, uint64_t> rowAt(TableId id, std::span<const Expr> indices) {
+    const std::vector<Axis>& axes = circuit_.tables[id].axes;
+    uint64_t first = 0, length = 1;
+    for (size_t axis = 0; axis < axes.size(); ++axis) {
+      first = first * axes[axis].size +
+              (axis < indices.size() ? within(value(indices[axis]), axes[axis].size) : 0);
+      length *= axis < indices.size() ? 1 : axes[axis].size;
     }
-    return node->op == Op::Find ? mpz_class(-1) : mpz_class(count);
+    return {first, first + length};
+  }
+
+  Entries elementsOfRow(Expr node) {
+    auto [begin, end] = rowAt(node->id, std::span(node->operands).first(node->operands.size() - 1));
+    Entries row;
+    for (uint64_t position = begin; position < end; ++position)
+      row.push_back(element(node->id, position));
+    return row;
+  }
+
+  mpz_class search(Expr node) {
+    Entries row = elementsOfRow(node);
+    mpz_class wanted = value(node->operands.back());
+    if (node->op == Op::Count)
+      return std::ranges::count(row, wanted);
+    auto found = std::ranges::find(row, wanted);
+    return found == row.end() ? -1 : found - row.begin();
+  }
+
+  mpz_class sortedEntry(Expr node) {
+    Entries row = elementsOfRow(node);
+    std::ranges::sort(row);
+    return row[within(value(node->operands.back()), row.size())];
   }
 
   mpz_class entry(Expr node) {
-    const std::vector<Axis>& axes = circuit_.tables[node->id].axes;
-    uint64_t position = 0;
-    for (size_t axis = 0; axis < axes.size(); ++axis)
-      position = position * axes[axis].size + within(value(node->operands[axis]), axes[axis].size);
+    uint64_t position = rowAt(node->id, node->operands).first;
     if (position >= tables_[node->id].size())
       fail("reads one of its own entries before it is computed");
     return node->op == Op::Lookup ? tables_[node->id][position] : element(node->id, position);

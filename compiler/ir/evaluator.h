@@ -4,7 +4,7 @@
 
 namespace spc::ir {
 
-/// A table's entries in row-major order: spellings, or the integers of an index table.
+/// A table's entries in row-major order: spellings, or the integers of an index table or a typed Input.
 using Entries = std::vector<mpz_class>;
 
 struct Evaluation {

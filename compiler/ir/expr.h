@@ -23,6 +23,7 @@ struct Axis {
 
 enum class Type : uint8_t { Integer, Element };
 
+/// Digests hold these numbers, so a new operation goes at the end.
 enum class Op : uint8_t {
   // Of either type.
   Constant, // `value`: an integer, or an element's spelling
@@ -30,11 +31,11 @@ enum class Op : uint8_t {
   Subtract,
   Multiply,
   Select,  // operands: an integer condition, the value if it is not zero, the value if it is
-  Sum,     // operands: the variables, then the body; of integers only in hints
+  Sum,     // operands: the variables, then the body
   Product, // likewise
   // Integers.
   Variable, // `id` and `axis`; its value is the position
-  Lookup,   // an entry of the index or constant table `id`; operands: an index for each axis
+  Lookup,   // an entry of the index, typed public or constant table `id`; operands: an index for each axis
   Divide,   // rounds down
   Modulo,   // has the divisor's sign
   ShiftLeft,
@@ -56,15 +57,33 @@ enum class Op : uint8_t {
   ToSigned,     // its representative around zero
   FromSpelling, // the element that an integer spells, which is checked as the hint runs
   Inverse,
-  Count, // how many entries of table `id` equal the operand, an element
+  Count, // how many entries of table `id` equal the last operand, an element; any others index its first axes
   Find,  // the row-major position of the first such entry, or -1
   Check, // 0; stops the hint with the abi::HintFault `id` if its operand is zero
   After, // of either type: the second operand, once the first, an integer, has been computed
+  // For typed integers. Once those are lowered, only hints have these.
+  Lift,     // the integer of the node's range whose image is the operand, or else the range's high end
+  Typed,    // the operand, an integer that folding has left with no typed part; lowering removes it
+  Greatest, // an integer: operands as for Sum
+  Sorted,   // like Read, but with the spellings along the table's last axis in increasing order
+};
+
+/// What a typed table has brought into an expression.
+enum class Typing : uint8_t {
+  None,
+  Public, // integers that the verifier can compute from its inputs
+  Proved, // integers that it knows only through the proof
 };
 
 /// Both ends included.
 struct Range {
   mpz_class low, high;
+
+  /// How many integers it holds.
+  mpz_class size() const { return high - low + 1; }
+  bool holds(const mpz_class& value) const { return low <= value && value <= high; }
+  bool holds(const Range& part) const { return low <= part.low && part.high <= high; }
+  bool operator==(const Range&) const = default;
 };
 
 struct Node;
@@ -84,7 +103,9 @@ struct Node {
   Exprs operands;
   /// Of an integer: holds every value, and may hold more.
   Range range;
-  /// The variables that no Sum or Product inside binds, by increasing `id`.
+  /// The greatest of its own and its operands'.
+  Typing typing = Typing::None;
+  /// The variables that no reduction inside binds, by increasing `id`.
   Exprs freeVariables;
   /// The longest path to an operand-free node.
   uint32_t depth = 0;

@@ -28,7 +28,7 @@ struct NodeHash {
 struct NodeEqual {
   bool operator()(const Node& a, const Node& b) const {
     return a.op == b.op && a.type == b.type && a.id == b.id && a.axis == b.axis && a.operands == b.operands &&
-           a.value == b.value && a.range.low == b.range.low && a.range.high == b.range.high;
+           a.value == b.value && a.range == b.range && a.typing == b.typing;
   }
 };
 
@@ -55,6 +55,8 @@ void deriveFromOperands(Node& node) {
 } // namespace
 
 Expr intern(Node node) {
+  for (Expr operand : node.operands)
+    node.typing = std::max(node.typing, operand->typing);
   NodePool* pool = thePool();
   std::lock_guard lock(pool->mutex);
   if (auto found = pool->nodes.find(node); found != pool->nodes.end())

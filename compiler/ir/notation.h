@@ -33,14 +33,14 @@ constexpr std::array<Infix, 11> infixes{{{Op::Less, "<", Level::Comparison},
                                          {Op::Multiply, "*", Level::Multiplicative},
                                          {Op::Modulo, "%", Level::Multiplicative}}};
 
-/// Count and Find name a table before their operand, and DomainValue names a domain.
+/// Count and Find name a table, or a row of one, before their operand, and DomainValue names a domain.
 struct Function {
   Op op;
   std::string_view name;
   unsigned operands;
   Type operandType, type;
 };
-constexpr std::array<Function, 12> functions{{{Op::Divide, "div", 2, Type::Integer, Type::Integer},
+constexpr std::array<Function, 13> functions{{{Op::Divide, "div", 2, Type::Integer, Type::Integer},
                                               {Op::Xor, "xor", 2, Type::Integer, Type::Integer},
                                               {Op::Min, "min", 2, Type::Integer, Type::Integer},
                                               {Op::Max, "max", 2, Type::Integer, Type::Integer},
@@ -50,6 +50,7 @@ constexpr std::array<Function, 12> functions{{{Op::Divide, "div", 2, Type::Integ
                                               {Op::Inverse, "inv", 1, Type::Element, Type::Element},
                                               {Op::ToInteger, "int", 1, Type::Element, Type::Integer},
                                               {Op::ToSigned, "signed", 1, Type::Element, Type::Integer},
+                                              {Op::Typed, "typed", 1, Type::Integer, Type::Integer},
                                               {Op::Count, "count", 1, Type::Element, Type::Integer},
                                               {Op::Find, "find", 1, Type::Element, Type::Integer}}};
 
@@ -61,6 +62,9 @@ constexpr std::array<CheckName, 4> checkNames{{{abi::HintFault::IndexOutOfRange,
                                                {abi::HintFault::ZeroDivisor, "check_divisor"},
                                                {abi::HintFault::NegativeShift, "check_shift"},
                                                {abi::HintFault::NotASpelling, "check_spelling"}}};
+
+/// By Form.
+constexpr std::array<std::string_view, 3> formNames{"equation", "condition", "requirement"};
 
 /// By Kind.
 constexpr std::array<std::string_view, 8> kindNames{"input",     "witness", "committed", "constant",

@@ -92,6 +92,8 @@ private:
     }
     table.sparse = tokens_.accept("sparse");
     table.indexBound = tokens_.accept("below") ? tokens_.size() : 0;
+    table.range = range();
+    table.owesRange = tokens_.accept("owed");
     if (isSupplied(table))
       table.shape = shape(circuit_.tables.size() - 1);
     table.location = place();
@@ -103,6 +105,11 @@ private:
     assertion.sideIsLeft = tokens_.accept("left");
     if (assertion.sideIsLeft || tokens_.accept("right"))
       assertion.side = tables_.find(tokens_);
+    for (size_t form = 0; form < notation::formNames.size(); ++form)
+      if (tokens_.accept(notation::formNames[form]))
+        assertion.form = static_cast<Form>(form);
+    while (tokens_.accept("shows"))
+      assertion.shown.push_back({tokens_.name(), tables_.find(tokens_)});
     assertion.checked = !tokens_.accept("unchecked");
     assertion.proved = !tokens_.accept("unproved");
     assertion.shape = shape(assertion.difference);
@@ -118,7 +125,18 @@ private:
     tokens_.expect("=");
     output.table = tables_.find(tokens_);
     output.isSigned = tokens_.accept("signed");
+    output.range = range();
     output.shape = shape(output.table);
+  }
+
+  std::optional<Range> range() {
+    if (!tokens_.accept("within"))
+      return std::nullopt;
+    std::vector<mpz_class> ends;
+    tokens_.list("[", "]", [&] { ends.push_back(tokens_.number()); });
+    if (ends.size() != 2 || ends[0] > ends[1] || ends[1] - ends[0] >= circuit_.field.characteristic())
+      tokens_.failBehind("expected the two ends of a range that fits in the field");
+    return Range{ends[0], ends[1]};
   }
 
   std::vector<mpz_class> numbers() {

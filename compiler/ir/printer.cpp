@@ -36,6 +36,10 @@ std::string shapeAttribute(const std::vector<uint64_t>& shape, const std::vector
   return " shape [" + joined(shape, [](uint64_t extent) { return std::to_string(extent); }) + "]";
 }
 
+std::string rangeAttribute(const std::optional<Range>& range) {
+  return range ? " within [" + range->low.get_str() + ", " + range->high.get_str() + "]" : "";
+}
+
 class CircuitPrinter {
 public:
   CircuitPrinter(const Circuit& circuit, Locations locations)
@@ -61,7 +65,7 @@ public:
       text += assertion(each) + ";\n";
     for (const Output& output : circuit_.outputs)
       text += "output " + nameLiteral(output.name) + " = " + tables_[output.table] +
-              (output.isSigned ? " signed" : "") +
+              (output.isSigned ? " signed" : "") + rangeAttribute(output.range) +
               shapeAttribute(output.shape, circuit_.tables[output.table].axes) + ";\n";
     return text;
   }
@@ -98,6 +102,7 @@ private:
       text += " sparse";
     if (table.indexBound != 0)
       text += " below " + std::to_string(table.indexBound);
+    text += rangeAttribute(table.range) + (table.owesRange ? " owed" : "");
     if (isSupplied(table))
       text += shapeAttribute(table.shape, table.axes);
     text += place(table.location) + ";";
@@ -113,6 +118,10 @@ private:
     std::string text = "assert " + tables_[assertion.difference];
     if (assertion.side != assertion.difference)
       text += (assertion.sideIsLeft ? " left " : " right ") + tables_[assertion.side];
+    if (assertion.form != Form::Equation)
+      text += " " + std::string(notation::formNames[static_cast<size_t>(assertion.form)]);
+    for (const Shown& shown : assertion.shown)
+      text += " shows " + (forPeople_ ? stringLiteral(shown.label) : "\"\"") + " " + tables_[shown.table];
     text += std::string(assertion.checked ? "" : " unchecked") + (assertion.proved ? "" : " unproved");
     text += shapeAttribute(assertion.shape, circuit_.tables[assertion.difference].axes);
     if (forPeople_ && !assertion.indexNames.empty())

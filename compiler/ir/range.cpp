@@ -203,7 +203,7 @@ Range reductionRange(Op op, const mpz_class& count, const Range& body) {
 
 Range lookupRange(const Definition& table, const std::vector<Range>& indices) {
   if (table.kind != Kind::Constant)
-    return {0, mpz_class(table.indexBound) - 1};
+    return table.range.value_or(Range{0, mpz_class(table.indexBound) - 1});
   constexpr uint64_t worthRemembering = 256;
   PositionBox box;
   uint64_t count = 1;

@@ -20,7 +20,7 @@ Range selectRange(const Range& condition, const Range& ifTrue, const Range& ifFa
 /// Of a Sum or a Product of `count` values. Throws IntegerTooWide.
 Range reductionRange(Op op, const mpz_class& count, const Range& body);
 
-/// The entries of an index or constant table that these indices can reach.
+/// The entries of a table of integers that these indices can reach.
 Range lookupRange(const Definition& table, const std::vector<Range>& indices);
 
 /// Throws IntegerTooWide.

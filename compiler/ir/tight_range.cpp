@@ -77,6 +77,8 @@ private:
 
   Range fromOperands(Expr node) const {
     auto operand = [&](size_t i) -> const Range& { return ranges_.at(node->operands[i]); };
+    if (node->op == Op::Typed)
+      return operand(0);
     if (node->op == Op::Select)
       return selectRange(operand(0), operand(1), operand(2));
     if (node->op != Op::Lookup) {

@@ -95,8 +95,8 @@ Circuit rewriteElements(const Circuit& circuit, const NodeRule& rule) {
 
 Circuit keepTables(const Circuit& circuit, const std::vector<TableId>& order,
                    const std::map<TableId, TableId>& aliases) {
-  Circuit result{circuit.field,   circuit.domains,    {},
-                 circuit.outputs, circuit.assertions, circuit.nextVariable};
+  Circuit result{circuit.field,        circuit.domains,    {}, circuit.outputs, circuit.assertions,
+                 circuit.nextVariable, circuit.typedValues};
   std::vector<TableId> newIds(circuit.tables.size());
   for (TableId id : order) {
     newIds[id] = result.tables.size();
@@ -118,6 +118,8 @@ Circuit keepTables(const Circuit& circuit, const std::vector<TableId>& order,
   for (ir::Assertion& assertion : result.assertions) {
     assertion.difference = newIds[assertion.difference];
     assertion.side = newIds[assertion.side];
+    for (ir::Shown& shown : assertion.shown)
+      shown.table = newIds[shown.table];
   }
   return result;
 }

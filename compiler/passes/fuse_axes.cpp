@@ -45,8 +45,11 @@ public:
         keepIndexChecks(circuit_.tables[id].body);
     }
     for (const ir::Assertion& assertion : circuit_.assertions)
-      for (size_t axis = 0; axis < circuit_.tables[assertion.side].axes.size(); ++axis)
+      for (size_t axis = 0; axis < circuit_.tables[assertion.side].axes.size(); ++axis) {
         tie(ofTable(assertion.side) + axis, ofTable(assertion.difference) + axis);
+        for (const ir::Shown& shown : assertion.shown)
+          tie(ofTable(shown.table) + axis, ofTable(assertion.difference) + axis);
+      }
     for (TableId id : tables)
       for (size_t joint : runsThatPay(id))
         closed_.insert(root(joint));
@@ -138,6 +141,9 @@ private:
   /// An index past its own axis could still lie inside the fused one.
   void keepIndexChecks(Expr hint) {
     for (Expr node : ir::postOrder(hint)) {
+      // These index single axes.
+      for (size_t k = 0; ir::isAccess(node) && node->op != Op::Read && k + 1 < node->operands.size(); ++k)
+        holdOpen(ofTable(node->id) + k);
       for (size_t k = 0; node->op == Op::Read && k < node->operands.size(); ++k) {
         const ir::Range& range = node->operands[k]->range;
         if (range.low >= 0 && range.high < circuit_.tables[node->id].axes[k].size)

@@ -44,6 +44,12 @@ inline constexpr Decision muchReusedExpressions{
     .name = "much_reused_expressions",
     .since = 2,
     .lack = "takes too long to compile a program that reuses long expressions this often"};
+/// Tables can have types, and an assert can state any condition.
+inline constexpr Decision typedIntegers{
+    .name = "typed_integers", .since = 2, .lack = "has no typed integers"};
+/// A batch of circuits, and a scan, each make one set of tables.
+inline constexpr Decision batches{
+    .name = "batches", .since = 2, .lack = "has no batched circuits and no scans"};
 
 // The passes.
 
@@ -83,6 +89,7 @@ inline constexpr std::array library = {
     Decision{.name = "bytes_are_asserted",
              .since = 2,
              .lack = "does not assert that the private bytes of 'sha256_pad' are bytes"},
+    Decision{.name = "library_checks_are_typed", .since = 2},
     Decision{.name = "repeats_are_not_counted",
              .since = 2,
              .lack = "lets a prover split a count of 'multiplicities' among the repeats of its table"},

@@ -1,0 +1,1 @@
+spc_library(spc_integers spc_ir)
