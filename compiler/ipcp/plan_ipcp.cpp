@@ -3,6 +3,7 @@
 #include "compiler/ipcp/base_field_asserts.h"
 #include "compiler/ipcp/cost.h"
 #include "compiler/ipcp/digest.h"
+#include "compiler/ipcp/fraction_vertices.h"
 #include "compiler/ipcp/lower.h"
 #include "compiler/ipcp/masking.h"
 #include "compiler/ipcp/parameters.h"
@@ -120,8 +121,9 @@ void addCombiner(const Vertex& vertex, const abi::BaseField& field, plan::Functi
 
 } // namespace
 
-plan::Plan planIpcp(const ir::Circuit& circuit, const plan::Options& options, uint64_t queryBound,
+plan::Plan planIpcp(const ir::Circuit& lowered, const plan::Options& options, uint64_t queryBound,
                     const plan::Tuning& tuning) {
+  ir::Circuit circuit = addFractionsByVertices(lowered);
   for (const ir::Definition& table : circuit.tables)
     if (table.kind == ir::Kind::Committed)
       throw ir::CircuitError(table.location, "a committed table needs the argument protocol",

@@ -8,7 +8,7 @@ namespace spc::ipcp {
 /// of zero gives the largest b that the fewest hiding variables allow. A security level of zero asks
 /// for no soundness, and so allows fields too small for the low-degree tests. Throws
 /// ir::CircuitError, or UserError when the options cannot be met.
-plan::Plan planIpcp(const ir::Circuit& circuit, const plan::Options& options, uint64_t queryBound,
+plan::Plan planIpcp(const ir::Circuit& lowered, const plan::Options& options, uint64_t queryBound,
                     const plan::Tuning& tuning = {});
 
 } // namespace spc::ipcp

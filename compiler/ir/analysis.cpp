@@ -1,6 +1,7 @@
 #include "compiler/ir/analysis.h"
 
 #include <algorithm>
+#include <set>
 #include <span>
 #include <unordered_map>
 #include <unordered_set>
@@ -229,13 +230,24 @@ mpz_class lifted(const abi::BaseField& field, const mpz_class& spelling, const R
   return std::min<mpz_class>(range.low + field.subtract(spelling, field.fromInteger(range.low)), range.high);
 }
 
+std::vector<TableId> fractionTables(const Assertion& assertion) {
+  std::set<TableId> tables;
+  for (const FractionPart& part : assertion.fractions)
+    tables.insert({part.weight, part.pole, part.key});
+  return {tables.begin(), tables.end()};
+}
+
 std::vector<bool> provedTables(const Circuit& circuit) {
   std::vector<bool> proved(circuit.tables.size());
   for (const Output& output : circuit.outputs)
     proved[output.table] = true;
-  for (const Assertion& assertion : circuit.assertions)
-    if (assertion.proved)
-      proved[assertion.difference] = true;
+  for (const Assertion& assertion : circuit.assertions) {
+    if (!assertion.proved)
+      continue;
+    proved[assertion.difference] = true;
+    for (TableId id : fractionTables(assertion))
+      proved[id] = true;
+  }
   for (size_t id = circuit.tables.size(); id-- > 0;)
     if (proved[id] && isComputed(circuit.tables[id]))
       for (TableId used : tablesUsed(circuit.tables[id].body))

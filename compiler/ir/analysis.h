@@ -88,6 +88,9 @@ Range tightRange(const Circuit& circuit, Expr integer, uint64_t* work = nullptr)
 /// The integer of the range that is `spelling` in the field, or else the range's high end: what Lift gives.
 mpz_class lifted(const abi::BaseField& field, const mpz_class& spelling, const Range& range);
 
+/// The weights, poles and keys of an assertion's fractions, each once, in increasing order.
+std::vector<TableId> fractionTables(const Assertion& assertion);
+
 /// For each table, whether the proof has a claim on it or uses it as an index: those that outputs
 /// and proved asserts reach without passing through a hint's body.
 std::vector<bool> provedTables(const Circuit& circuit);

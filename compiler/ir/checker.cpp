@@ -121,6 +121,13 @@ Reason checkTable(const Circuit& circuit, TableId id) {
   return table.body != nullptr ? checkBody(circuit, id) : std::nullopt;
 }
 
+bool isWellFormed(const std::vector<Definition>& tables, const FractionPart& part) {
+  auto isVertex = [&](TableId id) { return id < tables.size() && isComputed(tables[id]); };
+  return isVertex(part.weight) && isVertex(part.pole) && isVertex(part.key) &&
+         tables[part.pole].axes.empty() &&
+         (tables[part.weight].axes.empty() || tables[part.weight].axes == tables[part.key].axes);
+}
+
 Reason checkRoots(const Circuit& circuit) {
   const std::vector<Definition>& tables = circuit.tables;
   for (const Output& output : circuit.outputs)
@@ -134,6 +141,10 @@ Reason checkRoots(const Circuit& circuit) {
     for (const Shown& shown : assertion.shown)
       if (shown.table >= tables.size() || tables[shown.table].axes != tables[assertion.difference].axes)
         return "the assertion on '" + tables[assertion.difference].name + "' shows no table on its axes";
+    for (const FractionPart& part : assertion.fractions)
+      if (!isWellFormed(tables, part))
+        return "a fraction needs three vertices: a key, a weight on the key's axes or on none, and a scalar "
+               "pole";
   }
   return std::nullopt;
 }

@@ -90,6 +90,12 @@ enum class Form : uint8_t {
   Requirement, // what an operation needs, such as a divisor other than zero; likewise
 };
 
+/// The sum of weight / (pole - key) over the key's positions. All three are vertices. The pole is a scalar,
+/// and the weight is a scalar or lies on the key's axes.
+struct FractionPart {
+  TableId weight = 0, pole = 0, key = 0;
+};
+
 /// States that the vertex `difference`, which is left minus right, is zero everywhere.
 struct Assertion {
   TableId difference = 0;
@@ -106,6 +112,9 @@ struct Assertion {
   /// Unless it is an Equation, `side` is `difference`.
   Form form = Form::Equation;
   std::vector<Shown> shown;
+  /// It also states that these add up to zero: over the product of all the denominators, the numerator
+  /// vanishes. That is proved but never checked, and `difference` is then the constant zero.
+  std::vector<FractionPart> fractions;
 };
 
 /// A typed value, and what the proof pays to know it. Only `spc explain` reads this.

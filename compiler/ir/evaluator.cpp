@@ -196,6 +196,22 @@ private:
   uint64_t clock_ = 0;
 };
 
+/// Of the sum, over the product of all its denominators. It is defined even where one of those is zero.
+mpz_class numeratorOf(const abi::BaseField& field, const std::vector<FractionPart>& parts,
+                      const std::vector<Entries>& tables) {
+  mpz_class numerator = 0, denominator = 1;
+  for (const FractionPart& part : parts) {
+    const Entries &weights = tables[part.weight], &keys = tables[part.key];
+    for (size_t i = 0; i < keys.size(); ++i) {
+      mpz_class own = field.subtract(tables[part.pole][0], keys[i]);
+      numerator =
+          field.add(field.multiply(numerator, own), field.multiply(weights[i % weights.size()], denominator));
+      denominator = field.multiply(denominator, own);
+    }
+  }
+  return numerator;
+}
+
 } // namespace
 
 Evaluation evaluate(const Circuit& circuit, const std::map<std::string, Entries>& inputs,
@@ -226,6 +242,7 @@ Evaluation evaluate(const Circuit& circuit, const std::map<std::string, Entries>
   for (const Assertion& assertion : circuit.assertions) {
     bool integers = holdsIntegers(circuit.tables[assertion.difference]);
     result.holds.push_back(
+        numeratorOf(circuit.field, assertion.fractions, result.tables) == 0 &&
         std::ranges::all_of(result.tables[assertion.difference], [&](const mpz_class& entry) {
           return (integers ? circuit.field.fromInteger(entry) : entry) == 0;
         }));

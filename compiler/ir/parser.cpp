@@ -110,6 +110,8 @@ private:
         assertion.form = static_cast<Form>(form);
     while (tokens_.accept("shows"))
       assertion.shown.push_back({tokens_.name(), tables_.find(tokens_)});
+    while (tokens_.accept("adds"))
+      assertion.fractions.push_back(fraction());
     assertion.checked = !tokens_.accept("unchecked");
     assertion.proved = !tokens_.accept("unproved");
     assertion.shape = shape(assertion.difference);
@@ -118,6 +120,17 @@ private:
     if (tokens_.accept("message"))
       assertion.message = tokens_.name();
     assertion.location = place();
+  }
+
+  FractionPart fraction() {
+    auto tableBefore = [&](std::string_view symbol) {
+      TableId id = tables_.find(tokens_);
+      tokens_.expect(symbol);
+      return id;
+    };
+    TableId weight = tableBefore("/");
+    tokens_.expect("(");
+    return {.weight = weight, .pole = tableBefore("-"), .key = tableBefore(")")};
   }
 
   void output() {

@@ -122,6 +122,8 @@ private:
       text += " " + std::string(notation::formNames[static_cast<size_t>(assertion.form)]);
     for (const Shown& shown : assertion.shown)
       text += " shows " + (forPeople_ ? stringLiteral(shown.label) : "\"\"") + " " + tables_[shown.table];
+    for (const FractionPart& part : assertion.fractions)
+      text += " adds " + tables_[part.weight] + " / (" + tables_[part.pole] + " - " + tables_[part.key] + ")";
     text += std::string(assertion.checked ? "" : " unchecked") + (assertion.proved ? "" : " unproved");
     text += shapeAttribute(assertion.shape, circuit_.tables[assertion.difference].axes);
     if (forPeople_ && !assertion.indexNames.empty())

@@ -120,6 +120,8 @@ Circuit keepTables(const Circuit& circuit, const std::vector<TableId>& order,
     assertion.side = newIds[assertion.side];
     for (ir::Shown& shown : assertion.shown)
       shown.table = newIds[shown.table];
+    for (ir::FractionPart& part : assertion.fractions)
+      part = {.weight = newIds[part.weight], .pole = newIds[part.pole], .key = newIds[part.key]};
   }
   return result;
 }

@@ -50,6 +50,10 @@ public:
         for (const ir::Shown& shown : assertion.shown)
           tie(ofTable(shown.table) + axis, ofTable(assertion.difference) + axis);
       }
+    for (const ir::Assertion& assertion : circuit_.assertions)
+      for (const ir::FractionPart& part : assertion.fractions)
+        for (size_t axis = 0; axis < circuit_.tables[part.weight].axes.size(); ++axis)
+          tie(ofTable(part.weight) + axis, ofTable(part.key) + axis);
     for (TableId id : tables)
       for (size_t joint : runsThatPay(id))
         closed_.insert(root(joint));

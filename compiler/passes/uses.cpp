@@ -1,5 +1,7 @@
 #include "compiler/passes/uses.h"
 
+#include <algorithm>
+
 namespace spc::passes {
 
 std::vector<bool> tablesNeededBy(const Circuit& circuit, const std::vector<TableId>& roots) {
@@ -18,8 +20,10 @@ std::vector<TableId> rootsOf(const Circuit& circuit) {
   roots.reserve(circuit.outputs.size() + circuit.assertions.size());
   for (const ir::Output& output : circuit.outputs)
     roots.push_back(output.table);
-  for (const ir::Assertion& assertion : circuit.assertions)
+  for (const ir::Assertion& assertion : circuit.assertions) {
     roots.push_back(assertion.difference);
+    std::ranges::copy(ir::fractionTables(assertion), std::back_inserter(roots));
+  }
   return roots;
 }
 

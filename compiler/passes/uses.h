@@ -7,7 +7,7 @@ namespace spc::passes {
 /// For each table, whether the roots need it, through hints too. The tables are in topological order.
 std::vector<bool> tablesNeededBy(const Circuit& circuit, const std::vector<TableId>& roots);
 
-/// The tables that outputs name, and the assertions' differences.
+/// The tables that outputs name, and the assertions' differences and fractions.
 std::vector<TableId> rootsOf(const Circuit& circuit);
 
 /// Who reads each table, kept up to date as a pass changes bodies. What is needed only to report a

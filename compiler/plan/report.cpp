@@ -1,6 +1,7 @@
 #include "compiler/plan/report.h"
 
 #include "compiler/ir/printer.h"
+#include "compiler/plan/protocol/fraction_sums.h"
 
 #include <fmt/core.h>
 
@@ -110,6 +111,24 @@ std::string explainSteps(const PlannedArgument& planned, const std::vector<size_
   return text;
 }
 
+std::string describeFractions(const PlannedArgument& planned, size_t index) {
+  const abi::FractionSum& sum = planned.walk.plan.fractionSums[index];
+  auto name = [&](uint32_t operand) { return nameOf(planned, sum.operands[operand].edge.table); };
+  std::string parts;
+  uint64_t leaves = 0;
+  for (const abi::FractionSum::Part& part : sum.parts) {
+    parts += fmt::format("  adds {} of {} / ({} - {})\n", leafCount(part), name(part.weight), name(part.pole),
+                         name(part.key));
+    leaves += leafCount(part);
+  }
+  // About 14 products in E for each leaf, half of them in the rounds' sums.
+  constexpr double workPerLeaf = 14;
+  return fmt::format(
+      "tree of {} fractions\n{}  prove: {} levels, {} rounds{}; {}\n", leaves, parts, sum.bits,
+      sum.bits * (sum.bits - 1) / 2, sum.isHidden ? ", hidden" : "",
+      describeCost(workPerLeaf * static_cast<double>(leaves), planned.memory.fractionSums[index]));
+}
+
 std::string explainProof(const PlannedArgument& planned) {
   const abi::FieldSpec& field = planned.interface.field;
   double outputs = 0, openings = static_cast<double>(planned.walk.plan.padOpening.bytes);
@@ -148,6 +167,8 @@ std::string listPlan(const PlannedArgument& planned) {
       text += fmt::format(", kernel {}", table.kernel);
     text += table.join.guards.empty() ? "\n" : fmt::format(", {} guards\n", table.join.guards.size());
   }
+  for (size_t index = 0; index < planned.walk.plan.fractionSums.size(); ++index)
+    text += describeFractions(planned, index);
   for (size_t number = 0; const abi::Step& step : planned.walk.plan.steps) {
     const abi::StepSchedule& schedule = planned.rounds.schedule.steps[number++];
     text += fmt::format("step {}: {}\n", nameOf(planned, step.table), describeStep(step, schedule));
@@ -194,6 +215,8 @@ std::string explainPlan(const PlannedArgument& planned) {
                           describeCost(cost.work, planned.memory.tables[id]));
     text += explainSteps(planned, stepsOf[id]);
   }
+  for (size_t index = 0; index < plan.fractionSums.size(); ++index)
+    text += "\n" + describeFractions(planned, index);
   for (size_t tree = 0; tree < plan.trees.size(); ++tree)
     text += fmt::format("\n{}: 2^{} entries\n  commit: memory {}\n{}{}", nameOf(planned, tableCount + tree),
                         plan.trees[tree].bits, inBytes(planned.memory.trees[tree]),

@@ -4,6 +4,9 @@ namespace spc::abi {
 
 std::vector<uint64_t> ArgumentPlan::readCounts(size_t tables) const {
   std::vector<uint64_t> counts(tables + trees.size());
+  for (const FractionSum& sum : fractionSums)
+    for (const FractionSum::Operand& operand : sum.operands)
+      ++counts[operand.edge.table];
   for (const Step& step : steps)
     for (size_t index = 0; index < step.deliveries.size(); ++index)
       if (const auto& edge = step.summand.operands[index].edge;

@@ -61,6 +61,41 @@ struct Step {
   }
 };
 
+/// Turns the assertion that many fractions add up to zero into claims on their tables. The fractions are the
+/// leaves of a binary tree of sums. runtime/argument/verifier/fractions.cpp has the protocol.
+struct FractionSum {
+  /// The leaves weight / (pole - key), one for each position of the key.
+  struct Part {
+    /// Places in `operands`. The pole is a scalar, and the weight may be.
+    uint32_t weight = 0, pole = 0, key = 0;
+    /// Its first leaf, which is a multiple of its padded size.
+    uint64_t offset = 0;
+    /// Where the key's axes lie in its positions, the highest first.
+    std::vector<Variable> axes;
+    SPC_MEMBERS(weight, pole, key, offset, axes)
+  };
+  struct Operand {
+    /// The identity, on the lowest bits of a leaf's position.
+    Edge edge;
+    Delivery delivery = Delivery::Sent;
+    SPC_MEMBERS(edge, delivery)
+
+    unsigned bits() const { return edge.sources.size(); }
+  };
+
+  /// Of a leaf's position, and so the number of levels. At least one.
+  uint8_t bits = 1;
+  /// The lowest bits, over which the tree adds last. Fewer than `bits`.
+  uint8_t laneBits = 0;
+  bool isHidden = false;
+  /// By increasing offset, with no gaps between them.
+  std::vector<Part> parts;
+  std::vector<Operand> operands;
+  SPC_MEMBERS(bits, laneBits, isHidden, parts, operands)
+
+  unsigned bitsOf(const Part& part) const { return operands[part.key].bits(); }
+};
+
 /// Private tables side by side, as one committed vector.
 struct Tree {
   struct Member {
@@ -79,6 +114,8 @@ struct Tree {
 struct ArgumentPlan {
   /// The claims that start the walk: one for each output, and then for each of these a zero.
   std::vector<TableId> zeros;
+  /// These come before the steps.
+  std::vector<FractionSum> fractionSums;
   std::vector<Step> steps;
   std::vector<Tree> trees;
   /// Zero when nothing is hidden.
@@ -87,9 +124,9 @@ struct ArgumentPlan {
   /// How often the statement's digest is hashed before the first challenge.
   uint64_t chainLength = 0;
   uint32_t requiredBits = 0;
-  SPC_MEMBERS(zeros, steps, trees, padSize, padOpening, chainLength, requiredBits)
+  SPC_MEMBERS(zeros, fractionSums, steps, trees, padSize, padOpening, chainLength, requiredBits)
 
-  /// For each of the circuit's tables and then each tree, how often the prover reads it in the steps and the
+  /// For each of the circuit's tables and then each tree, how often the prover reads it in the walk and the
   /// openings. It can be freed after the last time.
   std::vector<uint64_t> readCounts(size_t tables) const;
 };

@@ -24,10 +24,21 @@ struct StepSchedule {
               laterKernel)
 };
 
+/// Kernels over E for the levels of a FractionSum. A *pair* is the four operands p0, q0, p1 and q1.
+struct FractionKernels {
+  /// A map of a pair to p0 q1 + p1 q0.
+  FunctionId numerator = 0;
+  /// A reduce of that times a last operand; and the same for the difference of two pairs.
+  FunctionId weighted = 0, weightedSlope = 0;
+  SPC_MEMBERS(numerator, weighted, weightedSlope)
+};
+
 struct ArgumentSchedule {
   /// One for each step of the protocol.
   std::vector<StepSchedule> steps;
-  SPC_MEMBERS(steps)
+  /// Only if the protocol adds fractions.
+  FractionKernels fractions;
+  SPC_MEMBERS(steps, fractions)
 };
 
 } // namespace spc::abi

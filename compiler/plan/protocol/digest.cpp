@@ -113,6 +113,14 @@ Digest argumentDigest(const Digest& statement, const abi::ArgumentPlan& plan) {
     print.opening(tree.opening);
   }
   print.opening(plan.padOpening);
+  // Their number is left out, since version 1 has none and hashes nothing here.
+  for (const abi::FractionSum& sum : plan.fractionSums) {
+    print.numbers(sum.bits, sum.laneBits, sum.isHidden, sum.parts.size(), sum.operands.size());
+    for (const abi::FractionSum::Part& part : sum.parts)
+      print.numbers(part.weight, part.pole, part.key, part.offset);
+    for (const abi::FractionSum::Operand& operand : sum.operands)
+      print.numbers(operand.edge.table, operand.delivery);
+  }
   return print.finish();
 }
 

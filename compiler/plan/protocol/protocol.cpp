@@ -22,7 +22,7 @@ bool wantsZeroKnowledge(const ir::Circuit& circuit, ZeroKnowledge choice) {
 // A circuit that can compute its own Fiat-Shamir challenge can be made to prove false statements, as
 // Khovratovich, Rothblum and Soukhanov showed. So the statement is hashed more times in a row than the
 // circuit has layers of arithmetic.
-uint64_t chainLength(const ir::Circuit& circuit, const CircuitForms& forms) {
+uint64_t chainLength(const ir::Circuit& circuit, const CircuitForms& forms, const abi::ArgumentPlan& plan) {
   std::vector<uint64_t> layers(forms.size());
   uint64_t deepest = 0;
   for (ir::TableId id = 0; id < layers.size(); ++id) {
@@ -33,6 +33,9 @@ uint64_t chainLength(const ir::Circuit& circuit, const CircuitForms& forms) {
     layers[id] += circuit.tables[id].body->depth + 1;
     deepest = std::max(deepest, layers[id]);
   }
+  // A sum of fractions has a subtraction, and then a product and a sum for each level.
+  for (const abi::FractionSum& sum : plan.fractionSums)
+    deepest += 1 + 2 * sum.bits;
   return deepest + 1;
 }
 
@@ -111,7 +114,7 @@ Protocol planProtocol(const ir::Circuit& circuit, const CircuitForms& forms, con
   Walk& walk = protocol.walk = planWalk(circuit, forms, interface.zeroKnowledge, functions);
   // Each tree's opening hides one more value.
   walk.plan.padSize = interface.zeroKnowledge ? walk.padEntries + walk.plan.trees.size() : 0;
-  walk.plan.chainLength = chainLength(circuit, forms);
+  walk.plan.chainLength = chainLength(circuit, forms, walk.plan);
   walk.plan.requiredBits = options.securityBits;
   interface.field = abi::FieldSpec::extend(circuit.field, chooseExtension(circuit, forms, options, protocol));
   interface.securityBits = std::max(abi::toDouble(worstOf(protocol.terms).bits), 0.0);

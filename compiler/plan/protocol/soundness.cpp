@@ -1,6 +1,7 @@
 #include "compiler/plan/protocol/soundness.h"
 
 #include "compiler/ir/analysis.h"
+#include "compiler/plan/protocol/fraction_sums.h"
 
 #include <fmt/format.h>
 
@@ -10,6 +11,20 @@
 
 namespace spc::plan {
 namespace {
+
+/// Of the numerator, in which each term is one weight times all the other denominators. `degrees` is by
+/// table.
+mpz_class numeratorDegree(const ir::Circuit& circuit, const std::vector<ir::FractionPart>& parts,
+                          const std::vector<uint64_t>& degrees) {
+  mpz_class ofDenominators = 0;
+  uint64_t ofWeight = 0;
+  for (const ir::FractionPart& part : parts) {
+    ofDenominators +=
+        ir::pointCount(circuit.tables[part.key].axes) * std::max(degrees[part.pole], degrees[part.key]);
+    ofWeight = std::max(ofWeight, degrees[part.weight]);
+  }
+  return ofDenominators + ofWeight;
+}
 
 /// A bound on the degree of any proved assert in the program's challenges.
 uint64_t challengeDegree(const ir::Circuit& circuit, const CircuitForms& forms) {
@@ -29,11 +44,12 @@ uint64_t challengeDegree(const ir::Circuit& circuit, const CircuitForms& forms) 
   for (const ir::Assertion& assertion : circuit.assertions) {
     if (!assertion.proved)
       continue;
+    mpz_class degree = numeratorDegree(circuit, assertion.fractions, degrees) + degrees[assertion.difference];
     // Degrees saturate here, and a guess would not be a proof.
-    if (degrees[assertion.difference] >= powerOfTwo(62))
+    if (degree >= powerOfTwo(62))
       throw ir::CircuitError(assertion.location,
                              "this assert has degree 2^62 or more in the challenges, so it proves nothing");
-    worst = std::max(worst, degrees[assertion.difference]);
+    worst = std::max<uint64_t>(worst, degree.get_ui());
   }
   return worst;
 }
@@ -57,6 +73,8 @@ public:
 
   std::vector<ChallengeRound> run() {
     start();
+    for (const abi::FractionSum& sum : walk_.plan.fractionSums)
+      addFractions(sum);
     for (size_t index = 0; index < walk_.plan.steps.size(); ++index)
       step(index);
     for (const abi::Tree& tree : walk_.plan.trees)
@@ -102,6 +120,22 @@ private:
       challenge("the point for an output or an assert", coordinates, mostCoordinates);
   }
 
+  void addFractions(const abi::FractionSum& sum) {
+    for (unsigned rounds = 0; rounds < sum.bits; ++rounds) {
+      for (unsigned round = 0; round < rounds; ++round) {
+        message();
+        challenge("a sumcheck round", 1, fractionRoundDegree);
+      }
+      message();
+      check(sum.isHidden, sum.isHidden ? productsPerFractionLevel : 0);
+      // What the level's four values are off by gives a polynomial of degree 2 in mu and lambda, which is not
+      // zero.
+      challenge("a level of fractions", 2, 2);
+    }
+    message();
+    check(sum.isHidden, 0);
+  }
+
   void step(size_t index) {
     const abi::Step& step = walk_.plan.steps[index];
     // The claims' errors make an affine form in the coefficients that is not zero.
@@ -122,13 +156,17 @@ private:
     }
     if (std::ranges::count(step.deliveries, abi::Delivery::Computed) != std::ssize(step.deliveries))
       message();
-    for (uint64_t product = 0; product < walk_.hiddenProducts[index]; ++product) {
+    check(step.isHidden, walk_.hiddenProducts[index]);
+  }
+
+  void check(bool isHidden, uint64_t hiddenProducts) {
+    for (uint64_t product = 0; product < hiddenProducts; ++product) {
       message();
       challenge("a hidden product", 1, 1);
       message();
     }
     // A check on hidden values is put off, as is each product's identity and its revealed alpha.
-    constraints_ += (step.isHidden ? 1 : 0) + 2 * walk_.hiddenProducts[index];
+    constraints_ += (isHidden ? 1 : 0) + 2 * hiddenProducts;
   }
 
   void foldRows(const std::string& name, const abi::Level& level, uint32_t degree) {

@@ -2,6 +2,7 @@
 
 #include "compiler/plan/forms/limits.h"
 #include "compiler/plan/forms/operands.h"
+#include "compiler/plan/protocol/fraction_sums.h"
 #include "compiler/plan/protocol/thin_vertices.h"
 
 #include <algorithm>
@@ -16,6 +17,8 @@ constexpr unsigned leastWeightBits = 6;
 /// The verifier evaluates an operand on a public table itself, unless that would more than double the work of
 /// reading the table. Up to 2^this entries it always does.
 constexpr int alwaysComputedBits = 10;
+/// A product of hidden values sends c, y and alpha, and takes pad entries for c, y and x.
+constexpr uint64_t perProduct = 3;
 
 /// What the planner knows of the claims that have reached one table.
 class PendingClaims {
@@ -93,6 +96,8 @@ public:
       if (assertion.proved) {
         claimRoot(assertion.difference);
         walk_.plan.zeros.push_back(assertion.difference);
+        if (!assertion.fractions.empty())
+          addFractionSum(planFractionSum(circuit_, forms_, assertion, isHidden_));
       }
     }
     for (auto id = static_cast<ir::TableId>(forms_.size()); id-- > 0;) {
@@ -116,6 +121,21 @@ private:
   };
 
   void claimRoot(ir::TableId id) { claims_[id].add(abi::Edge::identity(id, forms_[id].bits), std::nullopt); }
+
+  /// It leaves a claim at a point on each of its tables.
+  void addFractionSum(abi::FractionSum sum) {
+    uint64_t said = 0;
+    for (unsigned rounds = 0; rounds < sum.bits; ++rounds)
+      said += rounds * fractionRoundDegree + valuesPerFractionLevel +
+              (sum.isHidden ? productsPerFractionLevel * perProduct : 0);
+    walk_.messages += said + sum.operands.size();
+    walk_.padEntries += sum.isHidden ? said : 0;
+    for (const abi::FractionSum::Operand& operand : sum.operands) {
+      claims_[operand.edge.table].add(operand.edge, std::nullopt);
+      walk_.padEntries += operand.delivery == Delivery::Hidden ? 1 : 0;
+    }
+    walk_.plan.fractionSums.push_back(std::move(sum));
+  }
 
   Start startOf(ir::TableId id) const {
     const PendingClaims& claims = claims_[id];
@@ -251,8 +271,6 @@ private:
     for (uint32_t degree : step.degrees)
       coefficients += degree;
     uint64_t hidden = std::ranges::count(step.deliveries, Delivery::Hidden);
-    // A product sends c, y and alpha, and takes pad entries for c, y and x.
-    constexpr uint64_t perProduct = 3;
     walk_.messages +=
         coefficients + hidden + std::ranges::count(step.deliveries, Delivery::Sent) + perProduct * products;
     walk_.padEntries += (step.isHidden ? coefficients : 0) + hidden + perProduct * products;

@@ -23,7 +23,7 @@ namespace spc::plan {
 
 /// The walk from the outputs and asserts down to the leaves, before any extension is chosen.
 struct Walk {
-  /// With its zeros, its steps and the members of its trees.
+  /// With its zeros, its sums of fractions, its steps and the members of its trees.
   abi::ArgumentPlan plan;
   /// The rest are by step.
   std::vector<Combiner> combiners;

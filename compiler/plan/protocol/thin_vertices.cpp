@@ -36,6 +36,8 @@ std::vector<Readers> readersOf(const ir::Circuit& circuit, const CircuitForms& f
     readers[output.table].needEveryEntry = true;
   for (const ir::Assertion& assertion : circuit.assertions) {
     readers[assertion.difference].needEveryEntry = true;
+    for (ir::TableId id : ir::fractionTables(assertion))
+      readers[id].needEveryEntry = true;
     if (assertion.checked)
       readers[assertion.side].needEveryEntry = true;
   }

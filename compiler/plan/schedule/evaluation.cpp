@@ -93,6 +93,8 @@ private:
     }
     for (const ir::Assertion& assertion : circuit_.assertions) {
       uses_[assertion.difference].prefersEveryEntry = uses_[assertion.difference].isDifference = true;
+      for (ir::TableId id : ir::fractionTables(assertion))
+        uses_[id].needsEveryEntry = true;
       if (!assertion.checked)
         continue;
       uses_[assertion.side].prefersEveryEntry = uses_[assertion.side].isSide = true;

@@ -64,6 +64,8 @@ public:
       commit(tree);
     take(static_cast<double>(plan_.padSize) * bytesPerPadEntry);
     evaluate(true);
+    for (const abi::FractionSum& sum : plan_.fractionSums)
+      use_.fractionSums.push_back(addFractions(sum));
     for (size_t index = 0; index < plan_.steps.size(); ++index)
       use_.steps.push_back(prove(plan_.steps[index], rounds_.schedule.steps[index], rounds_.costs[index]));
     for (size_t index = 0; index < plan_.trees.size(); ++index) {
@@ -258,6 +260,29 @@ private:
         take(moved);
       }
     }
+  }
+
+  /// Returns what the levels take: half as many fractions as there are leaves, at two elements each.
+  double addFractions(const abi::FractionSum& sum) {
+    for (const abi::FractionSum::Operand& operand : sum.operands)
+      require(operand.edge.table);
+    double bytes = 0;
+    for (const abi::FractionSum::Part& part : sum.parts)
+      bytes += storedLeaves(sum, part) * element_;
+    borrow(bytes);
+    for (const abi::FractionSum::Operand& operand : sum.operands)
+      if (--readsLeft_[operand.edge.table] == 0)
+        drop(operand.edge.table);
+    return bytes;
+  }
+
+  /// The prover skips padding only in whole blocks of lanes.
+  static double storedLeaves(const abi::FractionSum& sum, const abi::FractionSum::Part& part) {
+    double leaves = 1;
+    for (const abi::Variable& axis : part.axes)
+      leaves *=
+          static_cast<double>(axis.firstBit + axis.bits <= sum.laneBits ? powerOfTwo(axis.bits) : axis.size);
+    return leaves;
   }
 
   /// Returns the most that the step adds.

@@ -15,6 +15,8 @@ struct MemoryUse {
   double peak = 0;
   /// By table, what it takes while it is kept.
   std::vector<double> tables;
+  /// By sum of fractions, what its levels take.
+  std::vector<double> fractionSums;
   /// By step, the most that it adds to the tables that it starts with.
   std::vector<double> steps;
   /// By tree, its codeword and its Merkle tree.

@@ -99,6 +99,34 @@ void planKernels(const abi::Step& step, Combiner combiner, const abi::BaseField&
   schedule.laterKernel = addKernel(true);
 }
 
+abi::FractionKernels planFractionKernels(const std::vector<abi::FractionSum>& sums, FunctionSet& functions) {
+  using Op = Combiner::Op;
+  constexpr uint32_t inPair = 4;
+  double points = 0;
+  for (const abi::FractionSum& sum : sums)
+    points += std::exp2(sum.bits);
+  auto addKernel = [&](uint32_t pairs, bool isWeighted) {
+    KernelSpec spec{.reduces = isWeighted};
+    spec.arguments.resize(pairs * inPair + (isWeighted ? 1 : 0), {.isExtension = true});
+    Combiner& combiner = spec.combiner;
+    auto entry = [&](uint32_t index) {
+      uint32_t first = combiner.append(Op::Operand, index);
+      return pairs == 1 ? first
+                        : combiner.append(Op::Subtract, first, combiner.append(Op::Operand, inPair + index));
+    };
+    auto product = [&](uint32_t a, uint32_t b) {
+      uint32_t left = entry(a);
+      return combiner.append(Op::Multiply, left, entry(b));
+    };
+    uint32_t first = product(0, 3), numerator = combiner.append(Op::Add, first, product(2, 1));
+    if (isWeighted)
+      combiner.append(Op::Multiply, numerator, combiner.append(Op::Operand, pairs * inPair));
+    return functions.add(std::move(spec), Caller::ProverOnly, points);
+  };
+  return {
+      .numerator = addKernel(1, false), .weighted = addKernel(1, true), .weightedSlope = addKernel(2, true)};
+}
+
 Cost costOf(const abi::Step& step, const abi::StepSchedule& schedule, const Combiner& combiner,
             const Evaluation& evaluation) {
   const abi::Summand& summand = step.summand;
@@ -138,6 +166,8 @@ RoundsSchedule scheduleRounds(const ir::Circuit& circuit, const Walk& walk, cons
                               const Tuning& tuning, FunctionSet& functions) {
   RoundsSchedule result;
   const std::vector<abi::TablePlan>& tables = evaluation.plan.tables;
+  if (!walk.plan.fractionSums.empty())
+    result.schedule.fractions = planFractionKernels(walk.plan.fractionSums, functions);
   std::vector<bool> isListed = hasListedWeights(walk.plan, tables.size());
   for (size_t index = 0; index < walk.plan.steps.size(); ++index) {
     const abi::Step& step = walk.plan.steps[index];

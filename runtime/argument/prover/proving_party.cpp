@@ -4,6 +4,7 @@
 #include "runtime/argument/prover/streamed_rounds.h"
 #include "runtime/argument/prover/unwritten_weights.h"
 #include "runtime/argument/verifier/weights.h"
+#include "runtime/core/algebra/tiles.h"
 #include "runtime/core/tables/operands.h"
 #include "runtime/core/tables/sparse_operands.h"
 
@@ -39,8 +40,28 @@ void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& cl
   rounds_ = schedule.isStreamed ? streamedRounds(std::move(setup), step, claims)
                                 : denseRounds(std::move(setup), step, claims);
   for (const abi::Operand& operand : step.summand.operands)
-    if (operand.edge && --readsLeft_[operand.edge->table] == 0)
-      store_.drop(operand.edge->table);
+    if (operand.edge)
+      release(operand.edge->table);
+}
+
+void ProvingParty::release(abi::TableId id) {
+  if (--readsLeft_[id] == 0)
+    store_.drop(id);
+}
+
+void ProvingParty::beginFractions(const abi::FractionSum& sum) {
+  for (const abi::FractionSum::Operand& operand : sum.operands)
+    evaluator_.require(operand.edge.table);
+  fractions_.emplace(sum, schedule_.fractions, store_);
+}
+
+void ProvingParty::beginLeaves(const abi::FractionSum& sum, const Elements& point) {
+  fractions_.reset();
+  finalValues_.clear();
+  for (const abi::FractionSum::Operand& operand : sum.operands) {
+    finalValues_.push_back(extensionAt({store_[operand.edge.table], lowMask(operand.bits())}, point));
+    release(operand.edge.table);
+  }
 }
 
 std::unique_ptr<Rounds> ProvingParty::denseRounds(RoundsSetup setup, const abi::Step& step,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/abi/argument_schedule.h"
+#include "runtime/argument/prover/fraction_tree.h"
 #include "runtime/argument/prover/rounds.h"
 #include "runtime/argument/verifier/walk.h"
 #include "runtime/core/evaluation/evaluator.h"
@@ -14,6 +15,11 @@ public:
                ProvingChannel& channel);
 
   void beginStep(const abi::Step& step, const std::vector<Claim>& claims, const Elements& point) override;
+  void beginFractions(const abi::FractionSum& sum) override;
+  void beginLevel(const Elements& point, const Element& lambda) override {
+    rounds_ = fractions_->nextLevel(point, lambda);
+  }
+  void beginLeaves(const abi::FractionSum& sum, const Elements& point) override;
   void beforeRound(const Round& round, const Told& claim) override { rounds_->say(channel_, round, claim); }
   void afterRound(const Element& challenge) override { rounds_->bind(challenge); }
   void beforeOperand(size_t index) override { channel_.say(Conduct::Said::Operand, finalValues()[index]); }
@@ -28,6 +34,8 @@ private:
   std::unique_ptr<Rounds> streamedRounds(RoundsSetup setup, const abi::Step& step,
                                          const std::vector<Claim>& claims) const;
   const Elements& finalValues();
+  /// Frees the table if nothing reads it again.
+  void release(abi::TableId id);
 
   const abi::StepSchedule& scheduleOf(const abi::Step& step) const {
     return schedule_.steps[&step - plan_.steps.data()];
@@ -40,6 +48,7 @@ private:
   ProvingChannel& channel_;
   /// By table, the operands of steps to come that read it. A table with none is freed.
   std::vector<uint64_t> readsLeft_;
+  std::optional<FractionTree> fractions_;
   std::unique_ptr<Rounds> rounds_;
   Elements finalValues_;
 };

@@ -1,5 +1,6 @@
 #include "runtime/argument/verifier/walk.h"
 
+#include "runtime/argument/verifier/fractions.h"
 #include "runtime/argument/verifier/weights.h"
 #include "runtime/core/algebra/tiles.h"
 #include "runtime/core/tables/operands.h"
@@ -18,8 +19,8 @@
 // table. A *claim* on V says that the sum over x of w(x) V[x] is some value v, for weights w that the
 // verifier knows. "V(z) = v" is the claim with the weights eq(z, x).
 //
-// The walk starts with one claim on each output and each assert. A *step* then takes all the claims on one
-// table, and leaves claims on the tables that it reads:
+// The walk starts with one claim on each output and each assert, and on each table of a sum of fractions. A
+// *step* then takes all the claims on one table, and leaves claims on the tables that it reads:
 //
 //     1. merge     W = w_1 + c_2 w_2 + ...  and  v = v_1 + c_2 v_2 + ...,  for fresh challenges c_j
 //     2. rounds    a sumcheck of  v = sum over (x, s) of W(x) f(A_1(x, s), ...),  which ends at a point r
@@ -91,6 +92,8 @@ public:
       claimRoot(output, true);
     for (abi::TableId zero : plan_.zeros)
       claimRoot(zero, false);
+    for (const abi::FractionSum& sum : plan_.fractionSums)
+      claimLeaves(sum);
     for (size_t index = 0; index < plan_.steps.size(); ++index) {
       runStep(plan_.steps[index]);
       progress.advance(Phase::Sumcheck,
@@ -116,6 +119,13 @@ private:
     auto point = std::make_shared<const Elements>(channel_.transcript().challenges(bits).elements());
     Element value = isOutput ? extensionAt({store_[id], lowMask(bits)}, *point) : channel_.field().zero();
     addClaim(rootEdges_.emplace_back(abi::Edge::identity(id, bits)), point, value);
+  }
+
+  void claimLeaves(const abi::FractionSum& sum) {
+    LeafClaims leaves = reduceFractions(sum, channel_, party_);
+    auto point = std::make_shared<const Elements>(std::move(leaves.point));
+    for (size_t index = 0; index < sum.operands.size(); ++index)
+      addClaim(sum.operands[index].edge, point, leaves.values[index]);
   }
 
   /// A claim on a private table counts as one on its tree.

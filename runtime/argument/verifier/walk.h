@@ -15,6 +15,11 @@ public:
 
   /// `point` has the claims' coordinates on the step's factored bits.
   virtual void beginStep(const abi::Step&, const std::vector<Claim>&, const Elements& /*point*/) {}
+  /// The same for a sum of fractions, each of its levels from the root down, and its leaves. See
+  /// fractions.cpp.
+  virtual void beginFractions(const abi::FractionSum&) {}
+  virtual void beginLevel(const Elements& /*point*/, const Element& /*lambda*/) {}
+  virtual void beginLeaves(const abi::FractionSum&, const Elements& /*point*/) {}
   virtual void beforeRound(const Round&, const Told& /*claim*/) {}
   virtual void afterRound(const Element& /*challenge*/) {}
   virtual void beforeOperand(size_t /*index*/) {}

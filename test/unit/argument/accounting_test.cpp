@@ -45,9 +45,9 @@ private:
   bool isFilling_ = false;
 };
 
-void expectTheRealRounds(const Subject& subject, const std::string& source, bool optimise,
+void expectTheRealRounds(const Subject& subject, const ir::Circuit& written, bool optimise,
                          plan::ZeroKnowledge hiding) {
-  ir::Circuit circuit = passes::lowerForArgument(elaborateSource(source), {.optimise = optimise});
+  ir::Circuit circuit = passes::lowerForArgument(written, {.optimise = optimise});
   plan::FunctionSet functions;
   plan::CircuitForms forms = plan::formsOf(circuit, functions);
   plan::Walk walk = plan::planProtocol(circuit, forms, {.zeroKnowledge = hiding}, functions).walk;
@@ -68,15 +68,23 @@ TEST(Accounting, CountsTheRoundsThatTheVerifierHas) {
   for (const char* name : {"chain", "wiring", "joins", "asserts", "copies", "indices"}) {
     for (bool optimise : {false, true}) {
       SCOPED_TRACE(std::string(name) + (optimise ? "" : " at -O0"));
-      expectTheRealRounds(example(name, optimise), sourceOf(name), optimise, ZeroKnowledge::Auto);
+      expectTheRealRounds(example(name, optimise), elaborateSource(sourceOf(name)), optimise,
+                          ZeroKnowledge::Auto);
     }
   }
   for (ZeroKnowledge hiding : {ZeroKnowledge::Auto, ZeroKnowledge::Off})
     for (unsigned levels : {1, 3})
-      expectTheRealRounds(example("small", true, hiding).shrunk(levels), sourceOf("small"), true, hiding);
+      expectTheRealRounds(example("small", true, hiding).shrunk(levels), elaborateSource(sourceOf("small")),
+                          true, hiding);
   Subject published = example("published");
   published.publish("t", abi::defaultOpenings);
-  expectTheRealRounds(published, sourceOf("published"), true, ZeroKnowledge::Auto);
+  expectTheRealRounds(published, elaborateSource(sourceOf("published")), true, ZeroKnowledge::Auto);
+}
+
+TEST(Accounting, CountsTheRoundsOfATreeOfFractions) {
+  ir::Circuit circuit = withFractions(sourceOf("fractions"));
+  for (plan::ZeroKnowledge hiding : {plan::ZeroKnowledge::On, plan::ZeroKnowledge::Off})
+    expectTheRealRounds(Subject(circuit, {.plan = {.zeroKnowledge = hiding}}), circuit, true, hiding);
 }
 
 std::string layersOfOutputs(unsigned layers) {

@@ -282,6 +282,18 @@ TEST(SecrecyOfAWalk, HoldsWithChallengesAndPublicVertices) {
   EXPECT_FALSE(secretsLookAlike(example("asserts").shrunk(2), spoiling(Draw::Pad, &WritableTable::clear)));
 }
 
+TEST(SecrecyOfAWalk, HoldsForATreeOfFractions) {
+  Subject subject = Subject(withFractions(sourceOf("fractions"))).shrunk();
+  EXPECT_TRUE(secretsLookAlike(subject));
+  // A level takes two pad entries for each round, four for its values, and three for each of two products.
+  // These hide the first level's q0 and its first product's x, the next level's first coefficient, and the
+  // private key.
+  for (uint64_t entry : {1, 4, 10, 36})
+    EXPECT_FALSE(secretsLookAlike(
+        subject, spoiling(Draw::Pad, [=](const WritableTable& pad) { pad.slice(entry, 1).clear(); })))
+        << entry;
+}
+
 // The rank tests use few queries. These are the sizes that they stand for.
 TEST(SecrecyOfAWalk, ThePlannerGivesABlinderForEachQuery) {
   for (const char* size : {"1", "1000", "4000000"}) {

@@ -1,5 +1,6 @@
 #include "test/unit/argument/subject.h"
 
+#include "compiler/integers/fractions.h"
 #include "compiler/passes/pipeline.h"
 #include "runtime/core/tables/padding.h"
 #include "test/support/opt/source.h"
@@ -89,6 +90,10 @@ struct Replanned {
   std::optional<Program> program;
 };
 
+plan::Plan planCircuit(const ir::Circuit& circuit, const Build& build) {
+  return plan::planArgument(passes::lowerForArgument(circuit, {build.optimise}), build.plan, build.tuning);
+}
+
 testing::AssertionResult unexpected(const Failures& failures) {
   testing::AssertionResult result = testing::AssertionFailure() << failures.size() << " checks fail";
   for (const argument::Refusal& failure : failures)
@@ -99,8 +104,21 @@ testing::AssertionResult unexpected(const Failures& failures) {
 } // namespace
 
 plan::Plan planSource(const std::string& source, const Build& build) {
-  return plan::planArgument(passes::lowerForArgument(elaborateSource(source), {build.optimise}), build.plan,
-                            build.tuning);
+  return planCircuit(elaborateSource(source), build);
+}
+
+ir::Circuit withFractions(const std::string& source) {
+  ir::Circuit circuit = elaborateSource(source);
+  ir::Builder build(circuit);
+  std::vector<integers::Fractions> parts;
+  for (size_t id = 1; id < circuit.tables.size(); ++id) {
+    const ir::Definition &above = circuit.tables[id - 1], &below = circuit.tables[id];
+    if (below.name.starts_with("below"))
+      parts.push_back(
+          {below.indices, build.substitute(above.body, above.indices, below.indices), below.body});
+  }
+  integers::assertZeroSum(build, parts, {});
+  return circuit;
 }
 
 std::string sourceOf(const std::string& name) {
@@ -109,8 +127,10 @@ std::string sourceOf(const std::string& name) {
   return {std::istreambuf_iterator<char>(file), {}};
 }
 
-Subject::Subject(const std::string& source, const Build& build)
-    : code_(std::make_shared<LoadedProgram>(planSource(source, build), build.code)),
+Subject::Subject(const std::string& source, const Build& build) : Subject(elaborateSource(source), build) {}
+
+Subject::Subject(const ir::Circuit& circuit, const Build& build)
+    : code_(std::make_shared<LoadedProgram>(planCircuit(circuit, build), build.code)),
       program_(code_, &code_->program()),
       plan_(abi::deserialise<abi::ArgumentPlan>(program_->protocolPlan())) {
   for (const abi::InputSpec& input : program_->interface().inputs) {

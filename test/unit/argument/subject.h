@@ -60,6 +60,9 @@ struct Build {
 };
 
 plan::Plan planSource(const std::string& source, const Build& build);
+/// Also asserts that fractions add up to zero. Each vertex named `below...` gives a part its denominators,
+/// and the vertex just before it, on the same axes, gives their weights.
+ir::Circuit withFractions(const std::string& source);
 /// Of programs/NAME.spc.
 std::string sourceOf(const std::string& name);
 
@@ -68,6 +71,7 @@ class Subject {
 public:
   /// An entry of an input starts as a small number that depends on its position alone.
   explicit Subject(const std::string& source, const Build& build = {});
+  explicit Subject(const ir::Circuit& circuit, const Build& build = {});
 
   /// Prover and verifier both follow the edited plan.
   Subject with(const std::function<void(abi::ArgumentPlan&, abi::Interface&)>& edit) const;

@@ -1,5 +1,6 @@
 #include "compiler/ipcp/masking.h"
 #include "compiler/ipcp/plan_ipcp.h"
+#include "compiler/ir/parser.h"
 #include "compiler/passes/pipeline.h"
 #include "runtime/ipcp/verifier/layout.h"
 #include "test/support/opt/equivalence.h"
@@ -80,6 +81,18 @@ TEST(Circuit, RandomProgramsAreProvedWithTheValuesThatTheyDefine) {
     SeededRandom random(seed);
     EXPECT_EQ(play(instance, random), std::nullopt);
   });
+}
+
+TEST(Circuit, FractionsAreAddedByVertices) {
+  ir::Circuit circuit =
+      ir::parse("witness w[3]; input s[3]; challenge r[]; vertex zero[] = 0; vertex one[] = 1;"
+                "vertex less[] = 0 - 1; vertex pole[] = r[]; vertex a[i: 3] = w[i]; vertex b[i: 3] = s[i];"
+                "assert zero adds one / (pole - a) adds less / (pole - b) unchecked;",
+                "text");
+  Compiled compiled(planIpcp(circuit, plain, 0));
+  SeededRandom random(1);
+  EXPECT_EQ(play(compiled.solve({{"w", {5, 9, 2}}, {"s", {2, 5, 9}}}), random), std::nullopt);
+  EXPECT_NE(play(compiled.solve({{"w", {5, 9, 9}}, {"s", {2, 5, 9}}}), random), std::nullopt);
 }
 
 TEST(Circuit, IsBroughtIntoTheFormThatMaskingNeeds) {

@@ -1,0 +1,68 @@
+#include "runtime/argument/prover/fraction_tree.h"
+
+#include "runtime/argument/prover/fraction_leaves.h"
+#include "runtime/argument/prover/fraction_rounds.h"
+
+#include <algorithm>
+
+namespace spc::argument {
+
+FractionTree::FractionTree(const abi::FractionSum& sum, const abi::FractionKernels& kernels,
+                           const TableStore& store)
+    : program_(store.program()), kernels_(kernels), levels_{leavesOf(sum, store)} {
+  // A level of few pairs is split into lanes, which needs it stored. It is also too small to be worth making
+  // twice.
+  constexpr uint64_t leastPairsToRemake = 4;
+  size_t unstored = levels_[0].size() >= leastPairsToRemake ? FractionLevel::scratchPairs : 0;
+
+  // Each level with one pair, and so each lane bit, takes the room of one.
+  uint64_t atFirst = sum.laneBits, atLast = 0;
+  FractionLevel shape{.isPresent = levels_[0].isPresent};
+  for (size_t height = 0; shape.size() != 0; ++height, shape.isPresent = shape.presentWhenHalved()) {
+    uint64_t pairs = std::ranges::count(shape.isPresent, true);
+    atFirst += height >= unstored ? pairs : 0;
+    atLast = height == 1 ? pairs : atLast;
+  }
+  memory_ = PairMemory(store.field(), levels_[0].lanes, std::max(atFirst, atLast));
+
+  Pair room = memory_.first();
+  for (size_t height = 0; height < sum.bits; ++height) {
+    if (height != 0)
+      levels_.push_back(above(levels_.back()));
+    if (height >= unstored) {
+      room = levels_.back().store(store.field(), room);
+      levels_.back().splitIfSingle();
+    }
+  }
+}
+
+FractionLevel FractionTree::above(const FractionLevel& children) const {
+  auto numerator = program_.function<abi::Kernel>(kernels_.numerator);
+  auto make = [&field = program_.field(), &children, numerator](uint64_t index, const Pair& out,
+                                                                const Pair& scratch) {
+    for (unsigned child = 0; child < 2; ++child) {
+      Pair below = children.read(2 * index + child, scratch);
+      if (!below) {
+        clearFractions(field, out, child, 0, children.lanes);
+        continue;
+      }
+      abi::Stream operands[] = {below.table(0), below.table(1), below.table(2), below.table(3)};
+      abi::OutStream numerators = out.numerators(child);
+      numerator(&numerators, operands, nullptr, children.lanes, 1, 0);
+      field.run(abi::Batch::MulExtension, out.denominators(child),
+                {below.denominators(0), below.denominators(1)}, children.lanes);
+    }
+  };
+  return {.lanes = children.lanes, .isPresent = children.presentWhenHalved(), .make = make};
+}
+
+std::unique_ptr<Rounds> FractionTree::nextLevel(const Elements& point, const Element& lambda) {
+  FractionLevel level = std::move(levels_.back());
+  levels_.pop_back();
+  if (level.stored.empty() && !levels_.empty())
+    level.store(program_.field(), memory_.first());
+  return std::make_unique<FractionRounds>(program_, kernels_, std::move(level), memory_.first(), point,
+                                          lambda);
+}
+
+} // namespace spc::argument
