@@ -70,7 +70,8 @@ private:
     for (size_t place = 0; place < node.operands.size(); ++place) {
       size_t mark = known_.size();
       visit(node.operands[place]);
-      if (node.op == ir::Op::Sum || node.op == ir::Op::Product || (node.op == ir::Op::Select && place != 0))
+      if (node.op == ir::Op::Sum || node.op == ir::Op::Product || node.op == ir::Op::Greatest ||
+          (node.op == ir::Op::Select && place != 0))
         for (; known_.size() > mark; known_.pop_back())
           isKnown_[known_.back()] = false;
     }

@@ -70,6 +70,7 @@ private:
       break;
     case ir::Op::Sum:
     case ir::Op::Product:
+    case ir::Op::Greatest:
       listReduction(id, listed);
       break;
     default:
@@ -81,15 +82,16 @@ private:
 
   void listReduction(uint32_t id, abi::ScalarListing::Node& listed) {
     const Node& node = spec_.nodes[id];
-    bool multiplies = node.op == ir::Op::Product;
     listed.kind = Kind::Reduction;
-    listed.step = stepFor({.op = multiplies ? ir::Op::Multiply : ir::Op::Add,
+    listed.step = stepFor({.op = node.op == ir::Op::Product ? ir::Op::Multiply
+                                 : node.op == ir::Op::Sum   ? ir::Op::Add
+                                                            : ir::Op::Max,
                            .width = node.width,
                            .operands = {id, node.operands.back()}});
     for (size_t bound = 0; bound + 1 < node.operands.size(); ++bound)
       std::erase(listed.freeVariables, node.operands[bound]);
     listed.operands.insert(listed.operands.begin(), listing.nodes.size());
-    listing.nodes.push_back(holding(node, multiplies ? 1 : 0));
+    listing.nodes.push_back(holding(node, node.value));
   }
 
   /// The step's shape keeps only the types of the operands, so that many nodes share it.

@@ -24,9 +24,11 @@ public:
       parameters_.push_back(ir.load(ir.getInt64Ty(), ir.at(parameters[1], i * sizeof(int64_t))));
     for (size_t id = 0; id < spec.nodes.size(); ++id) {
       const ScalarSpec::Node& node = spec.nodes[id];
-      if (node.op != Op::Read && node.op != Op::Lookup)
+      if (node.op != Op::Read && node.op != Op::Lookup && node.op != Op::Sorted)
         continue;
-      size_t member = node.op == Op::Read ? offsetof(abi::Frame, words) : offsetof(abi::Frame, integers);
+      size_t member = node.op == Op::Read     ? offsetof(abi::Frame, words)
+                      : node.op == Op::Lookup ? offsetof(abi::Frame, integers)
+                                              : offsetof(abi::Frame, sorted);
       Value* byTable = ir.load(ir.getPtrTy(), ir.at(frame_, member));
       tables_[id] = ir.load(ir.getPtrTy(), ir.at(byTable, parameters_[node.parameter], sizeof(void*)));
     }
@@ -110,6 +112,11 @@ private:
     return node.width == 0 ? result : resize(result, node.width);
   }
 
+  Value* ownValue(const ScalarSpec::Node& node) {
+    return node.width == 0 ? base_.constant(node.value)
+                           : Emitter::number(ir.getIntNTy(node.width), node.value);
+  }
+
   Value* value(uint32_t id) {
     if (values_[id] == nullptr) {
       for (uint32_t hoisted : spec_.nodes[id].hoisted)
@@ -128,20 +135,17 @@ private:
     case Op::Constant:
       if (node.parameter != ScalarSpec::noParameter)
         return parameters_[node.parameter];
-      return node.width == 0 ? base_.constant(node.value)
-                             : Emitter::number(ir.getIntNTy(node.width), node.value);
+      return ownValue(node);
     case Op::Select:
       return choose(
           ir.CreateIsNotNull(operand(0)), [&] { return fit(operand(1), node); },
           [&] { return fit(operand(2), node); });
     case Op::Sum:
-    case Op::Product: {
-      int neutral = node.op == Op::Product ? 1 : 0;
-      return reduction(node, 0,
-                       node.width == 0 ? base_.constant(neutral)
-                                       : Emitter::number(ir.getIntNTy(node.width), neutral));
-    }
+    case Op::Product:
+    case Op::Greatest:
+      return reduction(node, 0, ownValue(node));
     case Op::Read:
+    case Op::Sorted:
       return base_.load(ir.at(tables_[id], entryPosition(node), field_.wordBytes()));
     case Op::Lookup:
       return ir.load(ir.getIntNTy(64 * node.limbs), ir.at(tables_[id], entryPosition(node), 8 * node.limbs));
@@ -154,11 +158,15 @@ private:
     case Op::ToInteger:
     case Op::ToSigned:
       return toInteger(operand(0), node.op == Op::ToSigned && !field_.isBinary);
+    case Op::Lift:
+      return lift(node, operand(0));
+    case Op::Typed:
+      return operand(0);
     case Op::Inverse:
       return inverse(operand(0));
     case Op::Count:
     case Op::Find:
-      return search(node, operand(0));
+      return search(node);
     case Op::Check:
       require(ir.CreateIsNotNull(operand(0)), static_cast<HintFault>(node.value.get_ui()));
       return ir.getInt64(0);
@@ -195,6 +203,11 @@ private:
       return width > widestInlineProduct ? calculateWide(abi::WideOp::Multiply, a, b) : ir.CreateMul(a, b);
     case Op::Divide:
     case Op::Modulo:
+      if (node.toleratesZero)
+        return choose(
+            ir.CreateIsNotNull(b), [&] { return division(node, a, b); }, [&] { return like(a, node.value); });
+      if (node.needsCare)
+        require(ir.CreateIsNotNull(b), HintFault::ZeroDivisor);
       return division(node, a, b);
     case Op::ShiftLeft:
     case Op::ShiftRight:
@@ -217,6 +230,7 @@ private:
     case Op::Min:
       return ir.CreateSelect(ir.CreateICmpSLT(a, b), a, b);
     case Op::Max:
+    case Op::Greatest:
       return ir.CreateSelect(ir.CreateICmpSLT(a, b), b, a);
     default:
       SPC_UNREACHABLE();
@@ -224,8 +238,6 @@ private:
   }
 
   Value* division(const ScalarSpec::Node& node, Value* a, Value* b) {
-    if (node.needsCare)
-      require(ir.CreateIsNotNull(b), HintFault::ZeroDivisor);
     if (auto* known = llvm::dyn_cast<llvm::ConstantInt>(b);
         known != nullptr && !known->isNegative() && known->getValue().isPowerOf2())
       return node.op == Op::Divide ? ir.CreateAShr(a, known->getValue().logBase2())
@@ -275,7 +287,10 @@ private:
       if (node.axes[axis].checkedSize != 0)
         require(ir.CreateICmpULT(index, like(index, node.axes[axis].checkedSize)),
                 HintFault::IndexOutOfRange);
-      packed = ir.CreateOr(resize(index, 64), ir.CreateShl(packed, node.axes[axis].bits));
+      index = resize(index, 64);
+      if (node.axes[axis].isMasked)
+        index = ir.CreateAnd(index, lowMask(node.axes[axis].bits));
+      packed = ir.CreateOr(index, ir.CreateShl(packed, node.axes[axis].bits));
     }
     if (node.readsResult)
       require(ir.CreateICmpULT(packed, assignment_), HintFault::LaterEntry);
@@ -321,10 +336,22 @@ private:
     return stored(integer);
   }
 
+  Value* spelling(Value* word) {
+    return field_.montgomeryBits() == 0 ? word : base_.multiply(word, like(word, 1));
+  }
+
+  // The distance from the low end is an element's spelling, so only the last addition has the node's width.
+  Value* lift(const ScalarSpec::Node& node, Value* word) {
+    Value* distance = spelling(
+        node.value == 0 ? word : base_.subtract(word, base_.constant(field_.fromInteger(node.value))));
+    Value* most = like(distance, node.high - node.value);
+    distance = ir.CreateSelect(ir.CreateICmpULT(distance, most), distance, most);
+    return ir.CreateAdd(ir.CreateZExtOrTrunc(distance, ir.getIntNTy(node.width)), ownValue(node));
+  }
+
   Value* toInteger(Value* word, bool aroundZero) {
-    if (field_.montgomeryBits() != 0)
-      word = base_.multiply(word, like(word, 1));
-    Value* integer = ir.CreateZExt(word, ir.getIntNTy(word->getType()->getIntegerBitWidth() / 64 * 64 + 64));
+    Value* integer =
+        ir.CreateZExt(spelling(word), ir.getIntNTy(word->getType()->getIntegerBitWidth() / 64 * 64 + 64));
     if (!aroundZero)
       return integer;
     return ir.CreateSelect(ir.CreateICmpSGT(integer, like(integer, field_.modulus / 2)),
@@ -342,14 +369,13 @@ private:
     })[0];
   }
 
-  Value* search(const ScalarSpec::Node& node, Value* word) {
-    Value* memory = ir.scratch(ir.getInt8Ty(), field_.wordBytes());
-    base_.store(word, memory);
-    llvm::Type *pointer = ir.getPtrTy(), *number = ir.getInt64Ty();
-    return ir.CreateCall(
-        llvm::FunctionType::get(number, {pointer, number, pointer, number}, false),
-        ir.load(pointer, ir.at(frame_, offsetof(abi::Frame, search))),
-        {frame_, parameters_[node.parameter], memory, ir.getInt64(node.op == Op::Count ? 1 : 0)});
+  Value* search(const ScalarSpec::Node& node) {
+    Value *row = entryPosition(node), *memory = ir.scratch(ir.getInt8Ty(), field_.wordBytes());
+    base_.store(value(node.operands.back()), memory);
+    return ir.callPointer(ir.getInt64Ty(),
+                          ir.load(ir.getPtrTy(), ir.at(frame_, offsetof(abi::Frame, search))),
+                          {frame_, parameters_[node.parameter], ir.getInt64(node.axes.size()), row, memory,
+                           ir.getInt64(node.op == Op::Count ? 1 : 0)});
   }
 
   Emitter& ir;

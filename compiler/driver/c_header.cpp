@@ -31,17 +31,19 @@ std::string describeTables(const abi::Interface& interface, const std::string& m
   static constexpr const char* kinds[] = {"input", "witness", "committed"};
   std::string text;
   std::set<std::string> defined;
-  auto describe = [&](const char* kind, const std::string& name, const abi::Shape& shape) {
+  auto describe = [&](const char* kind, const std::string& name, const abi::Shape& shape,
+                      const std::optional<abi::IntegerRange>& range) {
     std::string identifier = identifierFor("x" + name).substr(1);
-    text += fmt::format("/* {} {}{} */\n", kind, identifier, shape.empty() ? "" : data::toString(shape));
+    text += fmt::format("/* {} {}{}{} */\n", kind, identifier, shape.empty() ? "" : data::toString(shape),
+                        range ? ": " + range->toString() : "");
     if (defined.insert(identifier).second)
       text += fmt::format("#define {}_ENTRIES_{} UINT64_C({})\n", macroPrefix, identifier,
                           data::entryCount(shape));
   };
   for (const abi::InputSpec& input : interface.inputs)
-    describe(kinds[static_cast<size_t>(input.visibility)], input.name, input.shape);
+    describe(kinds[static_cast<size_t>(input.visibility)], input.name, input.shape, input.range);
   for (const abi::OutputSpec& output : interface.outputs)
-    describe("output", output.name, output.shape);
+    describe("output", output.name, output.shape, output.range);
   return text;
 }
 

@@ -35,8 +35,12 @@ struct Frame {
   /// By table: its stored words, and its integers.
   const uint8_t* const* words;
   const int64_t* const* integers;
-  /// How often a table holds `word`, or else its first unpadded position or -1.
-  int64_t (*search)(const Frame* frame, uint64_t table, const uint8_t* word, uint64_t counts);
+  /// By table: its entries, in increasing order of their spellings along its last axis.
+  const uint8_t* const* sorted;
+  /// How often a row of a table holds `word`, or else its first unpadded position in the row, or -1. The row
+  /// is where the first `rowAxes` axes have the packed position `row`.
+  int64_t (*search)(const Frame* frame, uint64_t table, uint64_t rowAxes, uint64_t row, const uint8_t* word,
+                    uint64_t counts);
   /// Replaces `a` by the result, which must fit. Both have `limbs` limbs, in two's complement.
   void (*calculate)(WideOp op, uint64_t* a, const uint64_t* b, uint64_t limbs);
   /// The ScalarFunction that a serialised ScalarListing describes.

@@ -2,6 +2,7 @@
 
 #include "runtime/abi/edge.h"
 #include "runtime/abi/interface.h"
+#include "runtime/abi/storage.h"
 #include "runtime/abi/tiling.h"
 
 namespace spc::abi {
@@ -31,6 +32,26 @@ struct JoinPlan {
   bool writesOut(uint32_t operand) const;
 };
 
+/// A hint that adds one term to one entry for each point of a box.
+struct ScatterPlan {
+  /// The extents of the box.
+  Shape box;
+  /// For each point: the entry's position, or -1 for none.
+  ScalarCall positions;
+  /// Without them, each term is 1.
+  std::optional<ScalarCall> terms;
+  SPC_MEMBERS(box, positions, terms)
+};
+
+/// A table in which a hint counts or finds, within the rows that its first `rowAxes` axes pick.
+struct Search {
+  TableId table = 0;
+  uint32_t rowAxes = 0;
+  SPC_MEMBERS(table, rowAxes)
+
+  bool operator==(const Search&) const = default;
+};
+
 enum class Method : uint8_t {
   Input,
   Constant,
@@ -55,6 +76,11 @@ struct TablePlan {
   bool isSparse = false;
   /// Only the report of a false assert needs it, or nothing does.
   bool onDemand = false;
+  /// Only the proof of an assert that is never checked needs it.
+  bool isOnlyProved = false;
+  /// The proof does not need it, so it is freed once the asserts hold.
+  bool isScratch = false;
+  Storage storage;
 
   /// Input: its place in Interface::inputs.
   uint32_t input = 0;
@@ -62,14 +88,21 @@ struct TablePlan {
   /// if anything looks those up.
   bool hasElements = true;
   uint32_t integerLimbs = 0;
+  /// A typed input from whose elements links and formulas take integers, at any step of the proof.
+  bool isLookedUp = false;
   /// Constant: row-major and unpadded.
   Bytes words;
   std::vector<int64_t> integers;
 
+  /// Hint: its entries, unless it scatters.
   ScalarCall hint;
+  std::optional<ScatterPlan> scatter;
   bool readsItself = false;
-  /// The tables that the hint searches.
-  std::vector<TableId> searched;
+  /// `hint` gives the inverses of the entries, which are then inverted all at once.
+  bool isInverted = false;
+  /// The tables that the hint searches, and those that it reads in sorted order.
+  std::vector<Search> searched;
+  std::vector<TableId> sorted;
 
   Summand summand;
   Tiling tiling;
@@ -77,18 +110,31 @@ struct TablePlan {
   FunctionId kernel = 0;
   /// The tables that must be there first.
   std::vector<TableId> needs;
-  SPC_MEMBERS(name, place, method, axes, bits, isExtension, isSparse, onDemand, input, hasElements,
-              integerLimbs, words, integers, hint, readsItself, searched, summand, tiling, join, kernel,
-              needs)
+  SPC_MEMBERS(name, place, method, axes, bits, isExtension, isSparse, onDemand, isOnlyProved, isScratch,
+              storage, input, hasElements, integerLimbs, isLookedUp, words, integers, hint, scatter,
+              readsItself, isInverted, searched, sorted, summand, tiling, join, kernel, needs)
+};
+
+/// A value that the report of a false condition names.
+struct ShownPlan {
+  std::string label;
+  TableId table = 0;
+  std::optional<IntegerRange> range;
+  SPC_MEMBERS(label, table, range)
 };
 
 struct AssertionPlan {
+  /// An equation is reported by its two sides, and the others by what they show.
+  enum class Form : uint8_t { Equation, Condition, Requirement };
+
   TableId difference = 0, side = 0;
   bool sideIsLeft = false;
   std::vector<std::string> indexNames;
   Shape shape;
   std::string message, place;
-  SPC_MEMBERS(difference, side, sideIsLeft, indexNames, shape, message, place)
+  Form form = Form::Equation;
+  std::vector<ShownPlan> shown;
+  SPC_MEMBERS(difference, side, sideIsLeft, indexNames, shape, message, place, form, shown)
 };
 
 /// How to compute every table: the half of the schedule that both protocols share. Its TableIds are the

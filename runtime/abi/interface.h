@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/abi/field_spec.h"
+#include "runtime/abi/integer_range.h"
 #include "runtime/base/support/sha256.h"
 
 namespace spc::abi {
@@ -18,14 +19,18 @@ struct InputSpec {
   bool sparse = false;
   /// Non-zero for an index table, whose entries are integers below it.
   uint64_t indexBound = 0;
-  SPC_MEMBERS(name, visibility, shape, sparse, indexBound)
+  /// Of a typed table. Its data must lie in it.
+  std::optional<IntegerRange> range;
+  SPC_MEMBERS(name, visibility, shape, sparse, indexBound, range)
 };
 
 struct OutputSpec {
   std::string name;
   Shape shape;
   bool isSigned = false;
-  SPC_MEMBERS(name, shape, isSigned)
+  /// Of a typed output, which users see as the integers of this range.
+  std::optional<IntegerRange> range;
+  SPC_MEMBERS(name, shape, isSigned, range)
 };
 
 /// A proof version whose proofs a build refuses.
@@ -58,7 +63,8 @@ struct Interface {
 };
 
 /// The entries of an input or an output, as spellings: little-endian words of
-/// `BaseField::wordBytes()` bytes, or of 8 bytes for an index table.
+/// `BaseField::wordBytes()` bytes, or of 8 bytes for an index table. A typed table holds the images of its
+/// integers, so -1 is p - 1 here. Whoever fills it has checked the integers against the range.
 struct TableData {
   /// Row-major and unpadded; for a sparse input, one word for each of `positions`.
   Buffer words;

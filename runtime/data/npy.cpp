@@ -196,15 +196,15 @@ FileShape readNpy(Reading& reading) {
 void writeNpy(Writer& out, const OutputTable& output, const std::string& path) {
   constexpr size_t alignment = 64, preambleBytes = 10;
   const abi::OutputSpec& spec = output.spec();
-  std::string header =
-      fmt::format("{{'descr': '<{}8', 'fortran_order': False, 'shape': ({}{}), }}", spec.isSigned ? 'i' : 'u',
-                  fmt::join(spec.shape, ", "), spec.shape.size() == 1 ? "," : "");
+  std::string header = fmt::format("{{'descr': '<{}8', 'fortran_order': False, 'shape': ({}{}), }}",
+                                   output.mayBeNegative() ? 'i' : 'u', fmt::join(spec.shape, ", "),
+                                   spec.shape.size() == 1 ? "," : "");
   header.append(alignment - 1 - (preambleBytes + header.size()) % alignment, ' ') += '\n';
   out << npyMagic
       << std::string{1, 0, static_cast<char>(header.size()), static_cast<char>(header.size() >> 8)} << header;
   for (uint64_t position = 0, count = entryCount(spec.shape); position < count; ++position) {
     Number number = output.number(position);
-    if (number.big || (spec.isSigned && number.small > uint64_t{INT64_MAX} + number.negative))
+    if (number.big || (output.mayBeNegative() && number.small > uint64_t{INT64_MAX} + number.negative))
       throw UserError(fmt::format("{}{} does not fit the 64 bits of a .npy entry", spec.name,
                                   describeIndex(spec.shape, position)),
                       path, "help: write it as .csv or .json");

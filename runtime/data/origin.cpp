@@ -47,7 +47,7 @@ abi::TableData readTable(const Origin& origin, const abi::BaseField& field, cons
                          const WarningSink& warn) {
   TableBuilder builder(field, spec);
   readSource(Reading(origin, spec.shape.size(), &builder, warn));
-  return builder.finish();
+  return builder.finish(origin.path);
 }
 
 FileShape probeShape(const Origin& origin, size_t rank, const WarningSink& warn) {

@@ -8,6 +8,17 @@
 #include <numeric>
 
 namespace spc::data {
+namespace {
+
+constexpr __int128_t past64Bits = __int128_t{1} << 64;
+
+__int128_t clampedTo65Bits(const mpz_class& value) {
+  mpz_class magnitude = abs(value);
+  __int128_t clamped = magnitude.fits_ulong_p() ? __int128_t{magnitude.get_ui()} : past64Bits;
+  return value < 0 ? -clamped : clamped;
+}
+
+} // namespace
 
 TableBuilder::TableBuilder(const abi::BaseField& field, abi::InputSpec spec)
     : field_(field), spec_(std::move(spec)), count_(entryCount(spec_.shape)),
@@ -15,7 +26,9 @@ TableBuilder::TableBuilder(const abi::BaseField& field, abi::InputSpec spec)
       bound_(spec_.indexBound != 0 ? mpz_class(spec_.indexBound) : field.size()),
       largest_(bound_.fits_ulong_p() ? bound_.get_ui() - 1 : UINT64_MAX),
       takesNegatives_(spec_.indexBound == 0 && !field.isBinary),
-      negatesInWord_(takesNegatives_ && bound_.fits_ulong_p()) {
+      negatesInWord_(takesNegatives_ && bound_.fits_ulong_p()),
+      least_(spec_.range ? clampedTo65Bits(spec_.range->low) : -past64Bits),
+      greatest_(spec_.range ? clampedTo65Bits(spec_.range->high) : past64Bits) {
   if (!spec_.sparse)
     words_ = WritableBuffer(entryCount(abi::Shape{count_, wordBytes_}));
 }
@@ -34,10 +47,15 @@ bool TableBuilder::set(uint64_t position, const Number& number) {
 }
 
 bool TableBuilder::setLarge(uint64_t position, const mpz_class& value) {
-  if (mpz_cmpabs(value.get_mpz_t(), bound_.get_mpz_t()) >= 0 || (value < 0 && !takesNegatives_))
+  if (spec_.range ? !spec_.range->holds(value)
+                  : mpz_cmpabs(value.get_mpz_t(), bound_.get_mpz_t()) >= 0 || (value < 0 && !takesNegatives_))
     return false;
-  if (value != 0 && position < count_)
-    abi::writeWord(value < 0 ? mpz_class(value + bound_) : value, word(position), wordBytes_);
+  // A range may lie beyond the field, so an image can be zero. It must still replace what a run has left.
+  mpz_class image;
+  mpz_mod(image.get_mpz_t(), value.get_mpz_t(), bound_.get_mpz_t());
+  if ((image != 0 || !spec_.sparse) && position < count_)
+    abi::writeWord(image, word(position), wordBytes_);
+  noteGiven(position, 1);
   return true;
 }
 
@@ -60,6 +78,8 @@ std::string TableBuilder::refusal(const Number& number, std::string_view spellin
                    "--decimal comma";
   default:
     std::string range = fmt::format("{} is out of range for '{}': expected", found, spec_.name);
+    if (spec_.range)
+      return fmt::format("{} an integer in {}", range, spec_.range->toString());
     if (spec_.indexBound != 0)
       return fmt::format("{} an index from 0 to {}", range, largest_);
     return fmt::format("{} {} below {}, the size of {}", range,
@@ -68,7 +88,11 @@ std::string TableBuilder::refusal(const Number& number, std::string_view spellin
   }
 }
 
-abi::TableData TableBuilder::finish() {
+abi::TableData TableBuilder::finish(const std::string& place) {
+  if (spec_.range && !spec_.range->holds(0) && given_ < count_)
+    throw UserError(fmt::format("entry {} is left out, and {}", describeIndex(spec_.shape, firstMissing_),
+                                refusal({Number::Kind::Integer}, "0")),
+                    place);
   if (spec_.sparse) {
     std::vector<uint64_t>& positions = data_.positions;
     std::vector<size_t> order(positions.size());

@@ -3,11 +3,13 @@
 #include "runtime/data/number.h"
 #include "runtime/data/shape.h"
 
+#include <limits>
+
 namespace spc::data {
 
 /// An output's entries are read like those of a dense input.
 inline abi::InputSpec asInput(const abi::OutputSpec& output) {
-  return {.name = output.name, .shape = output.shape};
+  return {.name = output.name, .shape = output.shape, .range = output.range};
 }
 
 /// Collects the entries of one table, in any order, each at most once. Others are zero.
@@ -25,10 +27,13 @@ public:
   /// a reader can check the shape last.
   bool set(uint64_t position, const Number& number);
   bool set(uint64_t position, bool negative, uint64_t magnitude) {
+    if (Wide value = negative ? -Wide{magnitude} : Wide{magnitude}; value < least_ || value > greatest_)
+      return false;
     if (magnitude > largest_ || (negative && !negatesInWord_))
       return setLarge(position, Number{Number::Kind::Integer, negative, magnitude}.value());
     if (magnitude != 0 && position < count_)
       store(word(position), negative ? largest_ - magnitude + 1 : magnitude);
+    noteGiven(position, 1);
     return true;
   }
 
@@ -37,16 +42,25 @@ public:
   bool trySetRun(uint64_t first, std::span<const Item> items) {
     if (spec_.sparse || first + items.size() > count_)
       return false;
-    return (wordBytes_ == 8 && storeRun<uint64_t>(first, items)) ||
-           (wordBytes_ == 4 && storeRun<uint32_t>(first, items));
+    bool isSet = (wordBytes_ == 8 && storeRun<uint64_t>(first, items)) ||
+                 (wordBytes_ == 4 && storeRun<uint32_t>(first, items));
+    noteGiven(first, isSet ? items.size() : 0);
+    return isSet;
   }
 
   /// Why `set` refused a number that is written as `spelling`.
   std::string refusal(const Number& number, std::string_view spelling) const;
 
-  abi::TableData finish();
+  /// Throws a UserError at `place` if an entry was left out, and zero is not in the table's range.
+  abi::TableData finish(const std::string& place = {});
 
 private:
+  using Wide = __int128_t;
+
+  void noteGiven(uint64_t first, uint64_t count) {
+    given_ += count;
+    firstMissing_ += first == firstMissing_ ? count : 0;
+  }
   uint8_t* word(uint64_t position) {
     return spec_.sparse ? appendSparse(position) : words_.data() + position * wordBytes_;
   }
@@ -65,15 +79,17 @@ private:
   template <class Word, class Item>
   bool storeRun(uint64_t first, std::span<const Item> items) {
     Word* out = reinterpret_cast<Word*>(words_.data()) + first;
-    uint64_t largest = largest_, anyNegative = 0, greatest = 0;
+    uint64_t largest = largest_;
+    Item least = std::numeric_limits<Item>::max(), greatest = std::numeric_limits<Item>::min();
     for (Item item : items) {
       // All ones for a negative item.
       uint64_t sign = std::is_signed_v<Item> ? int64_t(item) >> 63 : 0, bits = +item;
-      anyNegative |= sign;
-      greatest = std::max(greatest, (bits ^ sign) - sign);
+      least = std::min(least, item);
+      greatest = std::max(greatest, item);
       *out++ = bits + (sign & (largest + 1));
     }
-    return greatest <= largest && (anyNegative == 0 || negatesInWord_);
+    return least >= std::max(least_, negatesInWord_ ? -Wide{largest} : 0) &&
+           greatest <= std::min(greatest_, Wide{largest});
   }
 
   const abi::BaseField& field_;
@@ -84,6 +100,11 @@ private:
   mpz_class bound_;
   uint64_t largest_;
   bool takesNegatives_, negatesInWord_;
+  /// The ends of the table's range, or any that lie beyond 64 bits on the same side.
+  Wide least_, greatest_;
+  uint64_t given_ = 0;
+  /// Exact for a reader that gives its entries in order, as all do that can leave one out.
+  uint64_t firstMissing_ = 0;
   abi::TableData data_;
   WritableBuffer words_;
   Bytes sparseWords_;

@@ -36,19 +36,28 @@ OutputTable::OutputTable(const abi::BaseField& field, const abi::OutputSpec& spe
     : field_(field), spec_(spec), words_(data.words.data()), wordBytes_(field.wordBytes()),
       smallPrime_(field.modulus.fits_ulong_p() ? field.modulus.get_ui() : 0) {
   SPC_ASSERT(data.words.size() >= entryCount(spec.shape) * wordBytes_);
+  if (spec.range) {
+    mpz_class last = spec.range->low + field.size() - 1;
+    isNearZero_ = spec.range->low <= 0 && last.fits_ulong_p();
+    lastPositive_ = last.get_ui();
+  } else if (spec.isSigned && !field.isBinary) {
+    lastPositive_ = smallPrime_ / 2;
+  }
 }
 
 Number OutputTable::number(uint64_t position) const {
   const uint8_t* word = words_ + position * wordBytes_;
-  if (wordBytes_ > 8) {
+  if (wordBytes_ > 8 || !isNearZero_) {
     mpz_class value = abi::readWord(word, wordBytes_);
-    if (spec_.isSigned)
+    if (spec_.range)
+      value = spec_.range->integerOf(field_, value);
+    else if (spec_.isSigned)
       value = field_.toSigned(value);
     return Number::of(value < 0, abs(value));
   }
   uint64_t value = 0;
   std::memcpy(&value, word, wordBytes_);
-  bool negative = spec_.isSigned && !field_.isBinary && value > smallPrime_ / 2;
+  bool negative = value > lastPositive_;
   return {Number::Kind::Integer, negative, negative ? smallPrime_ - value : value};
 }
 

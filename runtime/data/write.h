@@ -30,7 +30,8 @@ public:
   OutputTable(const abi::BaseField& field, const abi::OutputSpec& spec, const abi::TableData& data);
 
   const abi::OutputSpec& spec() const { return spec_; }
-  /// Around zero if the output is signed.
+  bool mayBeNegative() const { return spec_.range ? spec_.range->low < 0 : spec_.isSigned; }
+  /// An integer of the output's range if it has one, and otherwise around zero if the output is signed.
   Number number(uint64_t position) const;
   std::string decimal(uint64_t position) const;
 
@@ -41,6 +42,10 @@ private:
   unsigned wordBytes_;
   /// Zero if it needs more than 64 bits.
   uint64_t smallPrime_;
+  /// The range is near enough to zero for plain words: those up to `lastPositive_` are themselves, and the
+  /// rest are negative.
+  bool isNearZero_ = true;
+  uint64_t lastPositive_ = UINT64_MAX;
 };
 
 enum class Nesting { Text, ShortText, Json };

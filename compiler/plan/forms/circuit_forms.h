@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/plan/forms/vertex_form.h"
+#include "runtime/abi/integer_range.h"
 
 namespace spc::plan {
 
@@ -21,5 +22,10 @@ using CircuitForms = std::vector<TableForm>;
 
 /// For a circuit in normal form. The result suits every extension of the field. Throws ir::CircuitError.
 CircuitForms formsOf(const ir::Circuit& circuit, FunctionSet& functions);
+
+/// A range as the runtime takes it.
+inline std::optional<abi::IntegerRange> typeOf(const std::optional<ir::Range>& range) {
+  return range ? std::optional(abi::IntegerRange{range->low, range->high}) : std::nullopt;
+}
 
 } // namespace spc::plan

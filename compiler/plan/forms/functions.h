@@ -66,7 +66,10 @@ struct ScalarSpec {
     uint8_t bits = 0;
     /// Not zero if an index must be checked against it.
     uint64_t checkedSize = 0;
-    SPC_MEMBERS(bits, checkedSize)
+    /// The index is inside unless an assert is false. Only its low bits count, so the read stays in the
+    /// table.
+    bool isMasked = false;
+    SPC_MEMBERS(bits, checkedSize, isMasked)
   };
   struct Node {
     ir::Op op = ir::Op::Constant;
@@ -75,20 +78,24 @@ struct ScalarSpec {
     bool isNonNegative = false;
     /// The operand may be out of bounds for the operation, or beyond the field.
     bool needsCare = false;
+    /// Such a divisor is no fault, and the result is then `value`.
+    bool toleratesZero = false;
     std::vector<uint32_t> operands;
-    /// Select, Sum and Product: nodes to compute first, since every branch or turn needs them.
+    /// Select and the reductions: nodes to compute first, since every branch or turn needs them.
     std::vector<uint32_t> hoisted;
     /// A constant's value, a variable's size or a table.
     int32_t parameter = noParameter;
-    /// A constant without a parameter.
+    /// A constant without a parameter, the value from which a reduction starts, or the low end of a Lift.
     mpz_class value;
+    /// The high end of a Lift.
+    mpz_class high;
     /// DomainValue: the domain's spellings.
     std::vector<mpz_class> choices;
     std::vector<Axis> axes;
     bool readsResult = false;
     uint32_t limbs = 0;
-    SPC_MEMBERS(op, width, isNonNegative, needsCare, operands, hoisted, parameter, value, choices, axes,
-                readsResult, limbs)
+    SPC_MEMBERS(op, width, isNonNegative, needsCare, toleratesZero, operands, hoisted, parameter, value, high,
+                choices, axes, readsResult, limbs)
   };
   /// A node that takes some bits of a packed number and lies below a parameter.
   struct Digit {

@@ -1,6 +1,7 @@
 #include "compiler/plan/forms/scalar_function.h"
 
 #include "compiler/ir/analysis.h"
+#include "compiler/ir/builder.h"
 
 #include <set>
 
@@ -77,6 +78,14 @@ public:
   uint32_t translate(Expr expr) {
     if (auto found = ids_.find(expr); found != ids_.end())
       return found->second;
+    if (expr->op == Op::Lookup && circuit_.tables[expr->id].kind == ir::Kind::Input &&
+        circuit_.tables[expr->id].range) {
+      // A typed input is kept once, as its images.
+      ir::Circuit scratch{circuit_.field};
+      ir::Builder build(scratch);
+      return ids_[expr] =
+                 translate(build.lift(build.access(Op::Read, expr->id, expr->operands), expr->range));
+    }
     ScalarSpec::Node node = describe(expr);
     // Code for a known divisor or shift is much faster.
     bool bakesRight = expr->op == Op::Divide || expr->op == Op::Modulo || expr->op == Op::ShiftLeft ||
@@ -131,14 +140,17 @@ private:
     if (expr->op == Op::DomainValue)
       node.choices = circuit_.domains[expr->id].elements;
     node.needsCare = needsCare(expr);
-    if (expr->op == Op::Read || expr->op == Op::Lookup) {
-      const ir::Definition& table = circuit_.tables[expr->id];
-      for (size_t axis = 0; axis < table.axes.size(); ++axis) {
-        const ir::Range& range = expr->operands[axis]->range;
-        uint64_t size = table.axes[axis].size;
-        bool isChecked = hint_ && (range.low < 0 || range.high >= size);
-        node.axes.push_back({static_cast<uint8_t>(ceilLog2(size)), isChecked ? size : 0});
-      }
+    // Outside hints, a typed divisor of zero has made an assert false, and the result no longer matters.
+    node.toleratesZero = node.needsCare && !hint_ && expr->typing != ir::Typing::None &&
+                         (expr->op == Op::Divide || expr->op == Op::Modulo);
+    if (expr->op == Op::Lift || expr->op == Op::Greatest || node.toleratesZero)
+      node.value = expr->range.low;
+    if (expr->op == Op::Product)
+      node.value = 1;
+    if (expr->op == Op::Lift)
+      node.high = expr->range.high;
+    if (ir::isAccess(expr)) {
+      node.axes = axesOf(expr);
       node.readsResult = hint_ == expr->id;
     }
     if (expr->op == Op::Lookup) {
@@ -146,6 +158,21 @@ private:
       node.limbs = limbs = limbs != 0 ? limbs : integerLimbs(circuit_.tables[expr->id]);
     }
     return node;
+  }
+
+  /// Those that an access gives an index. A search has the wanted element after them.
+  std::vector<ScalarSpec::Axis> axesOf(Expr access) const {
+    bool searches = access->op == Op::Count || access->op == Op::Find;
+    std::vector<ScalarSpec::Axis> axes;
+    for (size_t axis = 0; axis < access->operands.size() - (searches ? 1 : 0); ++axis) {
+      Expr index = access->operands[axis];
+      uint64_t size = circuit_.tables[access->id].axes[axis].size;
+      bool mayStray = index->range.low < 0 || index->range.high >= size;
+      axes.push_back({.bits = static_cast<uint8_t>(ceilLog2(size)),
+                      .checkedSize = mayStray && hint_ ? size : 0,
+                      .isMasked = mayStray && !hint_ && index->typing != ir::Typing::None});
+    }
+    return axes;
   }
 
   bool needsCare(Expr expr) const {
@@ -178,9 +205,9 @@ private:
   std::vector<int64_t> parameters_;
 };
 
-abi::ScalarCall ScalarFunctions::hint(ir::TableId table) {
-  Translation translation(*this, circuit_.tables[table].indices, table);
-  translation.spec.value = translation.translate(circuit_.tables[table].body);
+abi::ScalarCall ScalarFunctions::hint(ir::TableId table, const ir::Exprs& variables, Expr value) {
+  Translation translation(*this, variables, table);
+  translation.spec.value = translation.translate(value);
   return translation.finish(Caller::ProverOnly);
 }
 
@@ -191,14 +218,15 @@ abi::ScalarCall ScalarFunctions::element(const ir::Exprs& variables, Expr value)
 }
 
 abi::ScalarCall ScalarFunctions::position(const ir::Exprs& variables, const ir::Exprs& indices,
-                                          const std::vector<uint64_t>& sizes) {
-  Translation translation(*this, variables);
+                                          const std::vector<uint64_t>& sizes,
+                                          std::optional<ir::TableId> hint) {
+  Translation translation(*this, variables, hint);
   for (size_t axis = indices.size(); axis-- > 0;) {
     uint32_t node = translation.translate(indices[axis]);
     translation.spec.position.push_back({node, static_cast<uint8_t>(ceilLog2(sizes[axis])),
                                          translation.parameter(static_cast<int64_t>(sizes[axis]))});
   }
-  return translation.finish(Caller::Both);
+  return translation.finish(hint ? Caller::ProverOnly : Caller::Both);
 }
 
 } // namespace spc::plan

@@ -15,12 +15,14 @@ public:
   ScalarFunctions(const ir::Circuit& circuit, FunctionSet& functions)
       : circuit_(circuit), functions_(functions) {}
 
-  /// Reads of a hint are checked as it runs.
-  abi::ScalarCall hint(ir::TableId table);
+  /// A part of the hint `table`, whose reads are checked as it runs.
+  abi::ScalarCall hint(ir::TableId table, const ir::Exprs& variables, ir::Expr value);
   abi::ScalarCall element(const ir::Exprs& variables, ir::Expr value);
-  /// The packed position of `indices` in a table with axes of these sizes, or -1 if outside it.
+  /// The packed position of `indices` in a table with axes of these sizes, or -1 if outside it. It too may be
+  /// part of a hint.
   abi::ScalarCall position(const ir::Exprs& variables, const ir::Exprs& indices,
-                           const std::vector<uint64_t>& sizes);
+                           const std::vector<uint64_t>& sizes,
+                           std::optional<ir::TableId> hint = std::nullopt);
 
 private:
   class Translation;

@@ -52,6 +52,14 @@ public:
     numbers(0);
   }
 
+  void type(const std::string& list, size_t index, const std::optional<abi::IntegerRange>& range) {
+    if (!range)
+      return;
+    text(list);
+    numbers(index);
+    integers({range->low, range->high});
+  }
+
   void opening(const abi::OpeningPlan& plan) {
     numbers(plan.levels.size());
     for (const abi::Level& level : plan.levels)
@@ -93,6 +101,11 @@ Digest statementDigest(const ir::Circuit& circuit, const abi::Interface& interfa
     if (isProved[id])
       print.table(circuit.tables[id]);
   }
+  // Types come last, so that a program without them hashes nothing more.
+  for (size_t index = 0; index < interface.inputs.size(); ++index)
+    print.type("input", index, interface.inputs[index].range);
+  for (size_t index = 0; index < interface.outputs.size(); ++index)
+    print.type("output", index, interface.outputs[index].range);
   return print.finish();
 }
 

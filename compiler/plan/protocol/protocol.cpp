@@ -130,10 +130,11 @@ abi::Interface interfaceOf(const ir::Circuit& circuit) {
     auto visibility = table.kind == ir::Kind::Input     ? abi::Visibility::Public
                       : table.kind == ir::Kind::Witness ? abi::Visibility::Witness
                                                         : abi::Visibility::Committed;
-    interface.inputs.push_back({table.name, visibility, table.shape, table.sparse, table.indexBound});
+    interface.inputs.push_back(
+        {table.name, visibility, table.shape, table.sparse, table.indexBound, typeOf(table.range)});
   }
   for (const ir::Output& output : circuit.outputs)
-    interface.outputs.push_back({output.name, output.shape, output.isSigned});
+    interface.outputs.push_back({output.name, output.shape, output.isSigned, typeOf(output.range)});
   return interface;
 }
 

@@ -1,6 +1,7 @@
 #include "compiler/plan/schedule/evaluation.h"
 
 #include "compiler/ir/analysis.h"
+#include "compiler/plan/schedule/hints.h"
 #include "compiler/plan/schedule/joins.h"
 
 #include <fmt/core.h>
@@ -16,15 +17,6 @@ using Access = KernelSpec::Access;
 
 std::string placeOf(const ir::Location& location) {
   return fmt::format("{}:{}:{}", location.file, location.line, location.column);
-}
-
-double hintWork(ir::Expr body) {
-  double work = 0;
-  for (ir::Expr node : ir::postOrder(body, ir::isReduction))
-    work += !ir::isReduction(node) ? 1
-                                   : ir::pointCount(ir::axesOf(ir::boundVariables(node))).get_d() *
-                                         hintWork(node->operands.back());
-  return work;
 }
 
 /// How a table is used by all that the circuit holds.
@@ -100,7 +92,13 @@ private:
       uses_[assertion.side].prefersEveryEntry = uses_[assertion.side].isSide = true;
       result_.plan.assertions.push_back({assertion.difference, assertion.side, assertion.sideIsLeft,
                                          assertion.indexNames, assertion.shape, assertion.message,
-                                         placeOf(assertion.location)});
+                                         placeOf(assertion.location),
+                                         static_cast<abi::AssertionPlan::Form>(assertion.form)});
+      for (const ir::Shown& shown : assertion.shown) {
+        uses_[shown.table].asElements = uses_[shown.table].needsEveryEntry = true;
+        result_.plan.assertions.back().shown.push_back(
+            {shown.label, shown.table, typeOf(circuit_.tables[shown.table].range)});
+      }
     }
   }
 
@@ -118,8 +116,7 @@ private:
     if (table.kind == ir::Kind::Challenge) {
       plan.method = Method::Challenge;
     } else if (table.kind == ir::Kind::Hint) {
-      planHint(id, plan);
-      cost.work = ir::pointCount(table.axes).get_d() * hintWork(table.body);
+      cost.work = planHint(circuit_, id, tuning_, scalars_, plan);
     } else if (ir::isComputed(table)) {
       planVertex(id, plan, cost);
     } else {
@@ -132,10 +129,11 @@ private:
   void planGiven(ir::TableId id, abi::TablePlan& plan, Cost& cost) {
     const ir::Definition& table = circuit_.tables[id];
     const Uses& uses = uses_[id];
-    plan.integerLimbs = uses.asIntegers ? integerLimbs(table) : 0;
+    plan.isLookedUp = uses.asIntegers && table.kind == ir::Kind::Input && table.range;
+    plan.integerLimbs = uses.asIntegers && !plan.isLookedUp ? integerLimbs(table) : 0;
     if (table.kind != ir::Kind::Constant) {
       plan.input = inputCount_++;
-      plan.hasElements = uses.asElements || table.indexBound == 0;
+      plan.hasElements = uses.asElements || plan.isLookedUp || table.indexBound == 0;
       plan.isSparse = table.sparse && table.kind == ir::Kind::Input && table.indexBound == 0 &&
                       !plan.axes.empty() && maySpareZeros(id, true);
       if (plan.isSparse)
@@ -158,19 +156,6 @@ private:
         abi::writeWord(entry < 0 ? mpz_class(entry + (mpz_class(1) << 64 * plan.integerLimbs)) : entry,
                        reinterpret_cast<uint8_t*>(&plan.integers[i * plan.integerLimbs]),
                        8 * plan.integerLimbs);
-    }
-  }
-
-  void planHint(ir::TableId id, abi::TablePlan& plan) {
-    plan.method = Method::Hint;
-    plan.hint = scalars_.hint(id);
-    for (ir::Expr node : ir::postOrder(circuit_.tables[id].body)) {
-      bool searches = node->op == ir::Op::Count || node->op == ir::Op::Find;
-      if (searches && node->id == id)
-        throw ir::CircuitError(circuit_.tables[id].location, "a hint cannot search its own entries");
-      if (searches)
-        plan.searched.push_back(node->id);
-      plan.readsItself = plan.readsItself || (node->op == ir::Op::Read && node->id == id);
     }
   }
 
@@ -254,22 +239,31 @@ private:
     return functions_.add(std::move(spec), Caller::ProverOnly, std::exp2(form.summand.bits));
   }
 
+  /// The marked tables, and all that they need.
+  std::vector<bool> withNeeds(std::vector<bool> isMarked) const {
+    for (size_t id = isMarked.size(); id-- > 0;)
+      if (isMarked[id])
+        for (abi::TableId need : forms_[id].needs)
+          isMarked[need] = true;
+    return isMarked;
+  }
+
   void markOnDemand() {
     std::vector<abi::TablePlan>& tables = result_.plan.tables;
-    std::vector<bool> isNeeded(tables.size());
+    std::vector<bool> isChecked(tables.size()), isProved(tables.size());
     for (const ir::Output& output : circuit_.outputs)
-      isNeeded[output.table] = true;
+      isChecked[output.table] = true;
     for (const ir::Assertion& assertion : circuit_.assertions) {
+      isChecked[assertion.difference] = isChecked[assertion.difference] || assertion.checked;
       // The proof of an assert needs what it reads, and not its own zeros.
-      for (abi::TableId need :
-           assertion.checked ? std::vector{assertion.difference} : tables[assertion.difference].needs)
-        isNeeded[need] = true;
+      for (abi::TableId need : tables[assertion.difference].needs)
+        isProved[need] = isProved[need] || assertion.proved;
     }
-    for (size_t id = tables.size(); id-- > 0;) {
-      tables[id].onDemand = !isNeeded[id];
-      if (isNeeded[id])
-        for (abi::TableId need : tables[id].needs)
-          isNeeded[need] = true;
+    isChecked = withNeeds(std::move(isChecked));
+    isProved = withNeeds(std::move(isProved));
+    for (size_t id = 0; id < tables.size(); ++id) {
+      tables[id].onDemand = !isChecked[id] && !isProved[id];
+      tables[id].isOnlyProved = !isChecked[id] && isProved[id];
     }
   }
 

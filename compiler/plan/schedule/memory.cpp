@@ -49,6 +49,8 @@ public:
       use_.tables.push_back(tables_[id].hasElements ? evaluation.costs[id].entries *
                                                           touchedShare(tables_[id]) * entryBytes(tables_[id])
                                                     : 0);
+    for (abi::TableId id = 0; id < tables_.size(); ++id)
+      readsLeft_[id] += tables_[id].isLookedUp ? 1 : 0;
     for (size_t index = 0; index < plan_.trees.size(); ++index)
       for (const abi::Tree::Member& member : plan_.trees[index].tables)
         treeOf_[member.table] = tables_.size() + index;
@@ -143,8 +145,10 @@ private:
     isHeld_[id] = true;
     take(use_.tables[id]);
     // A hint that counts or finds has an entry for each value that it expects to meet.
-    for (abi::TableId searched : table.searched)
-      take(std::min(realEntries(tables_[searched].axes), realEntries(table.axes)) * searchedEntryBytes);
+    for (const abi::Search& search : table.searched)
+      take(std::min(realEntries(tables_[search.table].axes), realEntries(table.axes)) * searchedEntryBytes);
+    for (abi::TableId sorted : table.sorted)
+      take(use_.tables[sorted]);
     double operands = 0;
     for (uint32_t index = 0; index < table.summand.operands.size(); ++index) {
       const abi::Operand& operand = table.summand.operands[index];

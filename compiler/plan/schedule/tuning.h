@@ -32,10 +32,12 @@ struct Tuning {
   int mostFilledInBits = 26;
   /// Rounds stream, and so skip padding, once that makes their box this much smaller.
   int leastPaddingSavingBits = 3;
+  /// A hint that scatters or inverts gets a method of its own once it takes this much work as written.
+  int leastSpecialHintBits = 5;
   abi::TileSizes tiles;
   SPC_MEMBERS(sparseEntriesPerIndex, sparseEntryCost, mostGuardBits, leastGuardSavingBits,
               leastSparseStreamBits, mostDenseVectorBits, leastStreamSavingBits, mostWrittenOutBits,
-              mostExpandedBits, mostFilledInBits, leastPaddingSavingBits, tiles)
+              mostExpandedBits, mostFilledInBits, leastPaddingSavingBits, leastSpecialHintBits, tiles)
 };
 
 } // namespace spc::plan

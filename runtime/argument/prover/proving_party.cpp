@@ -17,7 +17,11 @@ ProvingParty::ProvingParty(const abi::ArgumentPlan& plan, TableStore& store, Eva
     : Party(store), plan_(plan),
       schedule_(abi::deserialise<abi::ArgumentSchedule>(store.program().schedule())), store_(store),
       evaluator_(evaluator), channel_(channel),
-      readsLeft_(plan.readCounts(store.program().evaluation().tables.size())) {}
+      readsLeft_(plan.readCounts(store.program().evaluation().tables.size())) {
+  // Such a table must be neither freed nor folded in place.
+  for (abi::TableId id = 0; const abi::TablePlan& table : store.program().evaluation().tables)
+    readsLeft_[id++] += table.isLookedUp ? 1 : 0;
+}
 
 void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& claims, const Elements& point) {
   for (const abi::Operand& operand : step.summand.operands)

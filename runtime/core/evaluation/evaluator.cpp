@@ -1,26 +1,19 @@
 #include "runtime/core/evaluation/evaluator.h"
 
-#include "runtime/base/support/parallel.h"
 #include "runtime/core/algebra/vector_ops.h"
 #include "runtime/core/evaluation/evaluate.h"
+#include "runtime/core/evaluation/hints.h"
 #include "runtime/core/evaluation/vertices.h"
 #include "runtime/core/tables/padding.h"
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <mutex>
 #include <set>
 
 namespace spc {
 namespace {
 
-std::vector<uint64_t> indicesOf(const abi::Shape& shape, uint64_t position) {
-  std::vector<uint64_t> indices(shape.size());
-  for (size_t axis = shape.size(); axis-- > 0; position /= shape[axis])
-    indices[axis] = position % shape[axis];
-  return indices;
-}
+using Form = abi::AssertionPlan::Form;
 
 /// Small negative numbers read better than their residues.
 std::string shown(const Element& value) {
@@ -40,14 +33,18 @@ Evaluator::Evaluator(TableStore& store, const Progress& progress, std::function<
     isRead_[output] = true;
 }
 
-void Evaluator::evaluateAll(bool withChallenges) {
+void Evaluator::evaluateAll(bool withChallenges, Purpose purpose) try {
   for (abi::TableId id = 0; id < plan_.tables.size(); ++id) {
     const abi::TablePlan& table = plan_.tables[id];
-    if (!table.onDemand && isRead_[id] && table.isExtension == withChallenges)
+    if (!table.onDemand && isRead_[id] && table.isExtension == withChallenges &&
+        (purpose == Purpose::Proving || !table.isOnlyProved))
       require(id);
     progress_.advance(Phase::Evaluate,
                       static_cast<double>(id + 1) / static_cast<double>(plan_.tables.size()));
   }
+} catch (const FaultyHint&) {
+  reportAnyFalseCondition();
+  throw;
 }
 
 void Evaluator::require(abi::TableId id) {
@@ -64,7 +61,7 @@ void Evaluator::require(abi::TableId id) {
       throw UserError("the input '" + table.name + "' is missing");
     SPC_ASSERT(table.method != abi::Method::Challenge);
     if (table.method == abi::Method::Hint)
-      evaluateHint(next);
+      evaluateHint(store_, next);
     else
       evaluateVertex(store_, next);
     if (observe_)
@@ -72,77 +69,107 @@ void Evaluator::require(abi::TableId id) {
   }
 }
 
-void Evaluator::evaluateHint(abi::TableId id) {
-  const abi::TablePlan& plan = plan_.tables[id];
-  for (abi::TableId searched : plan.searched)
-    store_.index(searched);
-  WritableTable values(store_.field(), Over::Base, powerOfTwo(plan.bits));
-  store_.put(id, values);
-  constexpr uint64_t none = ~uint64_t{0}, grain = 4096;
-  uint64_t firstFault = none;
-  std::mutex reporting;
-  parallelFor(values.size(), plan.readsItself ? values.size() : grain, [&](uint64_t begin, uint64_t end) {
-    uint64_t fault = store_.call(plan.hint, begin, end, values.word(begin));
-    std::lock_guard lock(reporting);
-    firstFault = std::min(firstFault, fault != 0 ? fault : none);
-  });
-  if (firstFault == none)
-    return;
-
-  constexpr const char* faults[] = {"",
-                                    "reads outside a table",
-                                    "reads an entry of its own that is not yet computed",
-                                    "divides by zero",
-                                    "shifts by a negative amount",
-                                    "spells an element outside the field"};
-  std::string entry;
-  for (uint64_t index : indicesOf(plan.axes, unpaddedPosition(plan.axes, firstFault >> abi::hintFaultBits)))
-    entry += (entry.empty() ? "[" : ", ") + std::to_string(index);
-  throw UserError(fmt::format("the hint {}{}{} {}", plan.name, entry, entry.empty() ? "" : "]",
-                              faults[firstFault & lowMask(abi::hintFaultBits)]),
-                  plan.place);
-}
-
-void Evaluator::checkAsserts(bool withChallenges) {
+void Evaluator::checkAsserts(bool withChallenges) try {
   for (const abi::AssertionPlan& assertion : plan_.assertions) {
     if (plan_.tables[assertion.difference].isExtension != withChallenges)
       continue;
-    require(assertion.difference);
-    const Table& difference = store_[assertion.difference];
-    const std::vector<uint64_t>* keys = store_.keys(assertion.difference);
-    if (auto entry = firstNonZero(difference))
-      reportFalse(assertion, keys != nullptr ? (*keys)[*entry] : *entry, difference[*entry]);
-    if (!isRead_[assertion.difference])
-      store_.drop(assertion.difference);
+    if (std::optional<Falsehood> falsehood = check(assertion))
+      assertion.form == Form::Equation || withChallenges ? report(*falsehood) : reportFirstFalse(*falsehood);
   }
+} catch (const FaultyHint&) {
+  reportAnyFalseCondition();
+  throw;
+}
+
+std::optional<Evaluator::Falsehood> Evaluator::check(const abi::AssertionPlan& assertion) {
+  require(assertion.difference);
+  const Table& difference = store_[assertion.difference];
+  const std::vector<uint64_t>* keys = store_.keys(assertion.difference);
+  if (auto entry = firstNonZero(difference))
+    return Falsehood{assertion, keys != nullptr ? (*keys)[*entry] : *entry, difference[*entry]};
+  if (!isRead_[assertion.difference])
+    store_.drop(assertion.difference);
+  return std::nullopt;
+}
+
+std::optional<Evaluator::Falsehood> Evaluator::tryCheck(const abi::AssertionPlan& assertion) try {
+  return check(assertion);
+} catch (const FaultyHint&) {
+  return std::nullopt;
+}
+
+// A hint may rely on the conditions before it, so a false one explains the fault.
+void Evaluator::reportAnyFalseCondition() {
+  for (const abi::AssertionPlan& assertion : plan_.assertions)
+    if (assertion.form != Form::Equation && !plan_.tables[assertion.difference].isExtension)
+      if (std::optional<Falsehood> falsehood = tryCheck(assertion))
+        reportFirstFalse(*falsehood);
+}
+
+void Evaluator::reportFirstFalse(const Falsehood& condition) {
+  // No proof will follow, so any challenges will do for the asserts that need them.
+  CipherRandom random;
+  store_.drawChallenges(random);
+  for (const abi::AssertionPlan* earlier = plan_.assertions.data(); earlier != &condition.assertion;
+       ++earlier)
+    if (std::optional<Falsehood> falsehood = tryCheck(*earlier))
+      report(*falsehood);
+  report(condition);
+}
+
+void Evaluator::report(const Falsehood& falsehood) {
+  const abi::AssertionPlan& assertion = falsehood.assertion;
+  std::string text = assertion.form == Form::Requirement ? "the statement is false" : "assert is false";
+  text += assertion.message.empty() ? "" : ": " + assertion.message;
+  std::vector<uint64_t> indices = indicesOf(
+      assertion.shape, unpaddedPosition(plan_.tables[assertion.difference].axes, falsehood.position));
+  for (size_t i = 0; i < indices.size(); ++i)
+    text += fmt::format("{}{} = {}", i == 0 ? ", at " : ", ", assertion.indexNames[i], indices[i]);
+  text += assertion.form == Form::Equation ? describeSides(falsehood) : describeShown(falsehood);
+  throw FalseStatement(text, assertion.place);
+}
+
+// Here and below, values that depend on a challenge are random, and would tell the reader nothing.
+std::string Evaluator::describeSides(const Falsehood& falsehood) {
+  const auto& [assertion, position, difference] = falsehood;
+  if (plan_.tables[assertion.difference].isExtension || plan_.tables[assertion.side].isExtension)
+    return {};
+  Element side = entryOf(assertion.side, position);
+  return fmt::format(": the left side is {} and the right side is {}",
+                     shown(assertion.sideIsLeft ? side : side + difference),
+                     shown(assertion.sideIsLeft ? side - difference : side));
+}
+
+std::string Evaluator::describeShown(const Falsehood& falsehood) {
+  std::string text;
+  for (const auto& [label, table, range] : falsehood.assertion.shown) {
+    if (plan_.tables[table].isExtension)
+      continue;
+    std::string value;
+    try {
+      Element entry = entryOf(table, falsehood.position);
+      value = range ? range->integerOf(store_.field().spec().base, entry.coordinates()[0]).get_str()
+                    : shown(entry);
+    } catch (const FaultyHint&) {
+      // Such as a quotient by zero, in a branch that the condition did not take.
+      continue;
+    }
+    text += fmt::format("{}{} = {}", text.empty() ? ": " : ", ", label, value);
+  }
+  return text;
 }
 
 Element Evaluator::entryOf(abi::TableId id, uint64_t position) {
   // A join can work out one entry of a table that would not fit in memory. Every sparse vertex has one.
-  if (plan_.tables[id].method != abi::Method::Joined) {
+  const abi::TablePlan& table = plan_.tables[id];
+  bool isHint = table.method == abi::Method::Hint;
+  if (isHint ? !hasSeparateEntries(table) : table.method != abi::Method::Joined) {
     require(id);
     return store_[id][position];
   }
-  for (abi::TableId need : plan_.tables[id].needs)
+  for (abi::TableId need : table.needs)
     require(need);
-  return evaluateEntry(store_, id, position);
-}
-
-void Evaluator::reportFalse(const abi::AssertionPlan& assertion, uint64_t position,
-                            const Element& difference) {
-  std::string text = assertion.message.empty() ? "assert is false" : "assert is false: " + assertion.message;
-  std::vector<uint64_t> indices =
-      indicesOf(assertion.shape, unpaddedPosition(plan_.tables[assertion.difference].axes, position));
-  for (size_t i = 0; i < indices.size(); ++i)
-    text += fmt::format("{}{} = {}", i == 0 ? ", at " : ", ", assertion.indexNames[i], indices[i]);
-  // Values that depend on a challenge are random, and would tell the reader nothing.
-  if (!plan_.tables[assertion.difference].isExtension && !plan_.tables[assertion.side].isExtension) {
-    Element side = entryOf(assertion.side, position);
-    text += fmt::format(": the left side is {} and the right side is {}",
-                        shown(assertion.sideIsLeft ? side : side + difference),
-                        shown(assertion.sideIsLeft ? side - difference : side));
-  }
-  throw FalseStatement(text, assertion.place);
+  return isHint ? evaluateHintEntry(store_, id, position) : evaluateEntry(store_, id, position);
 }
 
 Outputs Evaluator::outputs() const {
@@ -161,7 +188,7 @@ Outputs evaluate(const Program& program, Inputs inputs, Progress& progress) {
     store->drawChallenges(random);
     Evaluator evaluator(*store, progress);
     for (bool withChallenges : {false, true}) {
-      evaluator.evaluateAll(withChallenges);
+      evaluator.evaluateAll(withChallenges, Evaluator::Purpose::Checking);
       evaluator.checkAsserts(withChallenges);
     }
     outputs = evaluator.outputs();

@@ -41,6 +41,13 @@ uint64_t entryCount(const abi::Shape& axes) {
   return count;
 }
 
+unsigned paddedBits(const abi::Shape& axes) {
+  unsigned bits = 0;
+  for (uint64_t size : axes)
+    bits += ceilLog2(size);
+  return bits;
+}
+
 uint64_t paddedPosition(const abi::Shape& axes, uint64_t position) {
   uint64_t padded = 0;
   unsigned shift = 0;
@@ -60,6 +67,13 @@ uint64_t unpaddedPosition(const abi::Shape& axes, uint64_t padded) {
   return position;
 }
 
+std::vector<uint64_t> indicesOf(const abi::Shape& axes, uint64_t position) {
+  std::vector<uint64_t> indices(axes.size());
+  for (size_t axis = axes.size(); axis-- > 0; position /= axes[axis])
+    indices[axis] = position % axes[axis];
+  return indices;
+}
+
 void copyPadded(const abi::Shape& axes, const uint8_t* entries, size_t entryBytes, uint8_t* padded) {
   forEachRun(axes, [&](uint64_t from, uint64_t to, uint64_t length) {
     std::memcpy(padded + to * entryBytes, entries + from * entryBytes, length * entryBytes);
@@ -68,9 +82,7 @@ void copyPadded(const abi::Shape& axes, const uint8_t* entries, size_t entryByte
 
 Table padTable(const abi::Shape& axes, const Table& entries) {
   SPC_ASSERT(entries.size() == entryCount(axes));
-  uint64_t size = 1;
-  for (uint64_t axis : axes)
-    size <<= ceilLog2(axis);
+  uint64_t size = powerOfTwo(paddedBits(axes));
   if (size == entries.size())
     return entries;
   WritableTable padded(entries.field(), entries.over(), size);

@@ -7,8 +7,12 @@
 namespace spc {
 
 uint64_t entryCount(const abi::Shape& axes);
+/// In a padded position.
+unsigned paddedBits(const abi::Shape& axes);
 uint64_t paddedPosition(const abi::Shape& axes, uint64_t position);
 uint64_t unpaddedPosition(const abi::Shape& axes, uint64_t padded);
+/// Of an unpadded position, on each axis.
+std::vector<uint64_t> indicesOf(const abi::Shape& axes, uint64_t position);
 
 /// Copies entries of `entryBytes` each into zeroed, padded memory.
 void copyPadded(const abi::Shape& axes, const uint8_t* entries, size_t entryBytes, uint8_t* padded);

@@ -6,13 +6,14 @@
 
 namespace spc {
 
-SearchIndex::SearchIndex(Table values, abi::Shape axes)
-    : values_(std::move(values)), axes_(std::move(axes)), slots_(2) {
-  uint64_t row = axes_.empty() ? 1 : axes_.back(), distinct = 0;
-  for (uint64_t begin = 0, entries = entryCount(axes_); begin < entries; begin += row) {
-    for (uint64_t position = paddedPosition(axes_, begin), end = position + row; position < end; ++position) {
-      uint32_t hash = hashOf(values_.word(position));
-      Slot& slot = slots_[slotFor(values_.word(position), hash)];
+SearchIndex::SearchIndex(Table values, const abi::Shape& axes, size_t rowAxes)
+    : values_(std::move(values)), axes_(axes.begin() + rowAxes, axes.end()), bits_(paddedBits(axes_)),
+      slots_(2) {
+  uint64_t run = axes.empty() ? 1 : axes.back(), distinct = 0;
+  for (uint64_t begin = 0, entries = entryCount(axes); begin < entries; begin += run) {
+    for (uint64_t position = paddedPosition(axes, begin), end = position + run; position < end; ++position) {
+      uint32_t hash = hashOf(position >> bits_, values_.word(position));
+      Slot& slot = slots_[slotFor(position >> bits_, values_.word(position), hash)];
       if (slot.count++ != 0)
         continue;
       slot.position = static_cast<uint32_t>(position);
@@ -23,20 +24,22 @@ SearchIndex::SearchIndex(Table values, abi::Shape axes)
   }
 }
 
-int64_t SearchIndex::first(const uint8_t* word) const {
-  const Slot& slot = slots_[slotFor(word, hashOf(word))];
+int64_t SearchIndex::first(uint64_t row, const uint8_t* word) const {
+  const Slot& slot = slots_[slotFor(row, word, hashOf(row, word))];
   return slot.count == 0 ? -1 : static_cast<int64_t>(unpaddedPosition(axes_, slot.position));
 }
 
-uint32_t SearchIndex::hashOf(const uint8_t* word) const {
+uint32_t SearchIndex::hashOf(uint64_t row, const uint8_t* word) const {
+  // Multiples of 2^32 over the golden ratio spread the rows that hold one value evenly.
+  constexpr uint32_t spread = 0x9e3779b9;
   std::string_view bytes(reinterpret_cast<const char*>(word), values_.field().wordBytes());
-  return static_cast<uint32_t>(std::hash<std::string_view>()(bytes));
+  return static_cast<uint32_t>(std::hash<std::string_view>()(bytes) + row * spread);
 }
 
-size_t SearchIndex::slotFor(const uint8_t* word, uint32_t hash) const {
+size_t SearchIndex::slotFor(uint64_t row, const uint8_t* word, uint32_t hash) const {
   for (size_t index = homeOf(hash);; index = (index + 1) & (slots_.size() - 1)) {
     const Slot& slot = slots_[index];
-    if (slot.count == 0 || (slot.hash == hash &&
+    if (slot.count == 0 || (slot.hash == hash && uint64_t{slot.position} >> bits_ == row &&
                             std::memcmp(values_.word(slot.position), word, values_.field().wordBytes()) == 0))
       return index;
   }

@@ -2,6 +2,7 @@
 
 #include "runtime/core/tables/padding.h"
 #include "runtime/core/tables/scalar_interpreter.h"
+#include "runtime/core/tables/sorting.h"
 #include "runtime/core/tables/wide_integers.h"
 
 namespace spc {
@@ -33,8 +34,9 @@ Buffer spellIntegers(const Field& field, const Buffer& integers) {
 
 TableStore::TableStore(const Program& program, Inputs inputs)
     : program_(program), entries_(program.evaluation().tables.size()), words_(entries_.size()),
-      integers_(entries_.size()),
-      frame_{{words_.data(), integers_.data(), search, calculateWide, interpretScalar}, this} {
+      sorted_(entries_.size()), integers_(entries_.size()),
+      frame_{{words_.data(), integers_.data(), sorted_.data(), search, calculateWide, interpretScalar},
+             this} {
   for (abi::TableId id = 0; id < words_.size(); ++id) {
     const abi::TablePlan& plan = program.evaluation().tables[id];
     if (plan.method == abi::Method::Input) {
@@ -97,7 +99,8 @@ void TableStore::put(abi::TableId id, Table values, std::optional<std::vector<ui
   entry.isPresent = true;
   entry.values = std::move(values);
   entry.keys = std::move(keys);
-  entry.index.reset();
+  entry.indices.clear();
+  entry.sorted.reset();
   if (id < words_.size())
     words_[id] = entry.values.word(0);
 }
@@ -118,16 +121,24 @@ void TableStore::drawChallenges(Random& random) {
   }
 }
 
-void TableStore::index(abi::TableId id) {
-  Entry& entry = entries_[id];
-  if (!entry.index)
-    entry.index.emplace(entry.values, program_.evaluation().tables[id].axes);
+void TableStore::index(const abi::Search& search) {
+  Entry& entry = entries_[search.table];
+  entry.indices.try_emplace(search.rowAxes, entry.values, program_.evaluation().tables[search.table].axes,
+                            search.rowAxes);
 }
 
-int64_t TableStore::search(const abi::Frame* frame, uint64_t table, const uint8_t* word, uint64_t counts) {
+void TableStore::sort(abi::TableId id) {
+  Entry& entry = entries_[id];
+  if (!entry.sorted)
+    entry.sorted = sortRows(program_.evaluation().tables[id].axes, entry.values);
+  sorted_[id] = entry.sorted->word(0);
+}
+
+int64_t TableStore::search(const abi::Frame* frame, uint64_t table, uint64_t rowAxes, uint64_t row,
+                           const uint8_t* word, uint64_t counts) {
   const TableStore& store = *static_cast<const Frame*>(frame)->store;
-  const SearchIndex& index = *store.entries_[table].index;
-  return counts != 0 ? static_cast<int64_t>(index.count(word)) : index.first(word);
+  const SearchIndex& index = store.entries_[table].indices.at(rowAxes);
+  return counts != 0 ? static_cast<int64_t>(index.count(row, word)) : index.first(row, word);
 }
 
 uint64_t TableStore::call(const abi::ScalarCall& scalar, uint64_t begin, uint64_t end, void* out) const {

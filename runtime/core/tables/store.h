@@ -28,7 +28,9 @@ public:
   void drawChallenges(Random& random);
 
   /// Lets hints count and find the entries of a dense table.
-  void index(abi::TableId id);
+  void index(const abi::Search& search);
+  /// Lets hints read a dense table in sorted order.
+  void sort(abi::TableId id);
   /// Runs generated index arithmetic or a hint; see abi::ScalarFunction. Threads may call it at once.
   uint64_t call(const abi::ScalarCall& scalar, uint64_t begin, uint64_t end, void* out) const;
 
@@ -38,7 +40,9 @@ private:
     Table values;
     std::optional<std::vector<uint64_t>> keys;
     std::vector<int64_t> integers;
-    std::optional<SearchIndex> index;
+    /// By the number of axes that pick a row.
+    std::map<uint64_t, SearchIndex> indices;
+    std::optional<Table> sorted;
   };
   struct Frame : abi::Frame {
     const TableStore* store;
@@ -46,11 +50,12 @@ private:
 
   void loadInput(abi::TableId id, abi::TableData data);
   void putIntegers(abi::TableId id, const void* unpadded);
-  static int64_t search(const abi::Frame* frame, uint64_t table, const uint8_t* word, uint64_t counts);
+  static int64_t search(const abi::Frame* frame, uint64_t table, uint64_t rowAxes, uint64_t row,
+                        const uint8_t* word, uint64_t counts);
 
   const Program& program_;
   std::vector<Entry> entries_;
-  std::vector<const uint8_t*> words_;
+  std::vector<const uint8_t*> words_, sorted_;
   std::vector<const int64_t*> integers_;
   Frame frame_;
 };

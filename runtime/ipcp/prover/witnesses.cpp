@@ -14,7 +14,7 @@ Solution solve(const Protocol& protocol, Inputs inputs, Progress& progress) {
     CipherRandom random;
     store.drawChallenges(random);
     for (bool withChallenges : {false, true}) {
-      evaluator.evaluateAll(withChallenges);
+      evaluator.evaluateAll(withChallenges, Evaluator::Purpose::Checking);
       evaluator.checkAsserts(withChallenges);
     }
     solution.outputs = evaluator.outputs();

@@ -76,7 +76,9 @@ Inputs LoadedProgram::inputs(const Entries& entries) const {
     abi::TableData& data = inputs[spec.name];
     std::vector<mpz_class> kept;
     for (size_t position = 0; position < given->second.size(); ++position) {
-      const mpz_class& entry = given->second[position];
+      mpz_class entry = given->second[position];
+      if (spec.range)
+        entry = field().spec().base.fromInteger(entry);
       if (spec.sparse && entry == 0)
         continue;
       kept.push_back(entry < 0 ? field().spec().base.subtract(0, -entry) : entry);

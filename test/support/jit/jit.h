@@ -21,6 +21,7 @@ public:
   const abi::Image& image() const { return *image_; }
 
   /// Row-major entries by name. They are spellings, but a negative one is the negative of one.
+  /// Those of a typed input are its integers.
   using Entries = std::map<std::string, std::vector<mpz_class>>;
   /// For every input that `entries` has, or only for the public ones.
   Inputs inputs(const Entries& entries) const;

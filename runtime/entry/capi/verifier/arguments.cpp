@@ -19,10 +19,12 @@ int typeOf(const spc_table& table) {
   return type;
 }
 
-bool holdsEntries(const spc_table& table) { return typeOf(table) <= SPC_WORDS; }
+bool holdsEntries(const spc_table& table) {
+  return typeOf(table) <= SPC_WORDS || typeOf(table) == SPC_RESIDUES;
+}
 
 data::Number entryOf(const spc_table& table, size_t index, unsigned wordBytes) {
-  unsigned width = table.type == SPC_WORDS ? wordBytes : 8;
+  unsigned width = table.type == SPC_INT64 || table.type == SPC_UINT64 ? 8 : wordBytes;
   const uint8_t* entry = static_cast<const uint8_t*>(table.data) + index * width;
   if (width > 8)
     return data::Number::of(false, abi::readWord(entry, width));
@@ -48,7 +50,7 @@ Arguments::Arguments(const abi::Interface& interface, const spc_table* tables, s
     if (input == interface.inputs.end() &&
         std::ranges::count(interface.outputs, name, &abi::OutputSpec::name) == 0)
       throw UserError("the program has no input or output named " + quoted);
-    if (typeOf(table) < SPC_INT64 || typeOf(table) > SPC_SECRET_FILE)
+    if (typeOf(table) < SPC_INT64 || typeOf(table) > SPC_RESIDUES)
       throw UserError(fmt::format("{} has the unknown type {}", quoted, typeOf(table)));
     if (table.data == nullptr && (table.count != 0 || !holdsEntries(table)))
       throw UserError(fmt::format("the data of {} is NULL", quoted));
@@ -74,15 +76,24 @@ abi::TableData Arguments::read(const abi::InputSpec& spec) const {
   if (table->positions == nullptr && table->count != count)
     throw UserError(
         fmt::format("expected {} entries for '{}', but found {}", count, spec.name, table->count));
-  data::TableBuilder builder(interface_.field.base, spec);
-  unsigned wordBytes = interface_.field.base.wordBytes();
+  const abi::BaseField& field = interface_.field.base;
+  data::TableBuilder builder(field, spec);
+  unsigned wordBytes = field.wordBytes();
   for (size_t index = 0; index < table->count; ++index) {
     uint64_t position = table->positions != nullptr ? table->positions[index] : index;
     if (position < next || position >= count)
       throw UserError(fmt::format("the positions of '{}' must increase and stay below {}, but one is {}",
                                   spec.name, count, position));
     next = position + 1;
-    if (data::Number number = entryOf(*table, index, wordBytes); !builder.set(position, number))
+    data::Number number = entryOf(*table, index, wordBytes);
+    if (table->type == SPC_RESIDUES && spec.range) {
+      if (number.value() >= field.size())
+        throw UserError(fmt::format("at entry {}: the residue {} for '{}' is not below the field's size",
+                                    position, number.value().get_str(), spec.name));
+      mpz_class integer = spec.range->integerOf(field, number.value());
+      number = data::Number::of(integer < 0, abs(integer));
+    }
+    if (!builder.set(position, number))
       throw UserError(
           fmt::format("at entry {}: {}", position, builder.refusal(number, number.value().get_str())));
   }

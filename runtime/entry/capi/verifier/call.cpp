@@ -5,6 +5,7 @@
 #include "runtime/base/host/output_file.h"
 #include "runtime/base/support/parallel.h"
 #include "runtime/data/shape.h"
+#include "runtime/data/write.h"
 
 extern "C" const spc::abi::Image spc_image;
 
@@ -24,11 +25,28 @@ const Program& libraryProgram() {
   return program;
 }
 
+/// Gives the entries the plainest type that says which integers they are, and returns that.
+spc_type convertOutput(const abi::BaseField& field, const abi::OutputSpec& spec, abi::TableData& entries) {
+  if (!spec.range || (spec.range->low >= 0 && spec.range->high < field.size()))
+    return SPC_WORDS;
+  if (!spec.range->low.fits_slong_p() || !spec.range->high.fits_slong_p())
+    return SPC_RESIDUES;
+  data::OutputTable output(field, spec, entries);
+  WritableBuffer integers(data::entryCount(spec.shape) * sizeof(uint64_t));
+  for (uint64_t position = 0; uint64_t& integer : integers.as<uint64_t>()) {
+    data::Number number = output.number(position++);
+    integer = number.negative ? -number.small : number.small;
+  }
+  entries.words = integers;
+  return SPC_INT64;
+}
+
 void fill(spc_result& result, Owner& owner, const abi::Interface& interface) {
-  const Answer& answer = owner.answer;
+  Answer& answer = owner.answer;
   for (size_t output = 0; output < answer.outputs.size(); ++output) {
     const abi::OutputSpec& spec = interface.outputs[output];
-    owner.outputs.push_back({spec.name.c_str(), SPC_WORDS, answer.outputs[output].words.data(),
+    spc_type type = convertOutput(interface.field.base, spec, answer.outputs[output]);
+    owner.outputs.push_back({spec.name.c_str(), type, answer.outputs[output].words.data(),
                              data::entryCount(spec.shape), nullptr});
   }
   result = {"",

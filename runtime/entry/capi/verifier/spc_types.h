@@ -22,15 +22,19 @@ typedef enum spc_status {
 } spc_status;
 
 typedef enum spc_type {
-  /* `count` integers, whose magnitudes are less than the field's size. */
+  /* `count` integers, whose magnitudes are less than the field's size. Those of a typed table lie in its
+     range instead. */
   SPC_INT64 = 1,
   SPC_UINT64 = 2,
-  /* `count` little-endian integers of PROGRAM_WORD_BYTES bytes each. */
+  /* `count` non-negative, little-endian integers of PROGRAM_WORD_BYTES bytes each. */
   SPC_WORDS = 3,
   /* The `count` bytes of a committed table's .commitment file. */
   SPC_COMMITMENT = 4,
   /* The path of a committed table's .secret file, as a C string. Each proof updates the file. */
-  SPC_SECRET_FILE = 5
+  SPC_SECRET_FILE = 5,
+  /* Like SPC_WORDS, but each word is a remainder modulo the field's size. In a typed table it stands for the
+     one integer of the range that leaves it. This is for integers that no other type can hold. */
+  SPC_RESIDUES = 6
 } spc_type;
 
 /* A table's entries in row-major order. A scalar has one. */
@@ -51,7 +55,9 @@ typedef struct spc_result {
   /* From a prover. */
   const uint8_t* proof;
   size_t proof_bytes;
-  /* In the program's order, as SPC_WORDS, with non-negative representatives even if signed. */
+  /* In the program's order, as SPC_WORDS, with non-negative representatives even if signed. A typed output
+     whose range starts below zero or ends beyond the field comes as SPC_INT64 if that holds the range, and
+     otherwise as SPC_RESIDUES. */
   const spc_table* outputs;
   size_t output_count;
   double security_bits;

@@ -15,7 +15,9 @@ namespace {
 std::string fillExample(const std::string& pattern, const abi::Interface& interface) {
   std::string all, publicOnly;
   for (const abi::InputSpec& input : interface.inputs) {
-    std::string word = input.shape.empty() ? input.name + "=7 " : fmt::format("{0}={0}.csv ", input.name);
+    mpz_class sample = !input.range || input.range->holds(7) ? 7 : input.range->high;
+    std::string word = input.shape.empty() ? fmt::format("{}={} ", input.name, sample.get_str())
+                                           : fmt::format("{0}={0}.csv ", input.name);
     all += word;
     if (input.visibility == abi::Visibility::Public)
       publicOnly += word;

@@ -21,8 +21,16 @@ double leastSecurity(const abi::Interface& interface) {
   return std::min(interface.securityBits, interface.earlierSecurityBits.value_or(interface.securityBits));
 }
 
-std::string declaration(const std::string& name, const abi::Shape& shape) {
-  return shape.empty() ? name : name + data::toString(shape);
+/// Of an InputSpec or an OutputSpec.
+std::string declaration(const auto& table) {
+  return table.name + (table.shape.empty() ? "" : data::toString(table.shape)) +
+         (table.range ? ": " + table.range->toString() : "");
+}
+
+/// The ends are text, as entries are, since they may be too large for a JSON number.
+void addRange(console::Json& table, const std::optional<abi::IntegerRange>& range) {
+  if (range)
+    table["range"] = {{"min", range->low.get_str()}, {"max", range->high.get_str()}};
 }
 
 } // namespace
@@ -34,10 +42,10 @@ std::string infoAsText(const abi::Interface& interface) {
   };
   for (const abi::InputSpec& input : interface.inputs)
     row(keywordOf(input.visibility),
-        fmt::format("{}{}{}", input.sparse ? "sparse " : "", declaration(input.name, input.shape),
+        fmt::format("{}{}{}", input.sparse ? "sparse " : "", declaration(input),
                     input.indexBound != 0 ? fmt::format(": {}", input.indexBound) : ""));
   for (const abi::OutputSpec& output : interface.outputs)
-    row("output", (output.isSigned ? "signed " : "") + declaration(output.name, output.shape));
+    row("output", (output.isSigned && !output.range ? "signed " : "") + declaration(output));
   row("field", interface.field.base.name);
   row("extension", fmt::format("degree {}", interface.field.degree()));
   row("protocol", nameOf(interface.protocol));
@@ -55,14 +63,18 @@ std::string infoAsText(const abi::Interface& interface) {
 std::string infoAsJson(const abi::Interface& interface) {
   using console::Json;
   Json inputs = Json::array(), outputs = Json::array();
-  for (const abi::InputSpec& input : interface.inputs)
+  for (const abi::InputSpec& input : interface.inputs) {
     inputs.push_back({{"name", input.name},
                       {"kind", keywordOf(input.visibility)},
                       {"shape", input.shape},
                       {"sparse", input.sparse},
                       {"index_bound", input.indexBound != 0 ? Json(input.indexBound) : Json(nullptr)}});
-  for (const abi::OutputSpec& output : interface.outputs)
+    addRange(inputs.back(), input.range);
+  }
+  for (const abi::OutputSpec& output : interface.outputs) {
     outputs.push_back({{"name", output.name}, {"shape", output.shape}, {"signed", output.isSigned}});
+    addRange(outputs.back(), output.range);
+  }
   Json info{{"inputs", inputs},
             {"outputs", outputs},
             {"field", interface.field.base.name},

@@ -33,6 +33,14 @@ size_t requireName(const std::string& name, const console::Words& known, const c
                   place, known.empty() ? "" : fmt::format("note: it has {}", fmt::join(known, ", ")));
 }
 
+std::string howToGive(const abi::InputSpec& input) {
+  if (input.shape.empty())
+    return fmt::format("help: pass {}=VALUE{}", input.name,
+                       input.range ? ", an integer in " + input.range->toString() : "");
+  return fmt::format("help: pass {}=FILE, a table of shape {}{}", input.name, data::toString(input.shape),
+                     input.range ? " with integers in " + input.range->toString() : "");
+}
+
 /// Removes those of `data.formats` that speak of a file written by --out and of none that is read.
 std::map<std::string, const data::Format*> takeExportFormats(data::DataArguments& data,
                                                              const console::Words& exports) {
@@ -102,10 +110,7 @@ void Session::openExports(const std::map<std::string, const data::Format*>& form
 abi::TableData Session::load(const abi::InputSpec& input) {
   auto binding = bindings_.find(input.name);
   if (binding == bindings_.end())
-    throw UserError(fmt::format("'{}' is not given", input.name), {},
-                    input.shape.empty() ? fmt::format("help: pass {}=VALUE", input.name)
-                                        : fmt::format("help: pass {}=FILE, a table of shape {}", input.name,
-                                                      data::toString(input.shape)));
+    throw UserError(fmt::format("'{}' is not given", input.name), {}, howToGive(input));
   return read(binding->second, input);
 }
 

@@ -21,6 +21,7 @@ vertex squares[i: 64, j: 64] = wide[i, j]^2 + w[i];
 vertex sixth = sum(i: 5, j: 5, k: 5) (wide[i, j] + wide[j, k])^2;
 vertex triangles[i: 64, j: 64] = sum(k: 64) edge[i, j] * edge[j, k] * edge[k, i];
 vertex seventh = sum(i: 64, j: 64) triangles[i, j] * triangles[j, i];
+hint inverses[i: 64] = inv(w[i]);
 
 output first;
 output second;
@@ -32,3 +33,4 @@ output seventh;
 output product;
 output columns;
 output squares;
+output inverses;

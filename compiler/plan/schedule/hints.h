@@ -1,0 +1,19 @@
+#pragma once
+
+#include "compiler/plan/forms/scalar_function.h"
+#include "compiler/plan/schedule/tuning.h"
+#include "runtime/abi/evaluation_plan.h"
+
+// A hint is computed entry by entry, as it is written, unless it *scatters*:
+//
+//   h[g] = sum(x) (g == e(x)) * w(x)
+//
+// Each x then adds w(x) to the one entry h[e(x)], so the work is the points plus the entries, and not their
+// product. With more indices, several may be compared like g, and the others count as part of x.
+namespace spc::plan {
+
+/// Fills in how the hint `id` is computed, and returns the work in field operations.
+double planHint(const ir::Circuit& circuit, ir::TableId id, const Tuning& tuning, ScalarFunctions& scalars,
+                abi::TablePlan& plan);
+
+} // namespace spc::plan

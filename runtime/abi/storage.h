@@ -1,0 +1,20 @@
+#pragma once
+
+#include "runtime/abi/serial.h"
+
+namespace spc::abi {
+
+/// How a table keeps an entry: as a stored word of the field, or, in a *narrow* table, as the small integer
+/// of which it is the image. Either way, padding is all zero bytes.
+struct Storage {
+  /// 1, 2 or 4 in a narrow table, and otherwise 0.
+  uint8_t bytes = 0;
+  /// In two's complement.
+  bool isSigned = false;
+  SPC_MEMBERS(bytes, isSigned)
+
+  bool isNarrow() const { return bytes != 0; }
+  bool operator==(const Storage&) const = default;
+};
+
+} // namespace spc::abi

@@ -1,0 +1,65 @@
+#include "test/unit/ranges/running.h"
+
+#include "compiler/ir/analysis.h"
+#include "compiler/ir/parser.h"
+#include "runtime/argument/prover/prove.h"
+#include "runtime/argument/verifier/verify.h"
+#include "runtime/core/evaluation/evaluate.h"
+
+namespace spc::test {
+
+ir::Circuit circuitOf(const std::string& text) { return ir::parse(text, "test.ir"); }
+
+Entries entriesInRange(const ir::Circuit& circuit, unsigned long seed) {
+  gmp_randclass random(gmp_randinit_lc_2exp_size, 128);
+  random.seed(seed);
+  Entries inputs;
+  for (const ir::Definition& table : circuit.tables) {
+    ir::Range range = table.range.value_or(ir::Range{0, 9});
+    for (mpz_class left = ir::isSupplied(table) ? ir::pointCount(table.axes) : 0; left != 0; --left) {
+      mpz_class kind = random.get_z_range(8);
+      inputs[table.name].push_back(kind == 0   ? range.low
+                                   : kind == 1 ? range.high
+                                               : mpz_class(range.low + random.get_z_range(range.size())));
+    }
+  }
+  return inputs;
+}
+
+void expectAgreement(const std::string& text, Entries inputs, const plan::Tuning& tuning) {
+  SCOPED_TRACE(text);
+  ir::Circuit circuit = circuitOf(text);
+  inputs.merge(entriesInRange(circuit));
+  Entries asReference = inputs;
+  for (const ir::Definition& table : circuit.tables)
+    if (ir::isSupplied(table) && !ir::holdsIntegers(table))
+      for (mpz_class& entry : asReference[table.name])
+        entry = circuit.field.fromInteger(entry);
+  ir::Evaluation reference = ir::evaluate(circuit, asReference);
+
+  plan::Plan plan = plan::planArgument(circuit, {}, tuning);
+  for (codegen::Listed listed : {codegen::Listed::None, codegen::Listed::All}) {
+    LoadedProgram loaded(plan, {.listed = listed});
+    Progress progress;
+    Bytes proof = argument::prove(loaded.program(), loaded.inputs(inputs), {}, progress).proof;
+    Entries outputs = loaded.entriesOf(
+        argument::verify(loaded.program(), loaded.publicInputs(inputs), {}, proof, progress).outputs);
+    for (size_t i = 0; i < circuit.outputs.size(); ++i)
+      EXPECT_TRUE(outputs.at(circuit.outputs[i].name) == reference.outputs[i]) << circuit.outputs[i].name;
+  }
+}
+
+std::string verdictOf(const std::string& text, const Entries& inputs) {
+  LoadedProgram loaded(plan::planArgument(circuitOf(text), {}));
+  Progress progress;
+  try {
+    evaluate(loaded.program(), loaded.inputs(inputs), progress);
+    return "true";
+  } catch (const FalseStatement& error) {
+    return std::string("false: ") + error.what();
+  } catch (const UserError& error) {
+    return std::string("error: ") + error.what();
+  }
+}
+
+} // namespace spc::test
