@@ -13,6 +13,9 @@ struct StepSchedule {
   JoinPlan join;
   /// The merged claims' weights are too wide to write out, and are read only at the join's points.
   bool hasUnwrittenWeights = false;
+  /// If not zero, the step merges the claims on a tree without writing their weights out. It takes them apart
+  /// into factors on so many low bits and factors on the others.
+  uint8_t columnBits = 0;
   /// Every term has the rounds' degree, so the combiner of differences is the top coefficient.
   bool isHomogeneous = false;
   /// The characteristic is too small to evaluate rounds at integers.
@@ -20,8 +23,21 @@ struct StepSchedule {
   /// Reduce kernels, for operands as they start and for operands over E. A last operand carries
   /// the weights, if a free bit gets a round.
   FunctionId firstKernel = 0, laterKernel = 0;
-  SPC_MEMBERS(isStreamed, join, hasUnwrittenWeights, isHomogeneous, usesExtensionPoints, firstKernel,
-              laterKernel)
+  SPC_MEMBERS(isStreamed, join, hasUnwrittenWeights, columnBits, isHomogeneous, usesExtensionPoints,
+              firstKernel, laterKernel)
+};
+
+/// The leaves of a FractionSum take a faster path, where 2^this neighbouring pairs of blocks all allow it.
+constexpr unsigned plainGroupBits = 4;
+
+/// Kernels for two blocks of keys a and b, of a part of a FractionSum whose weight w is a scalar in F.
+struct KeyKernels {
+  /// Maps to the numerator and the denominator of w / (pole - a) + w / (pole - b). After a and b they take
+  /// w and 2 w pole; and the pole and its square.
+  FunctionId numerator = 0, denominator = 0;
+  /// Reduces of a + b, of a b, and of (a - a') (b - b'), each times a last operand over E.
+  FunctionId sum = 0, product = 0, productSlope = 0;
+  SPC_MEMBERS(numerator, denominator, sum, product, productSlope)
 };
 
 /// Kernels over E for the levels of a FractionSum. A *pair* is the four operands p0, q0, p1 and q1.
@@ -30,7 +46,9 @@ struct FractionKernels {
   FunctionId numerator = 0;
   /// A reduce of that times a last operand; and the same for the difference of two pairs.
   FunctionId weighted = 0, weightedSlope = 0;
-  SPC_MEMBERS(numerator, weighted, weightedSlope)
+  /// For keys over F, and over E. Empty if no part is long enough to gain from them.
+  std::vector<KeyKernels> keys;
+  SPC_MEMBERS(numerator, weighted, weightedSlope, keys)
 };
 
 struct ArgumentSchedule {

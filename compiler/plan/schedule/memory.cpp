@@ -291,6 +291,9 @@ private:
 
   /// Returns the most that the step adds.
   double prove(const abi::Step& step, const abi::StepSchedule& schedule, const Cost& cost) {
+    // A factored merge has only some short tables.
+    if (schedule.columnBits != 0)
+      return 0;
     const std::vector<abi::Operand>& operands = step.summand.operands;
     double weights =
         step.isWeighted && !schedule.hasUnwrittenWeights ? std::exp2(step.weightBits) * element_ : 0;
@@ -333,6 +336,8 @@ private:
 
   void addDense(const abi::Step& step, const abi::StepSchedule& schedule, const abi::Operand& operand,
                 Arguments& arguments) const {
+    if (operand.automaton && (operand.mask & step.roundMask) == 0)
+      return;
     uint64_t own = operand.mask & step.roundMask;
     uint64_t mask = own == 0 || schedule.isHomogeneous ? (own == 0 ? 0 : step.roundMask)
                                                        : step.roundMask & lowMask(std::bit_width(own));

@@ -1,9 +1,11 @@
 #include "compiler/plan/schedule/rounds.h"
 
+#include "compiler/plan/schedule/fraction_kernels.h"
 #include "compiler/plan/schedule/joins.h"
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace spc::plan {
 namespace {
@@ -39,6 +41,37 @@ std::vector<bool> hasListedWeights(const abi::ArgumentPlan& plan, size_t tables)
         for (const abi::Link& link : edge->links)
           isListed[edge->table] = isListed[edge->table] || !link.automaton;
   return isListed;
+}
+
+/// For the step that merges the claims on a tree: StepSchedule::columnBits.
+unsigned factoredColumnBits(const abi::ArgumentPlan& plan, const abi::Tree& tree, const Tuning& tuning) {
+  // A row of 2^11 entries stays in the first cache while each term reads it.
+  constexpr unsigned mostColumnBits = 11;
+  // A term costs about a fiftieth of what writing the weights out and folding them does.
+  constexpr int mostTerms = 48;
+  unsigned columnBits = std::min(tree.bits / 2U, mostColumnBits);
+  if (tree.bits < tuning.leastFactoredBits)
+    return 0;
+  std::map<abi::TableId, uint64_t> offsets;
+  for (const abi::Tree::Member& member : tree.tables)
+    offsets[member.table] = member.offset;
+  // This counts claims at one point apart, though they will share their terms.
+  int terms = 0;
+  std::set<uint64_t> rowsOfShortTables;
+  for (const abi::Step& step : plan.steps) {
+    for (const abi::Operand& operand : step.summand.operands) {
+      if (!operand.edge || !offsets.contains(operand.edge->table))
+        continue;
+      const std::vector<abi::Link>& links = operand.edge->links;
+      if (operand.edge->sources.size() <= columnBits)
+        terms += rowsOfShortTables.insert(offsets[operand.edge->table] >> columnBits).second ? 1 : 0;
+      else if (std::ranges::count(links, abi::Link::Kind::Bounded, &abi::Link::kind) == std::ssize(links))
+        terms += links.empty() ? 1 : 2;
+      else
+        return 0;
+    }
+  }
+  return terms <= mostTerms ? columnBits : 0;
 }
 
 void chooseMethod(const abi::Step& step, const std::vector<abi::TablePlan>& tables, bool hasListedWeights,
@@ -99,34 +132,6 @@ void planKernels(const abi::Step& step, Combiner combiner, const abi::BaseField&
   schedule.laterKernel = addKernel(true);
 }
 
-abi::FractionKernels planFractionKernels(const std::vector<abi::FractionSum>& sums, FunctionSet& functions) {
-  using Op = Combiner::Op;
-  constexpr uint32_t inPair = 4;
-  double points = 0;
-  for (const abi::FractionSum& sum : sums)
-    points += std::exp2(sum.bits);
-  auto addKernel = [&](uint32_t pairs, bool isWeighted) {
-    KernelSpec spec{.reduces = isWeighted};
-    spec.arguments.resize(pairs * inPair + (isWeighted ? 1 : 0), {.isExtension = true});
-    Combiner& combiner = spec.combiner;
-    auto entry = [&](uint32_t index) {
-      uint32_t first = combiner.append(Op::Operand, index);
-      return pairs == 1 ? first
-                        : combiner.append(Op::Subtract, first, combiner.append(Op::Operand, inPair + index));
-    };
-    auto product = [&](uint32_t a, uint32_t b) {
-      uint32_t left = entry(a);
-      return combiner.append(Op::Multiply, left, entry(b));
-    };
-    uint32_t first = product(0, 3), numerator = combiner.append(Op::Add, first, product(2, 1));
-    if (isWeighted)
-      combiner.append(Op::Multiply, numerator, combiner.append(Op::Operand, pairs * inPair));
-    return functions.add(std::move(spec), Caller::ProverOnly, points);
-  };
-  return {
-      .numerator = addKernel(1, false), .weighted = addKernel(1, true), .weightedSlope = addKernel(2, true)};
-}
-
 Cost costOf(const abi::Step& step, const abi::StepSchedule& schedule, const Combiner& combiner,
             const Evaluation& evaluation) {
   const abi::Summand& summand = step.summand;
@@ -174,6 +179,9 @@ RoundsSchedule scheduleRounds(const ir::Circuit& circuit, const Walk& walk, cons
     abi::StepSchedule& schedule = result.schedule.steps.emplace_back();
     if (!step.forwards)
       chooseMethod(step, tables, isListed[step.table], tuning, schedule);
+    if (step.isWeighted && step.table >= tables.size())
+      schedule.columnBits =
+          factoredColumnBits(walk.plan, walk.plan.trees[step.table - tables.size()], tuning);
     if (step.roundMask != 0)
       planKernels(step, walk.combiners[index], circuit.field, functions, schedule);
     result.costs.push_back(costOf(step, schedule, walk.combiners[index], evaluation));

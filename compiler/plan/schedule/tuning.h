@@ -34,10 +34,13 @@ struct Tuning {
   int leastPaddingSavingBits = 3;
   /// A hint that scatters or inverts gets a method of its own once it takes this much work as written.
   int leastSpecialHintBits = 5;
+  /// The weights of the claims on a tree this large are kept as a sum of products, if that has few terms.
+  int leastFactoredBits = 14;
   abi::TileSizes tiles;
   SPC_MEMBERS(sparseEntriesPerIndex, sparseEntryCost, mostGuardBits, leastGuardSavingBits,
               leastSparseStreamBits, mostDenseVectorBits, leastStreamSavingBits, mostWrittenOutBits,
-              mostExpandedBits, mostFilledInBits, leastPaddingSavingBits, leastSpecialHintBits, tiles)
+              mostExpandedBits, mostFilledInBits, leastPaddingSavingBits, leastSpecialHintBits,
+              leastFactoredBits, tiles)
 };
 
 } // namespace spc::plan

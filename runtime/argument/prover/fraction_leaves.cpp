@@ -55,6 +55,18 @@ public:
     }
   }
 
+  void addPlainGroups(PlainLeaves& plain, uint64_t leavesInPair) const {
+    auto padsLanes = [&](const abi::Variable& axis) { return isInRun(axis) && axis.isPadded(); };
+    if (weights_.size() != 1 || weights_.isExtension() || std::ranges::any_of(axes_, padsLanes))
+      return;
+    uint64_t leaves = PlainLeaves::pairsInGroup * leavesInPair;
+    // A group's last run has the greatest index on every axis.
+    for (uint64_t position = 0; offset + position + leaves <= end; position += leaves)
+      if (realLanes(position + leaves - run()) == run())
+        plain.addGroup((offset + position) / leavesInPair, weights_[0], poles_[0],
+                       keys_.slice(position, leaves));
+  }
+
   /// Its stretch of leaves.
   uint64_t offset, end;
 
@@ -79,7 +91,7 @@ private:
 
 } // namespace
 
-FractionLevel leavesOf(const abi::FractionSum& sum, const TableStore& store) {
+FractionLevel leavesOf(const abi::FractionSum& sum, const TableStore& store, PlainLeaves& plain) {
   uint64_t lanes = powerOfTwo(sum.laneBits);
   FractionLevel level{.lanes = lanes,
                       .isPresent = std::vector<bool>(powerOfTwo(sum.bits - sum.laneBits - 1))};
@@ -89,6 +101,7 @@ FractionLevel leavesOf(const abi::FractionSum& sum, const TableStore& store) {
     for (uint64_t leaf = part.offset; leaf < part.end; leaf += part.run())
       if (part.realLanes(leaf - part.offset) != 0)
         level.isPresent[leaf / (2 * lanes)] = true;
+    part.addPlainGroups(plain, 2 * lanes);
   }
   level.make = [&field = store.field(), lanes, parts = std::move(parts)](uint64_t index, const Pair& out,
                                                                          const Pair&) {

@@ -12,6 +12,10 @@ Element Pair::entry(unsigned index) const {
   return value;
 }
 
+void Pair::shift(const Element& lambda, uint64_t lanes) const {
+  field_->run(abi::Batch::ScaleExtension, numerators(1), {lambda.stream(), denominators(1)}, lanes, 1, true);
+}
+
 PairMemory::PairMemory(const Field& field, uint64_t lanes, uint64_t count) {
   // Planes a power of two apart would compete for the same cache sets.
   constexpr uint64_t line = 64;

@@ -24,6 +24,8 @@ public:
   abi::OutStream numerators(unsigned child, uint64_t lane = 0) const { return table(2 * child, lane); }
   abi::OutStream denominators(unsigned child, uint64_t lane = 0) const { return table(2 * child + 1, lane); }
   Element entry(unsigned index) const;
+  /// Adds lambda q1 to p1.
+  void shift(const Element& lambda, uint64_t lanes) const;
 
   Pair fromLane(uint64_t lane) const { return {*field_, table(0, lane).data, planeStride_}; }
   /// The pair that lies `count` places further on in the same PairMemory.

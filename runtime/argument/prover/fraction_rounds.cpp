@@ -16,22 +16,18 @@ RoundsSetup levelSetup(const Field& field, const Elements& point) {
           .isHomogeneous = true};
 }
 
-void shift(const Pair& pair, const Element& lambda, uint64_t lanes) {
-  lambda.field().run(abi::Batch::ScaleExtension, pair.numerators(1), {lambda.stream(), pair.denominators(1)},
-                     lanes, 1, true);
-}
-
 } // namespace
 
 FractionRounds::FractionRounds(const Program& program, const abi::FractionKernels& kernels,
-                               FractionLevel children, const Pair& room, const Elements& point,
-                               const Element& lambda)
+                               FractionLevel children, PlainLeaves* plain, const Pair& room,
+                               const Elements& point, const Element& lambda)
     : Rounds(levelSetup(program.field(), point)), weighted_(program.function<abi::Kernel>(kernels.weighted)),
       weightedSlope_(program.function<abi::Kernel>(kernels.weightedSlope)), lambda_(lambda),
-      level_(std::move(children)), room_(room), absent_(field(), level_.lanes, 2) {
+      level_(std::move(children)), plain_(plain),
+      room_(plain != nullptr ? plain->takeFrom(level_, room) : room), absent_(field(), level_.lanes, 2) {
   for (unsigned child = 0; child < 4; ++child)
     clearFractions(field(), absent_.first().after(child / 2), child % 2, 0, level_.lanes);
-  shift(absent_.first().after(1), lambda_, level_.lanes);
+  absent_.first().after(1).shift(lambda_, level_.lanes);
 }
 
 void FractionRounds::foldInto(const Pair& out, uint64_t index, const Pair& scratch) const {
@@ -44,7 +40,7 @@ void FractionRounds::foldInto(const Pair& out, uint64_t index, const Pair& scrat
                 {(low ? low : absent).table(table), (high ? high : absent).table(table), pending_->stream()},
                 level_.lanes);
   if (!areShifted)
-    shift(out, lambda_, level_.lanes);
+    out.shift(lambda_, level_.lanes);
 }
 
 Pair FractionRounds::take(uint64_t index, const Pair& scratch) const {
@@ -52,7 +48,7 @@ Pair FractionRounds::take(uint64_t index, const Pair& scratch) const {
   if (pair && pending_)
     foldInto(pair, index, scratch);
   else if (pair && roundsDone() == 0)
-    shift(pair, lambda_, level_.lanes);
+    pair.shift(lambda_, level_.lanes);
   return pair;
 }
 
@@ -100,6 +96,8 @@ Elements FractionRounds::evaluate(unsigned, const SamplePoints&, bool skipsOne) 
     for (size_t point = 0; point < totals.size(); ++point)
       totals[point] += sums[point];
   });
+  if (plain_ != nullptr)
+    plain_->addSums(totals, lambda_, laneWeights, indexWeights, skipsOne);
   pending_.reset();
   return totals;
 }
@@ -115,12 +113,21 @@ void FractionRounds::fold(const Element& challenge) {
       level_.stored[index] = std::exchange(room_, room_.after(1));
   }
   pending_ = challenge;
-  if (level_.size() != 1)
+  if (plain_ != nullptr)
+    plain_->fold(challenge);
+
+  // Folding cannot wait if other pairs are to join these, or if the last is to be split. Its sources are
+  // stored by then, so the scratch goes unused.
+  bool endsPlain = plain_ != nullptr && roundsDone() + 1 == abi::plainGroupBits;
+  if (!endsPlain && level_.size() != 1)
     return;
-  // One pair is left, which must be folded before it can be split. Its sources are stored, so the scratch
-  // goes unused.
-  foldInto(level_.stored[0], 0, absent_.first());
+  parallelFor(level_.size(), FractionLevel::grain, [&](uint64_t begin, uint64_t end) {
+    for (uint64_t index = begin; index < end; ++index)
+      take(index, absent_.first());
+  });
   pending_.reset();
+  if (endsPlain)
+    std::exchange(plain_, nullptr)->returnTo(level_, lambda_);
   level_.splitIfSingle();
 }
 

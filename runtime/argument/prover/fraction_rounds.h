@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/abi/argument_schedule.h"
-#include "runtime/argument/prover/fraction_level.h"
+#include "runtime/argument/prover/plain_leaves.h"
 #include "runtime/argument/prover/rounds.h"
 #include "runtime/core/tables/program.h"
 
@@ -16,9 +16,10 @@ namespace spc::argument {
 /// cache.
 class FractionRounds : public Rounds {
 public:
-  /// Stored children are overwritten. Others are first stored once they are folded, from `room` on.
+  /// Stored children are overwritten. Others are first stored once they are folded, from `room` on. `plain`
+  /// is null unless the children are the leaves.
   FractionRounds(const Program& program, const abi::FractionKernels& kernels, FractionLevel children,
-                 const Pair& room, const Elements& point, const Element& lambda);
+                 PlainLeaves* plain, const Pair& room, const Elements& point, const Element& lambda);
   /// p0, q0, p1 and q1.
   Elements finalValues() override;
 
@@ -38,6 +39,8 @@ private:
   /// This round's pairs. With a pending challenge, they have yet to be folded from the last round's.
   FractionLevel level_, unfolded_;
   std::optional<Element> pending_;
+  /// The leaves that are not among those pairs for now, if any.
+  PlainLeaves* plain_;
   Pair room_;
   /// What stands for an absent pair beside a present one: 0 / 1 twice, and the same shifted.
   PairMemory absent_;

@@ -9,7 +9,8 @@ namespace spc::argument {
 
 FractionTree::FractionTree(const abi::FractionSum& sum, const abi::FractionKernels& kernels,
                            const TableStore& store)
-    : program_(store.program()), kernels_(kernels), levels_{leavesOf(sum, store)} {
+    : program_(store.program()), kernels_(kernels), plain_(program_, kernels, powerOfTwo(sum.laneBits)),
+      levels_{leavesOf(sum, store, plain_)} {
   // A level of few pairs is split into lanes, which needs it stored. It is also too small to be worth making
   // twice.
   constexpr uint64_t leastPairsToRemake = 4;
@@ -38,9 +39,12 @@ FractionTree::FractionTree(const abi::FractionSum& sum, const abi::FractionKerne
 
 FractionLevel FractionTree::above(const FractionLevel& children) const {
   auto numerator = program_.function<abi::Kernel>(kernels_.numerator);
-  auto make = [&field = program_.field(), &children, numerator](uint64_t index, const Pair& out,
-                                                                const Pair& scratch) {
+  const PlainLeaves* plain = &children == &levels_.front() ? &plain_ : nullptr;
+  auto make = [&field = program_.field(), &children, plain, numerator](uint64_t index, const Pair& out,
+                                                                       const Pair& scratch) {
     for (unsigned child = 0; child < 2; ++child) {
+      if (plain != nullptr && plain->addUp(2 * index + child, out, child))
+        continue;
       Pair below = children.read(2 * index + child, scratch);
       if (!below) {
         clearFractions(field, out, child, 0, children.lanes);
@@ -61,7 +65,8 @@ std::unique_ptr<Rounds> FractionTree::nextLevel(const Elements& point, const Ele
   levels_.pop_back();
   if (level.stored.empty() && !levels_.empty())
     level.store(program_.field(), memory_.first());
-  return std::make_unique<FractionRounds>(program_, kernels_, std::move(level), memory_.first(), point,
+  return std::make_unique<FractionRounds>(program_, kernels_, std::move(level),
+                                          levels_.empty() ? &plain_ : nullptr, memory_.first(), point,
                                           lambda);
 }
 

@@ -2,7 +2,7 @@
 
 #include "runtime/abi/argument_plan.h"
 #include "runtime/abi/argument_schedule.h"
-#include "runtime/argument/prover/fraction_level.h"
+#include "runtime/argument/prover/plain_leaves.h"
 #include "runtime/argument/prover/rounds.h"
 #include "runtime/core/tables/store.h"
 
@@ -30,6 +30,7 @@ private:
 
   const Program& program_;
   abi::FractionKernels kernels_;
+  PlainLeaves plain_;
   /// From the leaves up. Each is made from the one before.
   std::deque<FractionLevel> levels_;
   PairMemory memory_;

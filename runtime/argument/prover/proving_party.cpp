@@ -1,6 +1,7 @@
 #include "runtime/argument/prover/proving_party.h"
 
 #include "runtime/argument/prover/dense_rounds.h"
+#include "runtime/argument/prover/factored_merge.h"
 #include "runtime/argument/prover/streamed_rounds.h"
 #include "runtime/argument/prover/unwritten_weights.h"
 #include "runtime/argument/verifier/weights.h"
@@ -41,8 +42,12 @@ void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& cl
   setup.point = point;
   setup.isHomogeneous = schedule.isHomogeneous;
   setup.usesExtensionPoints = schedule.usesExtensionPoints;
-  rounds_ = schedule.isStreamed ? streamedRounds(std::move(setup), step, claims)
-                                : denseRounds(std::move(setup), step, claims);
+  if (schedule.columnBits != 0)
+    rounds_ = std::make_unique<FactoredMerge>(std::move(setup), store_, store_[step.table], claims,
+                                              schedule.columnBits);
+  else
+    rounds_ = schedule.isStreamed ? streamedRounds(std::move(setup), step, claims)
+                                  : denseRounds(std::move(setup), step, claims);
   for (const abi::Operand& operand : step.summand.operands)
     if (operand.edge)
       release(operand.edge->table);
@@ -72,6 +77,11 @@ std::unique_ptr<Rounds> ProvingParty::denseRounds(RoundsSetup setup, const abi::
                                                   const std::vector<Claim>& claims) const {
   std::vector<DenseRounds::Argument> arguments;
   for (const abi::Operand& operand : step.summand.operands) {
+    if (operand.automaton && operand.mask != 0 && (operand.mask & step.roundMask) == 0) {
+      Element value = evaluateAutomaton(store_.field(), *operand.automaton, setup.point, {});
+      arguments.push_back({.table = Table::of(store_.field(), {value}), .hasLanes = false});
+      continue;
+    }
     Strided strided = contractOperand(store_, operand, ~step.roundMask, setup.point);
     // At infinity an operand that lacks the round's bit is zero, so there it is written out on all.
     unsigned bits = std::max<unsigned>(std::popcount(step.roundMask & lowMask(std::bit_width(strided.mask))),

@@ -11,7 +11,8 @@ constexpr plan::Tuning neverStreaming{.sparseEntryCost = 1 << 20,
                                       .leastStreamSavingBits = 62,
                                       .mostExpandedBits = 62,
                                       .mostFilledInBits = 62,
-                                      .leastPaddingSavingBits = 62};
+                                      .leastPaddingSavingBits = 62,
+                                      .leastFactoredBits = 62};
 
 constexpr plan::Tuning alwaysStreaming{.sparseEntriesPerIndex = 1,
                                        .sparseEntryCost = 0,
@@ -24,6 +25,7 @@ constexpr plan::Tuning alwaysStreaming{.sparseEntriesPerIndex = 1,
                                        .mostExpandedBits = 0,
                                        .mostFilledInBits = 0,
                                        .leastPaddingSavingBits = 0,
+                                       .leastFactoredBits = 0,
                                        .tiles = {.vectorBits = 2,
                                                  .worthACallBits = 3,
                                                  .mapBits = 4,

@@ -90,7 +90,7 @@ TEST(Fractions, AreProvedInEveryField) {
 
 TEST(Fractions, AreProvedAtEverySize) {
   Build build{.optimise = false, .plan = {.zeroKnowledge = plan::ZeroKnowledge::Off}};
-  for (uint64_t size : {1, 400, 1000, 2000, 2049, 20000}) {
+  for (uint64_t size : {1, 400, 1000, 2000, 2049, 16384, 50000}) {
     SCOPED_TRACE(size);
     expectProvedIffTrue(Lookups("goldilocks", {{size}}), build);
   }
@@ -98,6 +98,15 @@ TEST(Fractions, AreProvedAtEverySize) {
   EXPECT_TRUE(failsNone(lone.audit(Play{})));
   lone.entries["a"] = {4};
   EXPECT_TRUE(failsOnly(lone.audit(Play{}), Check::Combiner, "level 0"));
+}
+
+// The first and the third part have whole groups of plain leaves, over F and over E. So does the fourth,
+// between its stretches of padding.
+TEST(Fractions, AreProvedByTheFasterPath) {
+  for (const char* field : {"goldilocks", "koalabear", "bn254"}) {
+    SCOPED_TRACE(field);
+    expectProvedIffTrue(Lookups(field, {{33000}, {9000}, {2, 8192}, {3, 16500}}), {.plan = {}});
+  }
 }
 
 TEST(Fractions, GiveOneProofWhateverTheThreadsAndTheKernels) {

@@ -1,6 +1,7 @@
 // The schedule is free: no constant of it reaches a digest or a proof.
 #include "compiler/ipcp/plan_ipcp.h"
 #include "compiler/passes/pipeline.h"
+#include "runtime/abi/argument_schedule.h"
 #include "test/support/jit/tunings.h"
 #include "test/support/opt/source.h"
 #include "test/unit/argument/subject.h"
@@ -54,6 +55,20 @@ TEST(Schedule, NoConstantChangesADigest) {
       EXPECT_TRUE(matters) << "the program gives this constant nothing to decide";
     }
   }
+}
+
+TEST(Schedule, AFactoredMergeGivesTheSameProof) {
+  // Bounds on rows, on columns and on both; a transposed read; and a short table that is read through a
+  // wiring.
+  const char* source =
+      "witness a[3, 700]; witness b[90, 5]; witness c[128]; witness d[7]; witness e; input wire[9]: 7;"
+      "output x = sum(k: 3, i: 700) a[k, i]^2; output y = sum(j: 5, i: 90) b[i, j]^2 * c[3];"
+      "output z = e * sum(i: 128) c[i]^3; output t = sum(i: 9) d[wire[i]]^2;";
+  Subject written(source, {.tuning = {.leastFactoredBits = 62}}),
+      factored(source, {.tuning = {.leastFactoredBits = 0}});
+  ASSERT_NE(abi::deserialise<abi::ArgumentSchedule>(factored.program().schedule()).steps.back().columnBits,
+            0);
+  EXPECT_TRUE(written.prove().proof == factored.prove().proof);
 }
 
 TEST(Schedule, StreamingEverythingOrNothingGivesTheSameProof) {
