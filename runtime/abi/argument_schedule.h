@@ -27,6 +27,13 @@ struct StepSchedule {
               firstKernel, laterKernel)
 };
 
+/// A long codeword is not kept, but made in pieces that are each this share of its message.
+constexpr uint64_t piecesPerMessage = 4;
+inline bool isEncodedInPieces(uint64_t messageEntries, uint64_t entryBytes) {
+  constexpr uint64_t leastBytes = 1 << 24;
+  return std::has_single_bit(messageEntries) && messageEntries * entryBytes >= leastBytes;
+}
+
 /// The leaves of a FractionSum take a faster path, where 2^this neighbouring pairs of blocks all allow it.
 constexpr unsigned plainGroupBits = 4;
 

@@ -204,10 +204,18 @@ private:
     return entriesIn(mask) * (operand.isExtension || (operand.mask & ~mask) != 0 ? element_ : word_);
   }
 
-  /// The rows of the code, the mask's row, two digests and a salt for each column.
+  /// What it takes for a while to hash or open a codeword that is not kept, or else zero.
+  static double pieceBytes(const abi::Level& level, double entry) {
+    uint64_t bytes = std::llround(entry), entries = level.rows() * level.columns;
+    return abi::isEncodedInPieces(entries, bytes)
+               ? static_cast<double>(entries * bytes) / abi::piecesPerMessage
+               : 0;
+  }
+
+  /// The rows of the code if they are kept, the mask's row, two digests and a salt for each column.
   double levelBytes(const abi::Level& level, double entry) const {
-    double perColumn = static_cast<double>(level.rows()) * entry + 2 * sizeof(Digest) +
-                       (level.blinders != 0 ? element_ + abi::saltBytes : 0);
+    double perColumn = (pieceBytes(level, entry) != 0 ? 0 : static_cast<double>(level.rows()) * entry) +
+                       2 * sizeof(Digest) + (level.blinders != 0 ? element_ + abi::saltBytes : 0);
     return static_cast<double>(level.codeLength()) * perColumn;
   }
 
@@ -223,6 +231,7 @@ private:
                             : 0;
     use_.trees.push_back(levelBytes(level, word_) + secondTree);
     take(use_.trees.back());
+    borrow(pieceBytes(level, word_));
   }
 
   /// What it takes to work out the weights that a claim has through this link.
@@ -266,13 +275,13 @@ private:
     }
   }
 
-  /// Returns what the levels take: half as many fractions as there are leaves, at two elements each.
+  /// Returns what the levels take: a fraction for every four leaves, or for every two that are not plain.
   double addFractions(const abi::FractionSum& sum) {
     for (const abi::FractionSum::Operand& operand : sum.operands)
       require(operand.edge.table);
     double bytes = 0;
     for (const abi::FractionSum::Part& part : sum.parts)
-      bytes += storedLeaves(sum, part) * element_;
+      bytes += storedLeaves(sum, part) * element_ / (sum.operands[part.weight].bits() == 0 ? 2 : 1);
     borrow(bytes);
     for (const abi::FractionSum::Operand& operand : sum.operands)
       if (--readsLeft_[operand.edge.table] == 0)
@@ -390,7 +399,8 @@ private:
   /// u and its weights, a copy of each for the sumcheck, and the next level.
   void open(const abi::OpeningPlan& opening) {
     double next = opening.levels.size() > 1 ? levelBytes(opening.levels[1], element_) : 0;
-    borrow(4 * static_cast<double>(opening.levels[0].columns) * element_ + next);
+    borrow(4 * static_cast<double>(opening.levels[0].columns) * element_ + next +
+           pieceBytes(opening.levels[0], word_));
   }
 
   const abi::Interface& interface_;

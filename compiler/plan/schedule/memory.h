@@ -19,7 +19,7 @@ struct MemoryUse {
   std::vector<double> fractionSums;
   /// By step, the most that it adds to the tables that it starts with.
   std::vector<double> steps;
-  /// By tree, its codeword and its Merkle tree.
+  /// By tree, its Merkle tree, and its codeword if that is kept.
   std::vector<double> trees;
 };
 

@@ -87,12 +87,11 @@ CommittedRows::CommittedRows(const Table& rows, const abi::Level& level, Conduct
   Table encoded = rows;
   conduct.alter(Stage::Rows, place, encoded);
   Draw blinders = place.tree == Conduct::Place::pad ? Draw::PadBlinders : Draw::Blinders;
-  std::vector<Table> codewords = {
-      encodeWithBlinders(encoded, isBlinded ? &conduct.random(blinders) : nullptr)};
-  conduct.alter(Stage::Codeword, place, codewords[0]);
-  if (isBlinded)
-    codewords.push_back(drawMask(conduct));
-  trees_.emplace_back(std::move(codewords), level.codeBits,
+  Codeword codeword = encodeWithBlinders(encoded, isBlinded ? &conduct.random(blinders) : nullptr);
+  if (codeword.whole)
+    conduct.alter(Stage::Codeword, place, *codeword.whole);
+  std::optional<Table> mask = isBlinded ? std::optional(drawMask(conduct)) : std::nullopt;
+  trees_.emplace_back(std::move(codeword), mask, level.codeBits,
                       isBlinded ? &conduct.random(Draw::Salts) : nullptr);
 }
 
@@ -100,22 +99,23 @@ CommittedRows::CommittedRows(const Table& rows, const abi::Level& level, const D
     : level_(level), rows_(rows) {
   constexpr uint64_t blinderStream = 0, saltStream = 1;
   CipherRandom blinders(key, blinderStream), salts(key, saltStream);
-  trees_.emplace_back(std::vector{encodeWithBlinders(rows, &blinders)}, level.codeBits, &salts);
+  trees_.emplace_back(encodeWithBlinders(rows, &blinders), std::nullopt, level.codeBits, &salts);
 }
 
 void CommittedRows::addMask(Conduct& conduct, Conduct::Place place) {
   place_ = place;
-  trees_.emplace_back(std::vector{drawMask(conduct)}, level_.codeBits, &conduct.random(Draw::Salts));
+  trees_.emplace_back(Codeword(drawMask(conduct)), std::nullopt, level_.codeBits,
+                      &conduct.random(Draw::Salts));
 }
 
-Table CommittedRows::encodeWithBlinders(const Table& rows, Random* random) {
+Codeword CommittedRows::encodeWithBlinders(const Table& rows, Random* random) {
   // Zeros follow the blinders up to a power of two, which foldRows needs.
   WritableTable padded(rows.field(), rows.over(), std::bit_ceil(level_.blinders) * level_.rows());
   WritableTable blinders = padded.slice(0, level_.blinders * level_.rows());
   if (random != nullptr)
     random->fill(blinders);
   blinders_ = padded;
-  return encodeRows(rows, blinders, level_.rows(), level_.codeBits);
+  return {rows, blinders, level_.rows(), level_.codeBits};
 }
 
 Table CommittedRows::drawMask(Conduct& conduct) {
@@ -145,7 +145,8 @@ Told CommittedRows::applyMask(ProvingChannel& channel, const WritableTable& u, c
 std::vector<uint64_t> CommittedRows::sendColumns(ProvingChannel& channel, const abi::Level& level) {
   channel.writer().sendWork(level.grindingBits);
   std::vector<uint64_t> positions = channel.writer().positions(level.queries, level.codeBits);
-  channel.conduct().alter(Stage::OpenedCodeword, place_, trees_[0].codewords[0]);
+  if (std::optional<Table>& whole = trees_[0].codeword.whole)
+    channel.conduct().alter(Stage::OpenedCodeword, place_, *whole);
   for (const ColumnTree& tree : trees_)
     tree.open(channel.writer(), positions);
   trees_.clear();

@@ -24,7 +24,7 @@ public:
   void openPad(ProvingChannel& channel);
 
 private:
-  Table encodeWithBlinders(const Table& rows, Random* random);
+  Codeword encodeWithBlinders(const Table& rows, Random* random);
   Table drawMask(Conduct& conduct);
   /// u before it is masked.
   WritableTable combine(Conduct& conduct, const Elements& rowPoint) const;

@@ -12,8 +12,8 @@ class Conduct {
 public:
   enum class Draw { Pad, PadBlinders, PadMask, Blinders, Mask, Salts };
   enum class Said { Coefficient, Operand, Product, Revealed, Mu };
-  /// The rows that are encoded, and then: their codeword as it is hashed, and as it is opened; the
-  /// rows that are combined into u; and u itself.
+  /// The rows that are encoded, and then: their codeword as it is hashed, and as it is opened, if it is short
+  /// enough to be kept; the rows that are combined into u; and u itself.
   enum class Stage { Rows, Codeword, OpenedCodeword, CombinedRows, Combination };
   struct Place {
     static constexpr size_t pad = ~size_t{0};

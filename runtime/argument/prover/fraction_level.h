@@ -64,7 +64,7 @@ struct FractionLevel {
   /// Fills `out`, and may use `scratch` and the pairs after it.
   using Maker = std::function<void(uint64_t index, const Pair& out, const Pair& scratch)>;
   /// So many pairs of scratch serve any Maker: at most this many levels are unstored above one another.
-  static constexpr uint64_t scratchPairs = 2;
+  static constexpr uint64_t scratchPairs = 3;
   /// A thread's task should cover this many pairs, or starting it costs more than it saves.
   static constexpr uint64_t grain = 8;
 

@@ -69,7 +69,7 @@ Elements FractionRounds::evaluate(unsigned, const SamplePoints&, bool skipsOne) 
   Elements totals = ofAbsent;
   std::mutex merging;
   parallelFor(level_.size() / 2, FractionLevel::grain / 2, [&](uint64_t begin, uint64_t end) {
-    PairMemory scratch(field(), level_.lanes, 2);
+    PairMemory scratch(field(), level_.lanes, FractionLevel::scratchPairs);
     Elements sums(totals.size(), field().zero());
     auto add = [&](size_t point, uint64_t index, abi::Kernel kernel, std::initializer_list<Pair> pairs) {
       std::array<abi::Stream, 2 * Pair::tables + 1> operands{};

@@ -27,8 +27,7 @@ private:
   Elements evaluate(unsigned count, const SamplePoints& points, bool skipsOne) override;
   void fold(const Element& challenge) override;
 
-  /// A pair of this round, folded and shifted, or null. It must be asked for just once. `scratch` is two
-  /// pairs.
+  /// A pair of this round, folded and shifted, or null. It must be asked for just once.
   Pair take(uint64_t index, const Pair& scratch) const;
   void foldInto(const Pair& out, uint64_t index, const Pair& scratch) const;
   /// The lanes' weights in the sum, and those of each two neighbours.

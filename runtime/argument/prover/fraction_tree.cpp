@@ -13,7 +13,7 @@ FractionTree::FractionTree(const abi::FractionSum& sum, const abi::FractionKerne
       levels_{leavesOf(sum, store, plain_)} {
   // A level of few pairs is split into lanes, which needs it stored. It is also too small to be worth making
   // twice.
-  constexpr uint64_t leastPairsToRemake = 4;
+  constexpr uint64_t leastPairsToRemake = powerOfTwo(FractionLevel::scratchPairs);
   size_t unstored = levels_[0].size() >= leastPairsToRemake ? FractionLevel::scratchPairs : 0;
 
   // Each level with one pair, and so each lane bit, takes the room of one.
@@ -22,7 +22,9 @@ FractionTree::FractionTree(const abi::FractionSum& sum, const abi::FractionKerne
   for (size_t height = 0; shape.size() != 0; ++height, shape.isPresent = shape.presentWhenHalved()) {
     uint64_t pairs = std::ranges::count(shape.isPresent, true);
     atFirst += height >= unstored ? pairs : 0;
-    atLast = height == 1 ? pairs : atLast;
+    // The leaves are folded into as many pairs as their parents have, but plain groups into half as many.
+    if (height == 1 || height == 2)
+      atLast = std::max(atLast, pairs - (height == 1 ? plain_.pairs() / 4 : 0));
   }
   memory_ = PairMemory(store.field(), levels_[0].lanes, std::max(atFirst, atLast));
 
@@ -63,7 +65,7 @@ FractionLevel FractionTree::above(const FractionLevel& children) const {
 std::unique_ptr<Rounds> FractionTree::nextLevel(const Elements& point, const Element& lambda) {
   FractionLevel level = std::move(levels_.back());
   levels_.pop_back();
-  if (level.stored.empty() && !levels_.empty())
+  if (level.stored.empty() && levels_.size() == 2)
     level.store(program_.field(), memory_.first());
   return std::make_unique<FractionRounds>(program_, kernels_, std::move(level),
                                           levels_.empty() ? &plain_ : nullptr, memory_.first(), point,

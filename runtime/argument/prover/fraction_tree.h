@@ -12,10 +12,10 @@ namespace spc::argument {
 
 /// Every level of a sum of fractions, for the prover. verifier/fractions.cpp has the protocol.
 ///
-/// N leaves have N nodes above them, but room for N / 2 is enough. The leaves are made from their tables
-/// whenever they are read. So at first is the level above them, and the N / 2 nodes that are higher still are
-/// stored. The walk goes from the root down, and folds each level in place. Once it is done with those, the
-/// same room takes the level above the leaves, and at last the leaves after their first fold.
+/// N leaves have N nodes above them, but room for about N / 4 is enough. The leaves are made from their
+/// tables whenever they are read, and so are the two levels above them. The N / 4 nodes that are higher still
+/// are stored. The walk goes from the root down, and folds each level in place. The same room then takes each
+/// of the three lowest levels in turn: the first whole, and the others once they are folded.
 class FractionTree {
 public:
   /// The store must have the sum's tables.

@@ -27,6 +27,7 @@ public:
 
   /// Groups come in increasing order. `first` counts pairs, and `keys` starts there.
   void addGroup(uint64_t first, const Element& weight, const Element& pole, const Table& keys);
+  uint64_t pairs() const { return groups_.size() * pairsInGroup; }
   /// Writes a pair's sums into one child of `out`. Returns false if no group has that pair.
   bool addUp(uint64_t index, const Pair& out, unsigned child) const;
 

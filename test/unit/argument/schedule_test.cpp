@@ -71,6 +71,15 @@ TEST(Schedule, AFactoredMergeGivesTheSameProof) {
   EXPECT_TRUE(written.prove().proof == factored.prove().proof);
 }
 
+// The verifier checks the columns that are encoded again against the root of those that were hashed, and
+// against u.
+TEST(Schedule, ACodewordThatIsNotKeptStillOpens) {
+  Subject subject(
+      "witness a[1048576]; witness b[70000]; output s = (sum(i: len(a)) a[i]) + sum(i: len(b)) b[i];");
+  ASSERT_TRUE(abi::isEncodedInPieces(powerOfTwo(subject.plan().trees[0].bits), subject.field().wordBytes()));
+  EXPECT_TRUE(failsNone(subject.audit(Play{})));
+}
+
 TEST(Schedule, StreamingEverythingOrNothingGivesTheSameProof) {
   for (const char* name : {"tuned", "sparse"}) {
     for (bool optimise : {false, true}) {
