@@ -160,6 +160,38 @@ def sum_of_squares(bench: Bench) -> None:
     report("prove, one thread", one.work, "s", two.work, "two threads")
 
 
+def typed_rows(bench: Bench, job_of: Callable[[int], Job]) -> None:
+    """A million rows and ten million, in yardsticks. Both sides count their best of five."""
+    small, large = job_of(10**6), job_of(10**7)
+    singles: dict[Path, list[Run]] = {small.executable: [], large.executable: []}
+
+    def best(job: Job) -> Run:
+        runs = [job.prove() for _ in range(5)]
+        singles[job.executable] += runs
+        return min(runs, key=lambda each: each.work)
+
+    proved, yardstick = bench.compare([lambda: best(small), lambda: best(large)], "yardstick", 24)
+    for rows, job, fastest in zip(("a million", "ten million"), (small, large), proved):
+        print(f" {rows} rows")
+        report_proof(fastest, job.verify(), "yardstick", {"prove": yardstick["sumcheck_s"]} if yardstick else {})
+        typical = median(singles[job.executable])
+        report("prove, median of single runs", typical.work, "s", yardstick.get("sumcheck_s"), "yardstick")
+        report("peak memory", typical.peak_bytes / 1e6, "MB")
+    report("ten million rows", proved[1].work, "s", proved[0].work, "a million")
+
+
+def payroll(bench: Bench) -> None:
+    typed_rows(bench, lambda n: Job(bench.build(EXAMPLES / "payroll.spc", n=n), private={"salary": bench.data(f"salary{n}", 32, n)}))
+
+
+def takings(bench: Bench) -> None:
+    least = bench.scratch / "least.json"
+    least.write_text(str(1 << 31))
+    typed_rows(bench, lambda n: Job(
+        bench.build(PROGRAMS / "takings.spc", n=n), {"least": least},
+        {"amount": bench.data(f"amount{n}", 32, n), "shop": random_indices(bench.scratch / f"shop{n}", (n,), 1000)}))
+
+
 def build_times(bench: Bench) -> None:
     for name in ("payroll", "matmul", "sha256", "digits", "triangles"):
         seconds = []
@@ -171,7 +203,7 @@ def build_times(bench: Bench) -> None:
 
 
 CASES = {case.__name__: case for case in
-         (inner_product, sha256, small_product, large_product, layered, r1cs, sum_of_squares, build_times)}
+         (inner_product, sha256, small_product, large_product, layered, r1cs, sum_of_squares, payroll, takings, build_times)}
 
 
 def main() -> None:
