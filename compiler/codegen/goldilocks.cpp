@@ -1,5 +1,7 @@
 #include "compiler/codegen/arithmetic.h"
 
+#include <llvm/IR/IntrinsicsX86.h>
+
 namespace spc::codegen {
 namespace {
 
@@ -13,11 +15,20 @@ public:
   Value* add(Value* a, Value* b) override { return subtract(a, ir.CreateSub(number(prime), b)); }
 
   Value* subtract(Value* a, Value* b) override {
+    // AVX-512 adds under a mask in one instruction.
+    if (lanes() == avx512Lanes) {
+      Value* difference = ir.CreateSub(a, b);
+      return ir.CreateSelect(ir.CreateICmpULT(a, b), ir.CreateAdd(difference, number(prime)), difference);
+    }
     Value* borrow = ir.CreateSExt(ir.CreateICmpULT(a, b), type());
     return ir.CreateSub(ir.CreateSub(a, b), high(borrow));
   }
 
   Value* dot(const Products& products, const Values& addends) override {
+    // Past this many terms, its columns could overflow.
+    constexpr size_t mostTermsOf52Bits = 128;
+    if (lanes() == avx512Lanes && ir.target.multiplies52Bits() && !products.empty() && products.size() + addends.size() <= mostTermsOf52Bits)
+      return dotBy52Bits(products, addends);
     return products.empty() ? sum(addends) : reduce(accumulate(emptySum(), products, addends));
   }
 
@@ -46,17 +57,48 @@ public:
     };
     Value *d0 = lows(0), *d1 = ir.CreateAdd(sum[1], lows(1)), *d2 = ir.CreateAdd(sum[3], lows(2)),
           *d3 = sum[5];
-    // The value is (d0 - d2 - d3) + t (d1 + d2). The biases are a multiple of p in the same form,
-    // and keep the first part positive.
-    constexpr uint64_t lowBias = (uint64_t{1} << 61) + 1, highBias = lowHalf - (uint64_t{1} << 29);
-    Value* upper = ir.CreateAdd(ir.CreateAdd(d1, d2), number(highBias));
-    Value* overflow = ir.CreateSub(ir.CreateAnd(upper, ~lowHalf), high(upper));
-    Value* negatedLower = ir.CreateAdd(ir.CreateSub(number(prime - lowBias), d0), ir.CreateAdd(d2, d3));
-    return subtract(ir.CreateShl(upper, 32), ir.CreateSub(negatedLower, overflow));
+    return reduced(d0, ir.CreateAdd(d2, d3), ir.CreateAdd(d1, d2));
   }
 
 private:
   static constexpr uint64_t prime = 0xffffffff00000001, lowHalf = 0xffffffff;
+  static constexpr unsigned avx512Lanes = 8;
+
+  /// (added - taken) + t carried, for three numbers below 2^61.
+  Value* reduced(Value* added, Value* taken, Value* carried) {
+    // The biases are a multiple of p in the same form, and keep the first part positive.
+    constexpr uint64_t lowBias = (uint64_t{1} << 61) + 1, highBias = lowHalf - (uint64_t{1} << 29);
+    Value* upper = ir.CreateAdd(carried, number(highBias));
+    Value* overflow = ir.CreateSub(ir.CreateAnd(upper, ~lowHalf), high(upper));
+    Value* negatedLower = ir.CreateAdd(ir.CreateSub(number(prime - lowBias), added), taken);
+    return subtract(ir.CreateShl(upper, 32), ir.CreateSub(negatedLower, overflow));
+  }
+
+  // One instruction multiplies the low 52 bits of two words, and adds the low or the high 52 bits of the result to a
+  // third. A product is seven of those, in columns of the weights 1, 2^52 and 2^104 = -2^8. With the middle column
+  // as l + 2^12 h, its share is t 2^20 l + (t - 1) h.
+  Value* dotBy52Bits(const Products& products, const Values& addends) {
+    Values columns(3, number(0));
+    for (Value* addend : addends) {
+      columns[0] = plus(columns[0], ir.CreateAnd(addend, lowMask(52)));
+      columns[1] = plus(columns[1], ir.CreateLShr(addend, 52));
+    }
+    auto addProduct = [&](unsigned column, Value* a, Value* b) {
+      columns[column] = ir.CreateIntrinsic(llvm::Intrinsic::x86_avx512_vpmadd52l_uq_512, {}, {columns[column], a, b});
+      // Two top parts have only 24 bits together.
+      if (column != 2)
+        columns[column + 1] = ir.CreateIntrinsic(llvm::Intrinsic::x86_avx512_vpmadd52h_uq_512, {}, {columns[column + 1], a, b});
+    };
+    for (auto [a, b] : products) {
+      Value *aTop = ir.CreateLShr(a, 52), *bTop = ir.CreateLShr(b, 52);
+      addProduct(0, a, b);
+      addProduct(1, a, bTop);
+      addProduct(1, aTop, b);
+      addProduct(2, aTop, bTop);
+    }
+    Value* h = ir.CreateLShr(columns[1], 12);
+    return reduced(columns[0], ir.CreateAdd(h, ir.CreateShl(columns[2], 8)), ir.CreateAdd(high(ir.CreateShl(columns[1], 52)), h));
+  }
 
   Value* number(uint64_t value) const { return llvm::ConstantInt::get(type(), value); }
   Value* low(Value* a) { return ir.CreateAnd(a, lowHalf); }

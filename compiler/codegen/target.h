@@ -21,6 +21,8 @@ public:
 
   unsigned vectorBytes() const { return vectorBytes_; }
   Carryless carryless() const;
+  /// With AVX-512 IFMA.
+  bool multiplies52Bits() const { return isX86() && has("avx512ifma"); }
   /// The optional instruction sets that generated code may use, separated by commas.
   std::string requiredFeatures() const;
   std::string description() const;

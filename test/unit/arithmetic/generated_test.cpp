@@ -49,7 +49,8 @@ protected:
     mpz_class size = spec.base.size();
     for (const mpz_class& edge :
          {mpz_class(0), mpz_class(1), mpz_class(size - 1), mpz_class(size - 2), mpz_class(size / 2),
-          mpz_class(0xffffffff), mpz_class(0x100000000), mpz_class(size - 0xffffffff)})
+          mpz_class(0xffffffff), mpz_class(0x100000000), mpz_class(0xfffffffffffff),
+          mpz_class(0xffefffffffffffff), mpz_class(size - 0xffffffff)})
       if (edge >= 0 && edge < size)
         edges.push_back(edge);
   }
