@@ -4,28 +4,18 @@
 //
 //   spc run examples/digits.spc images=examples/data/digits.csv --inputs examples/data/digits_network.json
 
-import std.compare;
 import std.nn;
 
 param n = 10;
 param hidden = 32;
 
-input images[n, 8, 8];
-witness hidden_weights[64, hidden];
-witness hidden_bias[hidden];
-witness output_weights[hidden, 10];
-witness output_bias[10];
-
-// With these bounds, and pixels that the verifier sees to be in range, nothing below can wrap.
-assert_signed(hidden_weights, 8);
-assert_signed(output_weights, 8);
-assert_signed(hidden_bias, 16);
-assert_signed(output_bias, 16);
-let sum_bits = log2(64 * 16 * 2^7 + 2^15) + 1;
-let shift = 6;
-let score_bits = log2(hidden * 2^(sum_bits - 1 - shift) * 2^7 + 2^15) + 1;
+input images[n, 8, 8]: 0..17;
+witness hidden_weights[64, hidden]: i8;
+witness hidden_bias[hidden]: i16;
+witness output_weights[hidden, 10]: i8;
+witness output_bias[10]: i16;
 
 let sums = dense(reshape(images, [n, 64]), hidden_weights, hidden_bias);
-let activations = rescaled_relu(sums, shift, sum_bits);
+let activations = max(sums, 0) >> 6;
 
-output labels = argmax(dense(activations, output_weights, output_bias), score_bits);
+output labels = argmax(dense(activations, output_weights, output_bias), 32);

@@ -1,13 +1,7 @@
-// Ranges and comparisons, by committing to bits. Each circuit takes a scalar or a table of any shape,
-// and works entry by entry. A width counts bits.
+// Ranges and comparisons of field elements. Each circuit takes a scalar or a table of any shape, and
+// works entry by entry. A width counts bits. On typed tables, the operators do the same with no widths.
 
 import "internal/arguments.spc";
-
-fn _require_room(width) {
-  require(width >= 1, "a width must be at least 1, not ", width);
-  require(2^width <= field_characteristic(), "numbers of ", width,
-    " bits would wrap in this field: choose a larger prime field");
-}
 
 circuit assert_bits(t) {
   assert forall(i: dimensions(t)) t[i] * (1 - t[i]) == 0, "a value is neither 0 nor 1";
@@ -36,7 +30,7 @@ circuit from_bits(bits) {
 
 // The bits of t - low. Asserts that there are no more than `width`.
 circuit _bits_above(t, low, width, message) {
-  _require_room(width);
+  require_room(width);
   hint bits[i: dimensions(t), k: width] = (int(t[i] - low) >> k) & 1;
   assert_bits(bits);
   let spelt = from_bits(bits);
@@ -44,21 +38,19 @@ circuit _bits_above(t, low, width, message) {
   return bits;
 }
 
-fn _outside(low, high) = "a value is not from " ++ low ++ " to " ++ (high - 1);
-
-// Every integer in low..high must be a reading of its element, or another would pass in its place.
-fn _check_bounds(t, low, high) {
-  if low < least_reading() || high > field_characteristic() {
-    refuse_wrapping("the range " ++ low ++ ".." ++ high);
-  }
-  if whole_numbers([low, high]).are_whole {
-    check_between(t, low, high);
+// The same assert, for a caller that has no use for the bits. A failure shows the entry of `shown`.
+circuit _assert_width(t, low, width, message, shown) {
+  require_room(width);
+  if checks_are_typed() {
+    assert_within(t, low, low + 2^width, message, shown);
+  } else {
+    _bits_above(t, low, width, message);
   }
 }
 
 // Each entry's bits, along a new last dimension. Asserts 0 <= t < 2^width.
 circuit to_bits(t, width) {
-  let bits = _bits_above(t, 0, width, _outside(0, 2^width));
+  let bits = _bits_above(t, 0, width, outside(0, 2^width));
   check_between(t, 0, 2^width);
   return bits;
 }
@@ -66,31 +58,39 @@ circuit to_bits(t, width) {
 // The bits of t + 2^(width - 1): two's complement, with the last bit 1 where t is not negative.
 // Asserts -2^(width - 1) <= t < 2^(width - 1).
 circuit to_offset_bits(t, width) {
-  _require_room(width);
+  check_signed(t, width);
   let half = 2^(width - 1);
-  let bits = _bits_above(t, -half, width, _outside(-half, half));
-  _check_bounds(t, -half, half);
-  return bits;
+  return _bits_above(t, -half, width, outside(-half, half));
 }
 
 circuit assert_unsigned(t, width) {
-  to_bits(t, width);
+  _assert_width(t, 0, width, outside(0, 2^width), t);
+  check_between(t, 0, 2^width);
 }
 
 circuit assert_signed(t, width) {
-  to_offset_bits(t, width);
+  check_signed(t, width);
+  let half = 2^(width - 1);
+  _assert_width(t, -half, width, outside(-half, half), t);
 }
 
 // low <= t < high, for compile-time integers.
 circuit assert_between(t, low, high) {
   require(low < high, "the range ", low, "..", high, " is empty");
   let width = max(log2(high - low), 1);
-  _bits_above(t, low, width, _outside(low, high));
+  require_room(width);
   if high - low < 2^width {
-    _require_room(width + 1);
-    _bits_above(t, high - 2^width, width, _outside(low, high));
+    require_room(width + 1);
   }
-  _check_bounds(t, low, high);
+  check_bounds(t, low, high);
+  if checks_are_typed() {
+    assert_within(t, low, high, outside(low, high), t);
+    return;
+  }
+  _bits_above(t, low, width, outside(low, high));
+  if high - low < 2^width {
+    _bits_above(t, high - 2^width, width, outside(low, high));
+  }
 }
 
 // 1 where t is zero, and 0 elsewhere. It works in every field.
@@ -123,12 +123,12 @@ circuit is_equal(a, b) {
 // 1 where a < b, and 0 elsewhere. Asserts -2^width <= a - b < 2^width, which holds for any two
 // unsigned or any two signed numbers of that width.
 circuit is_less(a, b, width) {
-  _require_room(width + 1);
+  require_room(width + 1);
   let gap = _difference(a, b);
   hint less[i: dimensions(gap)] = int(gap[i]) >= 2^width;
   assert_bits(less);
-  _bits_above([gap[i] + 2^width * less[i] for i: dimensions(gap)], 0, width,
-    "two compared values are too far apart for " ++ width ++ " bits");
+  _assert_width([gap[i] + 2^width * less[i] for i: dimensions(gap)], 0, width,
+    "two compared values are too far apart for " ++ width ++ " bits", gap);
   check_comparable(a, b, width);
   return less;
 }
@@ -143,9 +143,9 @@ circuit in_order(a, b, width) {
 // [quotient, remainder] by a compile-time divisor. Asserts 0 <= t < divisor * 2^width.
 circuit divide(t, divisor, width) {
   require(divisor >= 1, "a divisor must be at least 1, not ", divisor);
-  _require_room(width + log2(divisor));
+  require_room(width + log2(divisor));
   hint quotient[i: dimensions(t)] = div(int(t[i]), divisor);
-  _bits_above(quotient, 0, width, "a quotient has more than " ++ width ++ " bits");
+  _assert_width(quotient, 0, width, "a quotient has more than " ++ width ++ " bits", quotient);
   let remainder = [t[i] - divisor * quotient[i] for i: dimensions(t)];
   assert_between(remainder, 0, divisor);
   check_between(t, 0, divisor * 2^width);

@@ -82,37 +82,8 @@ circuit _assert_limbs(values, bound, sides, limbs, width) {
   assert_in(limb, 0..2^width);
 }
 
-// The same for any bound up to the characteristic, with no room to spare. Let 2^n < bound <= 2^(n + 1).
-// The integers below the bound are those of n bits, with or without a step of bound - 2^n. Some are so
-// in both ways, which is harmless, as no result reads the parts.
-circuit _assert_below_exactly(values, bound) {
-  let [axes, message] = [dimensions(values), "a value is not from 0 to " ++ (bound - 1)];
-  let n = max(log2(bound) - 1, 0);
-  hint has_step[i: axes] = int(values[i]) >= 2^n;
-  assert_bits(has_step);
-  fn rest(i) = values[i] - (bound - 2^n) * has_step[i];
-
-  // The low bits go in limbs if a lookup can count them all, and the others one by one.
-  let wanted = div(n + _widest_limb(values) - 1, _widest_limb(values));
-  let limbs = if wanted * _size(values) < field_characteristic() then wanted else 0;
-  let width = div(n, max(limbs, 1));
-  let [in_limbs, in_bits] = [limbs * width, n - limbs * width];
-  var spelt = [0 for i: axes];
-  if limbs > 0 {
-    hint limb[k: limbs, i: axes] = (int(rest(i)) >> (width * k)) % 2^width;
-    assert_in(limb, 0..2^width);
-    spelt = [sum(k: limbs) (1 << (width * k)) * limb[k][i] for i: axes];
-  }
-  if in_bits > 0 {
-    hint top[k: in_bits, i: axes] = (int(rest(i)) >> (in_limbs + k)) & 1;
-    assert_bits(top);
-    spelt = [spelt[i] + sum(k: in_bits) (1 << (in_limbs + k)) * top[k][i] for i: axes];
-  }
-  assert forall(i: axes) rest(i) == spelt[i], message;
-}
-
-// 0 <= values < bound, for any bound up to the field's characteristic. A bound far above the number
-// of values is checked limb by limb.
+// 0 <= values < bound, for any bound up to the field's characteristic. Without typed checks, a bound
+// far above the number of values is checked limb by limb.
 circuit assert_below(values, bound) {
   require(bound >= 1, "no value is below ", bound);
   require(bound <= field_characteristic(), "the bound ", bound, " is too large for this field");
@@ -121,13 +92,16 @@ circuit assert_below(values, bound) {
   let width = div(log2(bound) + limbs - 1, limbs);
   // Unless the limbs end exactly at the bound, the distance to it must fit in them too.
   let sides = if 2^(limbs * width) == bound then 1 else 2;
-  if limbs == 1 && max(size, bound) < field_characteristic() {
+  if checks_are_typed() {
+    assert_within(values, 0, bound, outside(0, bound), values);
+  } else if limbs == 1 && max(size, bound) < field_characteristic() {
     assert_in(values, 0..bound);
-  } else if limbs > 1 && sides * 2^(limbs * width) <= field_characteristic() &&
-    sides * limbs * size < field_characteristic() {
-    _assert_limbs(values, bound, sides, limbs, width);
+  } else if bound <= 2 {
+    assert forall(i: dimensions(values)) values[i] * (bound - 1 - values[i]) == 0, outside(0, bound);
   } else {
-    _assert_below_exactly(values, bound);
+    require(limbs > 1 && sides * 2^(limbs * width) <= field_characteristic(), "the bound ", bound,
+      " is too large for this field in proof version 1");
+    _assert_limbs(values, bound, sides, limbs, width);
   }
   check_between(values, 0, bound);
 }

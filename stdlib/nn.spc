@@ -31,10 +31,32 @@ circuit convolution(images, kernels, bias, stride) {
   return [response[b, f, y, x] + bias[f] for b: batch, f: filters, y: down, x: across];
 }
 
+// t + half = half * is_natural + 2^shift * upper + lower, with each of the three in its range.
+circuit _split_by_ranges(t, shift, width) {
+  let [axes, half] = [dimensions(t), 2^(width - 1)];
+  check_signed(t, width);
+  hint is_natural[i: axes] = int(t[i] + half) >= half;
+  assert_bits(is_natural);
+  let rest = [t[i] + half * (1 - is_natural[i]) for i: axes];
+  if shift == 0 {
+    assert_within(rest, 0, half, outside(-half, half), t);
+    record_between(rest, 0, half);
+    return [is_natural, rest];
+  }
+  hint upper[i: axes] = int(rest[i]) >> shift;
+  assert_within(upper, 0, half >> shift, outside(-half, half), t);
+  assert_within([rest[i] - 2^shift * upper[i] for i: axes], 0, 2^shift, outside(-half, half), t);
+  record_between(upper, 0, half >> shift);
+  return [is_natural, upper];
+}
+
 // Of t in two's complement: whether it is not negative, and the number that its other bits spell
 // from `shift` up.
 circuit _split(t, shift, width) {
   require(0 <= shift && shift < width - 1, "cannot drop ", shift, " bits of a signed number of ", width);
+  if checks_are_typed() {
+    return _split_by_ranges(t, shift, width);
+  }
   let bits = to_offset_bits(t, width);
   vertex upper[i: dimensions(t)] = sum(k: width) ((k < width - 1) * ((1 << k) >> shift)) * bits[i ++ [k]];
   return [[bits[i ++ [width - 1]] for i: dimensions(t)], upper];

@@ -1,5 +1,5 @@
-// Statistics of columns. Sums wrap around the field's size, so bound private values first, with
-// std.compare or std.lookup.
+// Statistics of columns. Sums of field elements wrap around the field's size, so give private values
+// a type, or bound them first with std.compare.
 
 import std.compare;
 import std.lookup;
@@ -54,9 +54,20 @@ circuit group_sums(values, keys, groups) {
   return by_group;
 }
 
+// Counts that could wrap are left to std.lookup, which refuses them.
+fn _has_typed_keys(keys, groups) =
+  groups >= 1 && max(prod(extent in shape(keys)) extent, groups) < field_characteristic() && checks_are_typed();
+
+circuit _sum_by_key(values, keys, groups, message) {
+  let key = assert_within(keys, 0, groups, message, keys);
+  vertex sums[g: groups] = sum(i: dimensions(keys)) element(key[i] == g) * values[i];
+  return sums;
+}
+
 // How many values equal each of 0..bins. Asserts that there are no others.
 circuit histogram(values, bins) {
-  let counts = multiplicities(values, 0..bins);
+  let counts = if _has_typed_keys(values, bins) then _sum_by_key([1 for i: dimensions(values)], values, bins,
+    "a value is not in its table") else multiplicities(values, 0..bins);
   check_between(values, 0, bins);
   return counts;
 }
@@ -70,6 +81,9 @@ circuit binned_histogram(values, bins, step) {
 // 0..groups. The result is a record of `sums` and `counts`.
 circuit group_by(values, keys, groups) {
   _require_alike(values, keys);
+  if _has_typed_keys(keys, groups) {
+    return {sums: _sum_by_key(values, keys, groups, "a key has no group"), counts: histogram(keys, groups)};
+  }
   hint sums[g: groups] = sum(i: dimensions(values)) (if int(keys[i]) == g then values[i] else 0);
   assert_same_weights({keys: keys, weights: values}, {keys: 0..groups, weights: sums}, "a key has no group");
   return {sums: sums, counts: histogram(keys, groups)};

@@ -48,7 +48,7 @@ ir::Circuit lowerFor(const BuildOptions& options, const abi::ProofVersion& versi
   return passes::lowerForArgument(std::move(circuit),
                                   {.optimise = options.optimise,
                                    .version = version,
-                                   .padsAxes = options.protocol == abi::Protocol::Argument});
+                                   .isArgument = options.protocol == abi::Protocol::Argument});
 }
 
 plan::Plan planFor(const BuildOptions& options, const abi::ProofVersion& version,

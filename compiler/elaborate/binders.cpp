@@ -32,6 +32,9 @@ void Interpreter::bindIndex(const ast::Binder& binder, Bound& bound) {
     ir::Exprs variables = freshVariables(context_, {dimension}, range.span);
     bound.names.push_back(binder.name.text +
                           (range.value.isList() ? fmt::format("[{}]", values.size()) : ""));
+    for (size_t axis = 0; axis < variables.size(); ++axis)
+      context_.indexNames[variables[axis]] =
+          bound.names.back() + (dimension.power ? fmt::format("[{}]", variables.size() - 1 - axis) : "");
     values.push_back(boundValue(context_, dimension, variables, range.span));
     bound.dimensions.push_back(dimension);
     bound.variables.insert(bound.variables.end(), variables.begin(), variables.end());

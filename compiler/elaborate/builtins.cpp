@@ -1,5 +1,6 @@
 #include "compiler/elaborate/builtins.h"
 
+#include "compiler/elaborate/entrywise.h"
 #include "compiler/elaborate/fields.h"
 #include "compiler/elaborate/hints.h"
 #include "compiler/elaborate/library_builtins.h"
@@ -8,6 +9,8 @@
 #include "compiler/elaborate/numbers.h"
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/tables.h"
+#include "compiler/elaborate/typed.h"
+#include "compiler/elaborate/typed_builtins.h"
 #include "compiler/ir/analysis.h"
 
 #include <fmt/core.h>
@@ -40,6 +43,8 @@ Value callLen(Context& context, const Operands& arguments, Span) {
   const Value& value = arguments[0].value;
   if (const auto* list = value.as<ListPtr>())
     return {static_cast<int64_t>((*list)->items.size())};
+  if (const auto* range = value.as<WideRange>())
+    return number(std::max<mpz_class>((*range)->size(), 0));
   if (const auto* domain = value.as<DimensionPtr>())
     return number((*domain)->extent());
   if (value.isScalar())
@@ -81,6 +86,8 @@ Value callLog2(Context& context, const Operands& arguments, Span) {
 
 Value callAbs(Context& context, const Operands& arguments, Span span) {
   Operand zero{truth(false), span};
+  if (arguments[0].value.isTyped() && (*arguments[0].value.as<ir::Expr>())->typing == ir::Typing::Proved)
+    return absoluteValue(context, arguments[0], span);
   // The inner maximum tells the range analysis that the result is not negative.
   Operand positivePart{applyInteger(context, Op::Max, arguments[0], zero, span), span};
   return applyInteger(context, Op::Max, positivePart,
@@ -95,6 +102,9 @@ Value callOnIntegers(Context& context, const Operands& arguments, Span span) {
 /// Of several arguments, or of the items of one.
 template <Op op>
 Value callExtreme(Context& context, const Operands& arguments, Span span) {
+  if (arguments.size() == 1 && areTables(arguments))
+    if (View view = asView(context, arguments[0]); Value{view.entry}.isTyped())
+      return extremeEntry(context, op, view, span);
   Value list = arguments.size() == 1 ? asSequence(context, arguments[0]) : Value{};
   uint64_t count = list.isList() ? lengthOf(list) : arguments.size();
   auto candidate = [&](uint64_t at) {
@@ -138,6 +148,8 @@ Value callInt(Context& context, const Operands& arguments, Span span) {
 
 Value callElement(Context& context, const Operands& arguments, Span span) {
   const abi::BaseField& field = context.field(span);
+  if (arguments[0].value.isTyped() || arguments[0].value.isElement())
+    return {asElement(context, arguments[0])};
   ir::Expr spelling = asInteger(context, arguments[0], "an element's spelling");
   if (spelling->op != Op::Constant)
     requireHint(context, span);
@@ -212,15 +224,19 @@ constexpr Builtin allBuiltins[] = {
     {"reshape", 2, 2, callReshape},
     {"flatten", 1, 1, callFlatten},
     {"log2", 1, 1, callLog2},
-    {"abs", 1, 1, callAbs},
-    {"min", 1, Builtin::unlimited, callExtreme<Op::Min>},
-    {"max", 1, Builtin::unlimited, callExtreme<Op::Max>},
-    {"div", 2, 2, callOnIntegers<Op::Divide>},
-    {"xor", 2, 2, callOnIntegers<Op::Xor>},
+    {"abs", 1, 1, callAbs, 1},
+    {"min", 1, Builtin::unlimited, callExtreme<Op::Min>, 2},
+    {"max", 1, Builtin::unlimited, callExtreme<Op::Max>, 2},
+    {"div", 2, 2, callOnIntegers<Op::Divide>, 2},
+    {"xor", 2, 2, callOnIntegers<Op::Xor>, 2},
+{"sort", 1, 1, callSort},
+{"uint", 1, 1, callUint},
+{"sint", 1, 1, callSint},
+{"bytes", 1, 1, callBytes},
     {"int", 1, 1, callInt},
     {"signed", 1, 1, callOnElement<Op::ToSigned>},
     {"inv", 1, 1, callOnElement<Op::Inverse>},
-    {"element", 1, 1, callElement},
+    {"element", 1, 1, callElement, 1},
     {"count", 2, 2, callSearch<Op::Count>},
     {"find", 2, 2, callSearch<Op::Find>},
     {"subfield", 1, 1, callSubfield},
@@ -237,6 +253,7 @@ constexpr Builtin allBuiltins[] = {
     {"stated_range", 1, 1, callStatedRange},
     {"record_between", 3, 3, callRecordBetween},
     {"is_known_between", 3, 3, callIsKnownBetween},
+    {"assert_within", 5, 5, callAssertWithin},
     {"repeats_a_constant", 1, 1, callRepeatsAConstant},
     {"blame_caller", 1, 1, callBlameCaller},
     {"at_end", 1, 1, callAtEnd},

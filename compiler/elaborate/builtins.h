@@ -12,6 +12,8 @@ struct Builtin {
   std::string_view name;
   unsigned fewestArguments, mostArguments;
   Value (*call)(Context& context, const Operands& arguments, Span span);
+  /// With so many arguments or more, it takes tables entry by entry.
+  unsigned fewestEntrywise = unlimited;
 };
 
 std::span<const Builtin> builtins();

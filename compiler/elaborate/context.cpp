@@ -139,6 +139,12 @@ ir::TableId Context::declare(ir::Definition table, Span declaration) {
   return builder.append(std::move(table));
 }
 
+ir::TableId Context::declareBody(ir::Kind kind, std::string name, const ir::Exprs& indices, ir::Expr body, Span span,
+                                 std::optional<ir::Range> range) {
+  return declare({.kind = kind, .name = std::move(name), .axes = ir::axesOf(indices), .indices = indices, .body = body,
+                  .range = std::move(range)}, span);
+}
+
 ir::TableId Context::constantTable(ir::Definition table, Span use) {
   uint64_t hash = 0;
   for (const mpz_class& entry : *table.entries)
@@ -171,6 +177,23 @@ ir::Location Context::location(Span span) {
 
 bool Context::isInLibrary(Span span) const {
   return !options.standardLibrary.empty() && span.source->path().starts_with(options.standardLibrary + "/");
+}
+
+Span Context::outsideLibrary(Span span) const {
+  for (const Activation* call = activation; call != nullptr && isInLibrary(span); call = call->caller)
+    span = call->site;
+  return span;
+}
+
+syntax::Note Context::declarationNote(ir::TableId table) const {
+  return {origin(table).declaration, fmt::format("'{}' is declared here", circuit.tables[table].name)};
+}
+
+void Context::refuseChallenge(ir::TableId table, Span span, std::string_view what) {
+  if (std::optional<ir::TableId> challenge = origin(table).challenge)
+    fail(span, fmt::format("{} cannot depend on a challenge", what),
+         "challenges are drawn after the hints and the outputs are fixed, so only asserts can use them",
+         {declarationNote(*challenge)});
 }
 
 } // namespace spc::elaborate

@@ -3,6 +3,7 @@
 #include "compiler/elaborate/elaborate.h"
 #include "compiler/elaborate/known_ranges.h"
 #include "compiler/elaborate/long_expressions.h"
+#include "compiler/elaborate/typed_records.h"
 #include "compiler/elaborate/value.h"
 #include "compiler/ir/checking_builder.h"
 #include "compiler/syntax/diagnostics.h"
@@ -57,6 +58,13 @@ struct TableOrigin {
   std::optional<ir::TableId> challenge;
 };
 
+/// A condition that is not known at compile time, and the branch of it that is being evaluated.
+struct Branch {
+  ir::Expr condition = nullptr;
+  bool holds = true;
+  const Branch* outer = nullptr;
+};
+
 /// The id under which a hint reads itself, until it has its own.
 constexpr ir::TableId hintBeingDeclared = ~ir::TableId{0};
 
@@ -93,12 +101,20 @@ public:
 
   /// Checks what every table must satisfy, and appends it.
   ir::TableId declare(ir::Definition table, Span declaration);
+  ir::TableId declareBody(ir::Kind kind, std::string name, const ir::Exprs& indices, ir::Expr body, Span span,
+                          std::optional<ir::Range> range = {});
   /// Equal constant tables are one table, and equal domains one domain.
   ir::TableId constantTable(ir::Definition table, Span use);
   ir::Axis domainAxis(ir::Domain domain);
   const TableOrigin& origin(ir::TableId table) const { return origins_[table]; }
   ir::Location location(Span span);
   bool isInLibrary(Span span) const;
+  /// The user's call that led to a place in the standard library, or else the place itself.
+  Span outsideLibrary(Span span) const;
+  /// "'name' is declared here".
+  syntax::Note declarationNote(ir::TableId table) const;
+  /// Fails if the table depends on a challenge. `what` is the subject of the message.
+  void refuseChallenge(ir::TableId table, Span span, std::string_view what);
 
   const Options& options;
   syntax::Sources& sources;
@@ -113,8 +129,13 @@ public:
   /// The innermost statement under execution.
   Span statement;
   bool inHint = false;
-  /// Whether this is evaluated under a condition that is not known at compile time.
-  bool isConditional = false;
+  /// The innermost one, if any.
+  const Branch* branch = nullptr;
+  /// While an assert's condition is evaluated: the sides of its comparisons, which a failure will show.
+  Operands* compared = nullptr;
+  /// What the program calls each binder's variable.
+  std::unordered_map<ir::Expr, std::string> indexNames;
+  TypedRecords typed;
   /// Of `hintBeingDeclared`.
   std::vector<ir::Axis> hintAxes;
   /// See hints.h.

@@ -2,6 +2,7 @@
 
 #include "compiler/elaborate/builtins.h"
 #include "compiler/elaborate/interpreter.h"
+#include "compiler/elaborate/typed_builtins.h"
 #include "compiler/elaborate/warnings.h"
 
 namespace spc::elaborate {
@@ -13,6 +14,10 @@ std::optional<ir::Circuit> elaborate(ast::Module program, const Options& options
   for (const Builtin& builtin : builtins()) {
     names.emplace_back(builtin.name);
     values.push_back({&builtin});
+  }
+  for (auto& [name, type] : namedTypes()) {
+    names.push_back(name);
+    values.push_back(std::move(type));
   }
   Program resolved = resolve(std::move(program), names, options, sources, diagnostics);
   Context context(options, sources, diagnostics);

@@ -1,12 +1,15 @@
 #include "compiler/elaborate/interpreter.h"
 
 #include "compiler/elaborate/builtins.h"
+#include "compiler/elaborate/entrywise.h"
 #include "compiler/elaborate/hints.h"
 #include "compiler/elaborate/indexing.h"
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/numbers.h"
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/tables.h"
+#include "compiler/elaborate/typed.h"
+#include "compiler/ir/analysis.h"
 
 #include <fmt/core.h>
 
@@ -24,15 +27,28 @@ Value domainPower(Context& context, const Operand& domain, const Operand& expone
   return fromDimension(dimension);
 }
 
+/// Within an assert, field elements can be tested for equality: that of their difference's spelling with zero.
+Value equalElements(Context& context, const Operand& a, const Operand& b, Span span) {
+  const ir::Builder& builder = context.builder;
+  ir::Expr left = asElement(context, a), difference = builder.subtract(left, asElement(context, b));
+  for (ir::TableId table : ir::tablesUsed(difference))
+    context.refuseChallenge(table, span, "a condition other than one equation");
+  ir::Expr spelling = builder.lift(difference, {0, context.circuit.field.size() - 1});
+  return typedResult(context, {builder.binary(Op::Equal, spelling, builder.integer(0))}, span);
+}
+
 Value equality(Context& context, const Operand& a, const Operand& b, Span span) {
-  return a.value.isScalar() && b.value.isScalar() ? applyInteger(context, Op::Equal, a, b, span)
-                                                  : truth(areEqual(context, a, b));
+  if (!a.value.isScalar() || !b.value.isScalar())
+    return truth(areEqual(context, a, b));
+  if (context.compared != nullptr && !context.inHint &&
+      (besideTyped(context, a, b).value.isElement() || besideTyped(context, b, a).value.isElement()))
+    return equalElements(context, a, b, span);
+  return applyInteger(context, Op::Equal, a, b, span);
 }
 
 Value interval(Context& context, const Operand& begin, const Operand& end) {
-  constexpr int64_t farthest = INT64_MAX / 2;
-  int64_t first = asConstantBetween(context, begin, "the start of a range", -farthest, farthest);
-  return {Interval{first, asConstantBetween(context, end, "the end of a range", -farthest, farthest)}};
+  mpz_class first = asConstantInteger(context, begin, "the start of a range");
+  return fromRange({first, asConstantInteger(context, end, "the end of a range") - 1});
 }
 
 Value applyOperator(Context& context, Operator op, Operand a, const Operand& b, Span span) {
@@ -79,6 +95,25 @@ Value applyOperator(Context& context, Operator op, Operand a, const Operand& b, 
   }
 }
 
+Value applyBinary(Context& context, Operator op, Operand left, const Operand& right, Span span) {
+  if (op >= Operator::Equal && op <= Operator::GreaterEqual && context.compared != nullptr && !context.inHint)
+    context.compared->insert(context.compared->end(), {left, right});
+  if (op == Operator::Concatenate || op == Operator::Range || (left.value.isScalar() && right.value.isScalar()))
+    return applyOperator(context, op, std::move(left), right, span);
+  return entrywise(context, {left, right}, span, [&](const Operands& entries) {
+    return applyOperator(context, op, entries[0], entries[1], span);
+  });
+}
+
+/// `&&` or `||` of two conditions that have both been evaluated.
+Value combineConditions(Context& context, bool isAnd, Operand left, Operand right, Span span) {
+  if (isAnd)
+    return applyRing(context, Op::Multiply, left, right, span);
+  left.value = logicalNot(context, left);
+  right.value = logicalNot(context, right);
+  return logicalNot(context, {applyRing(context, Op::Multiply, left, right, span), span});
+}
+
 Value callBuiltin(Context& context, const Builtin& builtin, const Operands& arguments, Span span) {
   bool tooFew = arguments.size() < builtin.fewestArguments;
   if (tooFew || arguments.size() > builtin.mostArguments)
@@ -90,7 +125,9 @@ Value callBuiltin(Context& context, const Builtin& builtin, const Operands& argu
                              counted(tooFew ? builtin.fewestArguments : builtin.mostArguments, "argument"),
                              arguments.size()));
   context.spend(4);
-  return builtin.call(context, arguments, span);
+  if (arguments.size() < builtin.fewestEntrywise)
+    return builtin.call(context, arguments, span);
+  return entrywise(context, arguments, span, [&](const Operands& entries) { return builtin.call(context, entries, span); });
 }
 
 } // namespace
@@ -118,14 +155,15 @@ Value Interpreter::evaluateCompound(const ast::Expr& expr) {
     context_.spend(2 + expr.name.text.size() / 4);
     return {std::make_shared<const Text>(Text{expr.name.text, expr.span.source})};
   case Kind::Unary:
-    if (expr.op == Operator::Not)
-      return logicalNot(context_, operand(expr.operands[0]));
-    return applyRing(context_, Op::Subtract, {truth(false), expr.span}, operand(expr.operands[0]), expr.span);
+    return entrywise(context_, {operand(expr.operands[0])}, expr.span, [&](const Operands& entries) {
+      return expr.op == Operator::Not ? logicalNot(context_, entries[0])
+                                      : applyRing(context_, Op::Subtract, {truth(false), expr.span}, entries[0], expr.span);
+    });
   case Kind::Binary: {
     if (expr.op == Operator::And || expr.op == Operator::Or)
       return evaluateLogical(expr);
     Operand left = operand(expr.operands[0]), right = operand(expr.operands[1]);
-    return applyOperator(context_, expr.op, std::move(left), right, expr.span);
+    return applyBinary(context_, expr.op, std::move(left), right, expr.span);
   }
   case Kind::If:
     return evaluateIf(expr);
@@ -169,36 +207,41 @@ Value Interpreter::evaluateCondition(const ast::Expr& expr) {
 
 Value Interpreter::evaluateLogical(const ast::Expr& expr) {
   bool isAnd = expr.op == Operator::And;
-  auto condition = [&](const ast::Expr& side) { return Operand{evaluateCondition(side), side.span}; };
-  Operand left = condition(expr.operands[0]), decided{truth(!isAnd), expr.span};
+  auto condition = [&](const Operand& side) {
+    auto ofEntry = [&](const Operands& entries) { return asCondition(context_, entries[0]); };
+    return Operand{deferCheckOfConstant(context_, entrywise(context_, {side}, side.span, ofEntry)), side.span};
+  };
+  auto combine = [&](const Operands& sides) { return combineConditions(context_, isAnd, sides[0], sides[1], expr.span); };
+  Operand left = condition(operand(expr.operands[0])), decided{truth(!isAnd), expr.span};
   if (const auto* known = left.value.as<int64_t>())
-    return (*known != 0) == isAnd ? condition(expr.operands[1]).value : left.value;
+    return (*known != 0) == isAnd ? condition(operand(expr.operands[1])).value : left.value;
+  if (!left.value.isScalar())
+    return entrywise(context_, {left, condition(operand(expr.operands[1]))}, expr.span, combine);
 
-  Setting conditional(context_.isConditional, true);
+  ir::Expr choice = *left.value.as<ir::Expr>();
   Operand right;
-  ir::Expr check = checksDeferredBy(context_, [&] { right = condition(expr.operands[1]); });
-  if (context_.inHint) { // It must not read the right side unless it needs to.
-    ir::Expr choice = *left.value.as<ir::Expr>();
+  ir::Expr check = checksDeferredBy(context_, [&] { right = condition(operandInBranch(expr.operands[1], choice, isAnd)); });
+  if (context_.inHint) // It must not read the right side unless it needs to.
     return withCheck(
         context_, context_.builder.checkEither(choice, isAnd ? check : nullptr, isAnd ? nullptr : check),
         selectScalar(context_, choice, isAnd ? right : decided, isAnd ? decided : right, expr.span));
-  }
-  if (isAnd)
-    return applyRing(context_, Op::Multiply, left, right, expr.span);
-  left.value = logicalNot(context_, left);
-  right.value = logicalNot(context_, right);
-  return logicalNot(context_, {applyRing(context_, Op::Multiply, left, right, expr.span), expr.span});
+  return entrywise(context_, {left, right}, expr.span, combine);
+}
+
+Operand Interpreter::operandInBranch(const ast::Expr& expr, ir::Expr condition, bool holds) {
+  const Branch branch{.condition = condition, .holds = holds, .outer = context_.branch};
+  Setting inside(context_.branch, &branch);
+  return operand(expr);
 }
 
 Value Interpreter::evaluateIf(const ast::Expr& expr) {
   Value condition = evaluateCondition(expr.operands[0]);
   if (const auto* known = condition.as<int64_t>())
     return evaluate(expr.operands[*known != 0 ? 1 : 2]);
-  Setting conditional(context_.isConditional, true);
-  Operand ifTrue, ifFalse;
-  ir::Expr checkIfTrue = checksDeferredBy(context_, [&] { ifTrue = operand(expr.operands[1]); });
-  ir::Expr checkIfFalse = checksDeferredBy(context_, [&] { ifFalse = operand(expr.operands[2]); });
   ir::Expr choice = *condition.as<ir::Expr>();
+  Operand ifTrue, ifFalse;
+  ir::Expr checkIfTrue = checksDeferredBy(context_, [&] { ifTrue = operandInBranch(expr.operands[1], choice, true); });
+  ir::Expr checkIfFalse = checksDeferredBy(context_, [&] { ifFalse = operandInBranch(expr.operands[2], choice, false); });
   return withCheck(context_, context_.builder.checkEither(choice, checkIfTrue, checkIfFalse),
                    select(context_, choice, ifTrue, ifFalse, expr.span));
 }
@@ -236,10 +279,10 @@ Value Interpreter::call(const Closure& closure, Operands arguments, Span span) {
                               counted(callee.names.size(), "argument"), arguments.size()),
                   {}, {{callee.name.span, "it is declared here"}});
   // Its asserts would hold whatever the condition, and its vertices could take in a hint's integers.
-  if (callee.kind == ast::Statement::Kind::Circuit && (context_.inHint || context_.isConditional))
+  if (callee.kind == ast::Statement::Kind::Circuit && (context_.inHint || context_.branch != nullptr))
     context_.fail(span,
                   fmt::format("a circuit cannot be called {}",
-                              context_.inHint ? "in a hint" : "under a condition on an index"),
+                              context_.inHint ? "in a hint" : "under a condition"),
                   "call it beforehand, and name its result with 'let'");
   const Activation activation{context_.activation, span, &callee,
                               context_.activation ? context_.activation->depth + 1 : 1};
@@ -253,6 +296,7 @@ Value Interpreter::call(const Closure& closure, Operands arguments, Span span) {
   for (Operand& argument : arguments)
     parameters->slots.push_back(std::move(argument.value));
   Setting active(context_.activation, &activation);
+  Setting watched(context_.compared, callee.kind == ast::Statement::Kind::Fn ? context_.compared : nullptr);
   Setting inner(scope_, std::move(parameters));
   return executeBlock(callee.body).value_or(Value{Nothing{}});
 }

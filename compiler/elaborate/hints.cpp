@@ -110,11 +110,15 @@ Expr searchInPlace(Context& context, const View& view, Expr inTable, Span span) 
                         builder.integer(std::max(entries, ir::pointCount(axes)) - 1));
 }
 
+void refuseOwnEntries(Context& context, Expr entry, Span span) {
+  auto readsOwnHint = [](Expr node) { return ir::isAccess(node) && node->id == hintBeingDeclared; };
+  if (std::ranges::any_of(context.nodesOf(entry), readsOwnHint))
+    context.fail(span, "a hint cannot search itself");
+}
+
 /// Count and Find search a declared table, so any other view becomes a hint first.
 Expr searchView(Context& context, Op op, const View& view, Span span, const Operand& element) {
-  auto readsOwnHint = [](Expr node) { return ir::isAccess(node) && node->id == hintBeingDeclared; };
-  if (std::ranges::any_of(context.nodesOf(view.entry), readsOwnHint))
-    context.fail(span, "a hint cannot search itself");
+  refuseOwnEntries(context, view.entry, span);
   if (!ir::without(view.entry->freeVariables, view.variables).empty())
     context.fail(span, "the table to search cannot depend on an index");
   auto searchIn = [&](ir::TableId id) {
@@ -123,14 +127,9 @@ Expr searchView(Context& context, Op op, const View& view, Span span, const Oper
   if (std::optional<ir::TableId> whole = wholeTable(context, view))
     return searchIn(*whole);
   if (isPlainRead(view) && !context.options.version.has(abi::decisions::searchedSlices))
-    return searchInPlace(context, view, searchIn(view.entry->id), span);
+    return searchInPlace(context, view, searchIn(accessOf(view.entry)->id), span);
   Expr body = asElement(context, {fromExpr(view.entry), span});
-  return searchIn(context.declare({.kind = ir::Kind::Hint,
-                                   .name = view.name.empty() ? "searched" : view.name,
-                                   .axes = ir::axesOf(view.variables),
-                                   .indices = view.variables,
-                                   .body = finishHintBody(context, view.variables, body, span)},
-                                  span));
+  return searchIn(declareScratch(context, view.name.empty() ? "searched" : view.name, view.variables, body, span));
 }
 
 } // namespace
@@ -168,6 +167,11 @@ Expr finishHintBody(Context& context, const ir::Exprs& indices, Expr body, Span 
     checked.check = nullptr;
   }
   return closeSelfReads(context, context.builder.after(checked.check, checked.value));
+}
+
+ir::TableId declareScratch(Context& context, std::string name, const ir::Exprs& indices, Expr body, Span span) {
+  refuseOwnEntries(context, body, span);
+  return context.declareBody(ir::Kind::Hint, std::move(name), indices, finishHintBody(context, indices, body, span), span);
 }
 
 Expr search(Context& context, Op op, const Operand& table, const Operand& element) {

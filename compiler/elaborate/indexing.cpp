@@ -1,8 +1,11 @@
 #include "compiler/elaborate/indexing.h"
 
+#include "compiler/elaborate/conditions.h"
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/tables.h"
+#include "compiler/elaborate/typed.h"
+#include "compiler/ir/analysis.h"
 
 #include <fmt/core.h>
 
@@ -40,6 +43,19 @@ Value sliceList(Context& context, const Value& list, const Operand& slice) {
   return makeList(context, {items.begin() + begin, items.begin() + end}, slice.span);
 }
 
+/// Whether a private position can go straight into the entry. In any other view it would be compared and
+/// computed with, at each read, where one lookup in a table of the view's entries will do.
+bool takesPrivatePositions(const View& view) {
+  auto isAffineInView = [&](Expr integer) {
+    return std::ranges::all_of(ir::affineForm(integer).terms, [&](const auto& term) {
+      return term.first->op == Op::Variable || ir::among(term.first->freeVariables, view.variables).empty();
+    });
+  };
+  if (Expr access = accessOf(view.entry))
+    return std::ranges::all_of(access->operands, isAffineInView);
+  return view.entry->type == ir::Type::Integer && isAffineInView(view.entry);
+}
+
 class TableIndexer {
 public:
   TableIndexer(Context& context, View view, Span span)
@@ -67,6 +83,9 @@ public:
         positions_.push_back(position(dimension->axis, indices[used]));
       ++used;
     }
+    if (!context_.inHint && std::ranges::count(positions_, ir::Typing::Proved, &ir::Node::typing) != 0 &&
+        !takesPrivatePositions(view_))
+      view_.entry = storedEntry(context_, view_, span_);
     View rest = asView(context_, {rowOf(context_, view_, positions_, used, span_), span_});
     slices_.dimensions.insert(slices_.dimensions.end(), rest.dimensions.begin(), rest.dimensions.end());
     slices_.variables.insert(slices_.variables.end(), rest.variables.begin(), rest.variables.end());
@@ -124,16 +143,21 @@ private:
     const ir::Range& loose = integer->range;
     if (loose.low >= 0 && loose.high < axis.size)
       return integer;
-    if (context_.inHint && (context_.isConditional || (loose.high >= 0 && loose.low < axis.size)))
+    if (context_.inHint && (context_.branch != nullptr || (loose.high >= 0 && loose.low < axis.size)))
       return checkedAsItRuns(axis.size, integer, index.span);
-    ir::Range range = rangeAgainst(context_, integer, 0, axis.size - 1);
+    ir::Range range = integer->typing == ir::Typing::Proved ? loose : rangeAgainst(context_, integer, 0, axis.size - 1);
     if (range.low >= 0 && range.high < axis.size)
       return integer;
+    bool canBeInside = context_.branch != nullptr || (range.high >= 0 && range.low < axis.size);
+    bool isTyped = index.value.isTyped() || Value{view_.entry}.isTyped() ||
+                   (context_.branch != nullptr && whereTaken(context_)->typing != ir::Typing::None);
+    if (Expr required = canBeInside && isTyped ? requiredIndex(context_, integer, axis.size, index.span) : nullptr)
+      return index.value.isTyped() ? context_.builder.unary(Op::Typed, required) : required;
     std::string reach = show(number(range.low < 0 ? range.low : range.high));
     refuse(index.span,
            fmt::format("this index {} {}, but the dimension runs from 0 to {}",
                        range.low == range.high ? "is" : "can be", reach, axis.size - 1),
-           context_.isConditional
+           context_.branch != nullptr && !isTyped
                ? "outside hints both branches of an 'if' must be in range; clamp with 'min', 'max' or '%'"
                : "");
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compiler/elaborate/context.h"
+#include "compiler/elaborate/conditions.h"
 #include "compiler/elaborate/resolver.h"
 
 #include <set>
@@ -27,13 +27,6 @@ private:
   /// What a block returns, or nothing if it runs to its end.
   using Returned = std::optional<Value>;
   using Binders = std::vector<ast::Binder>;
-  /// What the binders so far range over.
-  struct Bound {
-    Dimensions dimensions;
-    ir::Exprs variables;
-    /// For each dimension.
-    std::vector<std::string> names;
-  };
 
   // statements.cpp
   Returned execute(const ast::Statement& statement);
@@ -54,11 +47,15 @@ private:
   // declarations.cpp
   void declareStored(const ast::Statement& statement, ir::Kind kind);
   void declareComputed(const ast::Statement& statement, ir::Kind kind);
-  void declareAssertions(const ast::Statement& statement);
-  void declareAssertion(const ast::Statement& statement, Bound bound);
   void declareOutput(const ast::Statement& statement);
   void claimPublicName(std::map<std::string, Span>& names, const ast::Name& name, std::string_view what);
-  Value declaredTable(ir::Op access, ir::TableId table, const Dimensions& dimensions, const ast::Name& name);
+
+  // asserts.cpp
+  void declareAssertions(const ast::Statement& statement);
+  void assertEquality(const ast::Statement& statement, Bound bound);
+  /// `compared` are the sides of the comparisons that went into it.
+  void assertCondition(const ast::Statement& statement, Bound bound, const Operand& condition, const Operands& compared);
+  std::string messageOf(const ast::Statement& statement);
 
   // expressions.cpp
   Value evaluate(const ast::Expr& expr);
@@ -66,6 +63,7 @@ private:
   Operands operandsAfterFirst(const ast::Expr& expr);
   Value evaluateCompound(const ast::Expr& expr);
   Value evaluateCondition(const ast::Expr& expr);
+  Operand operandInBranch(const ast::Expr& expr, ir::Expr condition, bool holds);
   Value evaluateLogical(const ast::Expr& expr);
   Value evaluateIf(const ast::Expr& expr);
   Value evaluateIndex(const ast::Expr& expr);

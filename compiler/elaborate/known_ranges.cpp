@@ -66,7 +66,7 @@ Range narrowest(const Range& a, const Range& b, const mpz_class& characteristic)
 std::optional<Range> attainedRange(const ir::Circuit& circuit, Expr integer) {
   // tightRange has a budget of 2^20 nodes, and evaluates two boxes for each point at worst.
   constexpr uint64_t mostNodesTimesPoints = 1 << 16;
-  if (integer->op == Op::Lookup && integer->operands == integer->freeVariables)
+  if (integer->typing != ir::Typing::None || (integer->op == Op::Lookup && integer->operands == integer->freeVariables))
     return integer->range;
   if (ir::isAffine(integer) ||
       ir::pointCount(ir::axesOf(integer->freeVariables)) * ir::postOrder(integer).size() <=
@@ -144,6 +144,8 @@ std::optional<Range> KnownRanges::fromOperands(Expr node) {
     return Range{node->value, node->value};
   if (node->op == Op::FromInteger)
     return inferred(operands[0]);
+  if (node->op == Op::Read && circuit.tables[node->id].range)
+    return circuit.tables[node->id].range;
   if (node->op == Op::Read && ir::isComputed(circuit.tables[node->id]))
     return inferred(circuit.tables[node->id].body);
   if (!ir::isRingOp(node->op) && node->op != Op::Select && !ir::isReduction(node))

@@ -50,7 +50,7 @@ private:
 };
 
 /// The least and the greatest value of an integer expression, where that is cheap to find. An index table
-/// counts as reaching its bound.
+/// counts as reaching its bound, and a typed integer both ends of its range.
 std::optional<ir::Range> attainedRange(const ir::Circuit& circuit, ir::Expr integer);
 
 } // namespace spc::elaborate

@@ -1,8 +1,12 @@
 #include "compiler/elaborate/library_builtins.h"
 
+#include "compiler/elaborate/conditions.h"
+#include "compiler/elaborate/entrywise.h"
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/numbers.h"
 #include "compiler/elaborate/scalars.h"
+#include "compiler/elaborate/tables.h"
+#include "compiler/elaborate/typed.h"
 #include "compiler/ir/analysis.h"
 
 #include <algorithm>
@@ -141,6 +145,24 @@ Value callIsKnownBetween(Context& context, const Operands& arguments, Span span)
     isKnown = isKnown && context.knownRanges.liesIn(asElement(context, {part, span}), range);
   });
   return truth(isKnown);
+}
+
+Value callAssertWithin(Context& context, const Operands& arguments, Span span) {
+  requireLibrary(context, span);
+  ir::Range range = halfOpenRange(context, arguments);
+  std::string message = asText(context, arguments[3], "a message").text;
+  auto integerOf = [&](const Operand& entry) {
+    bool isExact = entry.value.isTyped() && fitsField(context, (*entry.value.as<Expr>())->range);
+    return isExact ? *entry.value.as<Expr>() : integerNear(context, asElement(context, entry), range, span);
+  };
+  auto asTable = [&](const Operand& operand) {
+    return operand.value.isScalar() ? operand : Operand{fromView(asView(context, operand)), operand.span};
+  };
+  return entrywise(context, {asTable(arguments[0]), asTable(arguments[4])}, span, [&](const Operands& entries) {
+    Expr value = integerOf(entries[0]);
+    declareCondition(context, {.holds = isWithin(context, value, range), .message = message, .shown = {{"value", integerOf(entries[1])}}}, {}, span);
+    return typedResult(context, {narrowed(context, value, range)}, span);
+  });
 }
 
 Value callRepeatsAConstant(Context& context, const Operands& arguments, Span span) {

@@ -5,7 +5,7 @@
 // The built-in functions with which the standard library examines its arguments. Their answers sharpen from
 // one release to the next, so no other program may call them.
 //
-// None of them declares a table, not even for a list of constants: that would change what is proved.
+// But for `assert_within`, none of them declares a table, not even for a list of constants: that would change what is proved.
 namespace spc::elaborate {
 
 /// `provenance(t)`: "constant" if the program alone fixes t, "public" if its public inputs do, and else
@@ -25,6 +25,10 @@ Value callRecordBetween(Context& context, const Operands& arguments, Span span);
 
 /// `is_known_between(t, low, high)`: whether low <= t < high follows from what is recorded.
 Value callIsKnownBetween(Context& context, const Operands& arguments, Span span);
+
+/// `assert_within(t, low, high, message, shown)`: asserts low <= t < high, and gives t as typed integers. A
+/// failure shows the entry of `shown`, which has t's shape.
+Value callAssertWithin(Context& context, const Operands& arguments, Span span);
 
 /// `repeats_a_constant(t)`: whether two entries of the vector t are known to be the same constant.
 Value callRepeatsAConstant(Context& context, const Operands& arguments, Span span);

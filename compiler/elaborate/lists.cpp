@@ -1,7 +1,9 @@
 #include "compiler/elaborate/lists.h"
 
+#include "compiler/elaborate/entrywise.h"
 #include "compiler/elaborate/numbers.h"
 #include "compiler/elaborate/tables.h"
+#include "compiler/elaborate/typed.h"
 
 #include <fmt/format.h>
 
@@ -124,11 +126,17 @@ void append(Context& context, Operand& left, const Operand& right) {
     left.value = {std::make_shared<const Text>(Text{std::move(joined), (*text)->origin})};
     return;
   }
+  if ((left.value.is<ViewPtr>() || right.value.is<ViewPtr>()) && !left.value.isScalar() && !right.value.isScalar()) {
+    auto isEmpty = [](const Value& value) { return value.isList() && lengthOf(value) == 0; };
+    if (!isEmpty(right.value))
+      left.value = isEmpty(left.value) ? right.value : joinTables(context, left, right, right.span);
+    return;
+  }
   for (const Operand* operand : {&std::as_const(left), &right})
-    if (!operand->value.isList())
+    if (!operand->value.isList() && !operand->value.is<ViewPtr>())
       context.mismatch(*operand, "a list",
                        operand->value.isScalar() ? "a list of one item is '[x]'"
-                                                 : "'++' joins lists and strings");
+                                                 : "'++' joins lists, tables and strings");
   List& list = ownList(context, left.value, left.span);
   uint64_t added = lengthOf(right.value);
   growList(context, list.items.size() + std::min(added, limits::listLength + 1), added, right.span);
@@ -165,6 +173,8 @@ bool areEqual(Context& context, const Operand& a, const Operand& b) {
   context.spend(2);
   if (a.value.isNumber() && b.value.isNumber())
     return *calculate(context, ir::Op::Equal, a.value, b.value, a.span).as<int64_t>() != 0;
+  if (a.value.is<WideRange>() || b.value.is<WideRange>())
+    return isRange(a.value) && isRange(b.value) && rangeOf(a.value) == rangeOf(b.value);
   for (const Operand* side : {&a, &b})
     if (!side->value.isNumber() && !side->value.isList() && !side->value.is<TextPtr>() &&
         !side->value.is<DimensionPtr>())

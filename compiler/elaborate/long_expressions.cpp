@@ -1,6 +1,7 @@
 #include "compiler/elaborate/long_expressions.h"
 
 #include "compiler/elaborate/context.h"
+#include "compiler/elaborate/typed.h"
 #include "compiler/ir/analysis.h"
 
 #include <algorithm>
@@ -60,23 +61,22 @@ ir::Expr LongExpressions::shortened(ir::Expr element, syntax::Span use) {
   ir::Expr read = named(element, use);
   if (read == nullptr)
     return element;
-  nodesBehind_[read->id] = nodes.size() + mostNodesBehind(nodesBehind_, nodes);
+  nodesBehind_[ir::tablesUsed(read)[0]] = nodes.size() + mostNodesBehind(nodesBehind_, nodes);
   return read;
 }
 
 ir::Expr LongExpressions::named(ir::Expr expr, syntax::Span use) {
   const ir::Exprs& indices = expr->freeVariables;
-  if (context_.inHint || expr->type != ir::Type::Element ||
+  bool isInteger = expr->type == ir::Type::Integer;
+  if (context_.inHint || (isInteger && (expr->typing != ir::Typing::Proved || !fitsField(context_, expr->range))) ||
       ir::pointCount(ir::axesOf(indices)) > mostEntriesNamed)
     return nullptr;
   if (!reads_.contains(expr)) {
-    ir::TableId vertex = context_.declare({.kind = ir::Kind::Vertex,
-                                           .name = "part",
-                                           .axes = ir::axesOf(indices),
-                                           .indices = indices,
-                                           .body = expr},
-                                          use);
-    reads_[expr] = context_.builder.read(vertex, indices);
+    const ir::Builder& builder = context_.builder;
+    ir::TableId vertex = context_.declareBody(ir::Kind::Vertex, "part", indices, isInteger ? builder.unary(ir::Op::FromInteger, expr) : expr, use,
+                                              isInteger ? std::optional(expr->range) : std::nullopt);
+    ir::Expr read = builder.read(vertex, indices);
+    reads_[expr] = isInteger ? builder.lift(read, expr->range) : read;
   }
   return reads_.at(expr);
 }

@@ -22,9 +22,9 @@ public:
 
   /// Takes the nodes of each expression that is walked.
   void noteWalk(const ir::Exprs& nodes);
-  /// What to build on in place of an element: itself, or a Read of its vertex.
+  /// What to build on in place of an element or a typed integer: itself, or a Read of its vertex.
   ir::Expr shortened(ir::Expr element, syntax::Span use);
-  /// A Read of a vertex that holds the expression. Null for an integer, inside a hint, or if the vertex
+  /// A Read of a vertex that holds the expression. Null for a public integer, inside a hint, or if the vertex
   /// would be large.
   ir::Expr named(ir::Expr expr, syntax::Span use);
 

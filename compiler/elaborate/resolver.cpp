@@ -105,6 +105,7 @@ private:
     Setting declaring(declaring_, &std::as_const(statement));
     for (ast::Expr& dimension : statement.dimensions)
       resolve(dimension);
+    resolve(statement.type);
     openBinders(statement.binders);
     bool readsItself = statement.kind == StatementKind::Hint && !statement.binders.empty();
     if (readsItself)

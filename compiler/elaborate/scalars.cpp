@@ -1,7 +1,10 @@
 #include "compiler/elaborate/scalars.h"
 
+#include "compiler/elaborate/conditions.h"
 #include "compiler/elaborate/numbers.h"
+#include "compiler/elaborate/typed.h"
 #include "compiler/ir/analysis.h"
+#include "compiler/ir/range.h"
 
 #include <fmt/core.h>
 
@@ -32,15 +35,15 @@ Expr inverseOfConstant(Context& context, const Operand& divisor) {
 }
 
 /// An integer too wide for the circuit can still be computed in the field, which the ring map allows.
-/// A hint is promised exact integers, so there it is an error.
+/// A hint and a typed expression are promised exact integers, so there it is an error.
 template <class Build>
-std::optional<Value> tryAsInteger(Context& context, Span span, const Build& build) {
+std::optional<Value> tryAsInteger(Context& context, bool isTyped, Span span, const Build& build) {
   try {
-    return fromExpr(build());
+    return isTyped ? typedResult(context, {build()}, span) : fromExpr(build());
   } catch (const ir::IntegerTooWide& tooWide) {
     constexpr uint64_t stepsPerThrow = 500;
     context.spend(stepsPerThrow);
-    if (context.inHint)
+    if (context.inHint || isTyped)
       context.fail(span, tooWide.what(), "compute with field elements, or reduce with '%' on the way");
     return std::nullopt;
   }
@@ -82,9 +85,40 @@ void requireInteger(Context& context, const Operand& operand, std::string_view w
   else if (operand.value.isElement() && context.inHint)
     help = "'int(e)' and 'signed(e)' give an element's integer";
   else if (operand.value.isElement())
-    help = "outside hints, integers are constants, indices and entries of index tables, such as 'input "
-           "wire[n]: m;'";
+    help = "give the table a type, as in 'witness x[n]: u32;' or 'vertex v: 0..100 = e;'";
   context.mismatch(operand, fmt::format("an integer as {}", what), help);
+}
+
+/// Fails unless the proof can tell the result of this operation from the images of its operands.
+void requireRoom(Context& context, Expr result, Span span) {
+  if (context.inHint || result->typing != ir::Typing::Proved || result->operands.size() != 2 || result->op == Op::ShiftLeft)
+    return;
+  const ir::Exprs& operands = result->operands;
+  if (!ir::isComparison(result->op) && result->op != Op::Min && result->op != Op::Max) {
+    for (Expr operand : operands)
+      requireFit(context, operand, span, "an operand of this");
+    return;
+  }
+  ir::Range difference = *ir::binaryRange(Op::Subtract, operands[0]->range, operands[1]->range);
+  // To test for zero, it is enough that no other multiple of the characteristic is in range.
+  if (result->op != Op::Equal || std::max<mpz_class>(-difference.low, difference.high) >= context.circuit.field.characteristic())
+    requireFit(context, difference, operands, span, "the difference of the two sides");
+}
+
+Value applyTyped(Context& context, Op op, const Operand& a, const Operand& b, Span span) {
+  Expr left = asScalar(context, a), right = asScalar(context, b);
+  bool shifts = op == Op::ShiftLeft || op == Op::ShiftRight;
+  if (shifts && right->typing == ir::Typing::Proved && !context.inHint)
+    context.fail(b.span, "a shift must be by a constant, an index or a public input",
+                 "look the power of two up, as in '[1, 2, 4, 8][k]', and multiply or divide by it");
+  if ((op == Op::Divide || op == Op::Modulo) && !context.inHint && !b.value.isNumber())
+    right = requiredDivisor(context, right, b.span);
+  else
+    checkDivisorOrShift(context, op, b);
+  Expr result = context.builder.binary(op, left, right);
+  if (result->op == op)
+    requireRoom(context, result, span);
+  return typedResult(context, {context.made(result, span)}, span);
 }
 
 Value foldSpan(Context& context, Op op, std::span<const Operand> terms, Span span) {
@@ -118,7 +152,7 @@ Expr asElement(Context& context, const Operand& operand) {
 Expr asInteger(Context& context, const Operand& operand, std::string_view what) {
   requireInteger(context, operand, what);
   if (const auto* expr = operand.value.as<Expr>())
-    return *expr;
+    return operand.value.isTyped() ? context.longExpressions.shortened(*expr, operand.span) : *expr;
   return context.made(context.builder.integer(operand.value.rational().get_num()), operand.span);
 }
 
@@ -145,25 +179,37 @@ Value applyRing(Context& context, Op op, const Operand& a, const Operand& b, Spa
                        op == Op::Add && (operand->value.isList() || operand->value.is<TextPtr>())
                            ? "'++' joins lists and strings"
                            : "");
+  bool isTyped = a.value.isTyped() || b.value.isTyped();
+  Operand first = besideTyped(context, a, b), second = besideTyped(context, b, a);
+  for (const Operand* operand : {&a, &b})
+    if (isTyped && operand->value.isNumber())
+      requireInteger(context, *operand, "the partner of a typed integer");
   auto onIntegers = [&] {
-    Expr left = asScalar(context, a);
-    return context.made(context.builder.binary(op, left, asScalar(context, b)), span);
+    Expr left = asScalar(context, first);
+    return context.made(context.builder.binary(op, left, asScalar(context, second)), span);
   };
-  if (a.value.isInteger() && b.value.isInteger())
-    if (std::optional<Value> result = tryAsInteger(context, span, onIntegers))
+  if (first.value.isInteger() && second.value.isInteger())
+    if (std::optional<Value> result = tryAsInteger(context, isTyped, span, onIntegers))
       return *result;
   Expr left = asElement(context, a), right = asElement(context, b);
   if (op == Op::Multiply && left->op == Op::Constant && right->op == Op::Constant)
     payForExponent(context, 1);
-  return {context.made(context.builder.binary(op, left, right), span)};
+  Value result{context.made(context.builder.binary(op, left, right), span)};
+  if (!context.typed.exactSums.empty())
+    if (auto x = exactRange(context, a.value), y = exactRange(context, b.value); x && y)
+      noteExactSum(context, result, [&] { return *ir::binaryRange(op, *x, *y); });
+  return result;
 }
 
-Value applyInteger(Context& context, Op op, const Operand& a, const Operand& b, Span span) {
+Value applyInteger(Context& context, Op op, const Operand& first, const Operand& second, Span span) {
+  Operand a = besideTyped(context, first, second), b = besideTyped(context, second, first);
   bool areNumbers = a.value.isNumber() && b.value.isNumber();
   bool takesFractions = ir::isComparison(op) || op == Op::Min || op == Op::Max;
   if (!areNumbers || !takesFractions)
     for (const Operand* operand : {&a, &b})
       requireInteger(context, *operand, ir::isComparison(op) ? "a side of a comparison" : "an operand");
+  if (a.value.isTyped() || b.value.isTyped())
+    return applyTyped(context, op, a, b, span);
   checkDivisorOrShift(context, op, b);
   if (areNumbers)
     return calculate(context, op, a.value, b.value, span);
@@ -172,6 +218,9 @@ Value applyInteger(Context& context, Op op, const Operand& a, const Operand& b, 
 }
 
 Value divide(Context& context, const Operand& a, const Operand& b, Span span) {
+  if (a.value.isTyped() && !b.value.isElement())
+    context.fail(span, "'/' does not apply to typed integers",
+                 "'div(a, b)' divides and rounds down; 'element(a) / b' divides in the field");
   if (b.value.is<Expr>() && !b.value.isConstant())
     context.fail(b.span, "a divisor must be a constant",
                  !b.value.isElement() ? "'div(a, b)' divides integers"
@@ -210,10 +259,13 @@ Value power(Context& context, const Operand& base, const Operand& exponent, Span
     context.fail(exponent.span, "only a constant has a negative power");
   auto raised = [&] { return context.made(context.builder.power(varying, times), span, 2 * bits); };
   if (base.value.isInteger())
-    if (std::optional<Value> result = tryAsInteger(context, span, raised))
+    if (std::optional<Value> result = tryAsInteger(context, base.value.isTyped(), span, raised))
       return *result;
   varying = asElement(context, base);
-  return {raised()};
+  Value result{raised()};
+  if (std::optional<ir::Range> range = exactRange(context, base.value); range && base.value.isElement() && times > 0)
+    noteExactSum(context, result, [&] { return ir::reductionRange(Op::Product, times, *range); });
+  return result;
 }
 
 Value asCondition(Context& context, const Operand& operand) {
@@ -234,9 +286,15 @@ Value logicalNot(Context& context, const Operand& operand) {
 
 Value selectScalar(Context& context, Expr condition, const Operand& ifTrue, const Operand& ifFalse,
                    Span span) {
-  auto convert = ifTrue.value.isInteger() && ifFalse.value.isInteger() ? asScalar : asElement;
-  Expr first = convert(context, ifTrue);
-  return fromExpr(context.made(context.builder.select(condition, first, convert(context, ifFalse)), span));
+  Operand choice{{condition}, span};
+  auto exact = [&](const Operand& branch, const Operand& other) {
+    return besideTyped(context, branch, other.value.isTyped() || !exactRange(context, other.value) ? other : choice);
+  };
+  Operand a = exact(ifTrue, ifFalse), b = exact(ifFalse, ifTrue);
+  auto convert = a.value.isInteger() && b.value.isInteger() ? asScalar : asElement;
+  Expr first = convert(context, a);
+  Value result = fromExpr(context.made(context.builder.select(condition, first, convert(context, b)), span));
+  return choice.value.isTyped() || a.value.isTyped() || b.value.isTyped() ? typedResult(context, result, span) : result;
 }
 
 Value fold(Context& context, Op op, const Operands& terms, Span span) {
@@ -248,12 +306,14 @@ Value fold(Context& context, Op op, const Operands& terms, Span span) {
 Value reduce(Context& context, Op op, const ir::Exprs& variables, const Operand& term, Span span) {
   if (variables.empty())
     return fold(context, op, {term}, span);
-  auto over = [&](Expr body) {
-    return context.made(context.builder.reduce(op == Op::Add ? Op::Sum : Op::Product, variables, body), span);
-  };
-  if (context.inHint && term.value.isInteger())
-    return *tryAsInteger(context, span, [&] { return over(asScalar(context, term)); });
-  return {over(asElement(context, term))};
+  Op reduction = op == Op::Add ? Op::Sum : Op::Product;
+  auto over = [&](Expr body) { return context.made(context.builder.reduce(reduction, variables, body), span); };
+  if (term.value.isInteger() && (context.inHint || term.value.isTyped()))
+    return *tryAsInteger(context, term.value.isTyped(), span, [&] { return over(asScalar(context, term)); });
+  Value result{over(asElement(context, term))};
+  if (std::optional<ir::Range> range = exactRange(context, term.value))
+    noteExactSum(context, result, [&] { return ir::reductionRange(reduction, ir::pointCount(ir::axesOf(variables)), *range); });
+  return result;
 }
 
 } // namespace spc::elaborate

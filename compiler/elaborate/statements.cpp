@@ -194,7 +194,7 @@ Interpreter::Returned Interpreter::executeIf(const ast::Statement& statement) {
       return execute(branch);
     Operand condition = operand(*branch.value);
     if (condition.value.is<ir::Expr>())
-      context_.mismatch(condition, "a compile-time condition", "'if c then a else b' selects by an index");
+      context_.mismatch(condition, "a compile-time condition", "'if c then a else b' selects at run time");
     const auto* small = condition.value.as<int64_t>();
     if (small != nullptr ? *small != 0 : asConstantInteger(context_, condition, "a condition") != 0)
       return execute(branch);

@@ -3,6 +3,7 @@
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/numbers.h"
 #include "compiler/elaborate/scalars.h"
+#include "compiler/elaborate/typed.h"
 #include "compiler/ir/analysis.h"
 #include "runtime/base/support/bits.h"
 
@@ -193,15 +194,22 @@ View viewOf(Context& context, Op access, ir::TableId table, const Dimensions& di
   return view;
 }
 
+Expr accessOf(Expr entry) {
+  entry = ir::splitCheck(entry).value;
+  if (entry->op == Op::Lift)
+    entry = entry->operands[0];
+  return entry->op == Op::Read || entry->op == Op::Lookup ? entry : nullptr;
+}
+
 bool isPlainRead(const View& view) {
-  Expr entry = ir::splitCheck(view.entry).value;
-  return (entry->op == Op::Read || entry->op == Op::Lookup) && entry->operands == view.variables;
+  Expr access = accessOf(view.entry);
+  return access != nullptr && access->operands == view.variables;
 }
 
 std::optional<ir::TableId> wholeTable(const Context& context, const View& view) {
   if (!isPlainRead(view))
     return std::nullopt;
-  ir::TableId id = ir::splitCheck(view.entry).value->id;
+  ir::TableId id = accessOf(view.entry)->id;
   const std::vector<ir::Axis>& axes =
       id == hintBeingDeclared ? context.hintAxes : context.circuit.tables[id].axes;
   if (!std::ranges::equal(ir::axesOf(view.variables), axes, {}, &ir::Axis::size, &ir::Axis::size))
@@ -237,14 +245,18 @@ View asView(Context& context, const Operand& operand) {
 Expr entryOf(Context& context, const View& view, const ir::Exprs& positions, Span span) {
   if (positions == view.variables)
     return view.entry;
-  bool isPlain = isPlainRead(view) && view.entry->op != Op::After;
+  bool isPlain = isPlainRead(view) && accessOf(view.entry) == view.entry;
   ir::Exprs nodes = isPlain ? ir::Exprs{view.entry} : context.nodesOf(view.entry);
   Expr entry = isPlain ? context.builder.access(view.entry->op, view.entry->id, positions)
                        : context.builder.substitute(view.entry, view.variables, positions);
   for (Expr node : isPlain ? ir::Exprs{entry} : context.nodesOf(entry))
     if (node->op == Op::Lookup)
       payForScan(context, node);
-  return context.made(entry, span, nodes.size());
+  entry = context.made(entry, span, nodes.size());
+  if (auto sum = context.typed.exactSums.find(view.entry); sum != context.typed.exactSums.end())
+    noteExactSum(context, {entry}, [range = sum->second] { return range; });
+  auto isTyped = [](Expr part) { return Value{part}.isTyped(); };
+  return isTyped(view.entry) || std::ranges::any_of(positions, isTyped) ? *typedResult(context, {entry}, span).as<Expr>() : entry;
 }
 
 Value rowOf(Context& context, const View& view, ir::Exprs positions, size_t dimensions, Span span) {

@@ -18,6 +18,8 @@ ir::Exprs freshVariables(Context& context, const Dimensions& dimensions, Span sp
 
 /// All of a declared table, through Read or Lookup.
 View viewOf(Context& context, ir::Op access, ir::TableId table, const Dimensions& dimensions, Span span);
+/// The Read or Lookup that an entry is, without any check or type around it. Null if it is anything else.
+ir::Expr accessOf(ir::Expr entry);
 /// Whether each entry is that of a declared table at the same position, as in `t` and in `t[0..2]`.
 bool isPlainRead(const View& view);
 /// The declared table, if the view is all of one.

@@ -16,6 +16,8 @@ void showInto(std::string& shown, const Value& value) {
     shown += (*text)->text;
   } else if (const auto* interval = value.as<Interval>()) {
     shown += fmt::format("{}..{}", interval->begin, interval->end);
+  } else if (const auto* range = value.as<WideRange>()) {
+    shown += show(**range);
   } else if (const auto* list = value.as<ListPtr>()) {
     shown += '[';
     for (const Value& item : (*list)->items) {
@@ -42,6 +44,11 @@ mpz_class Dimension::extent() const {
 
 mpq_class Value::rational() const { return is<int64_t>() ? mpq_class(*as<int64_t>()) : **as<BigNumber>(); }
 
+bool Value::isTyped() const {
+  ir::Expr entry = is<ir::Expr>() ? *as<ir::Expr>() : is<ViewPtr>() ? (*as<ViewPtr>())->entry : nullptr;
+  return entry != nullptr && entry->type == ir::Type::Integer && entry->typing != ir::Typing::None;
+}
+
 unsigned Value::nesting() const {
   return is<ListPtr>() ? (*as<ListPtr>())->nesting : is<RecordPtr>() ? (*as<RecordPtr>())->nesting : 0;
 }
@@ -54,6 +61,14 @@ Value number(const mpq_class& rational) {
 
 Value number(const mpz_class& integer) {
   return integer.fits_slong_p() ? Value{integer.get_si()} : Value{std::make_shared<const mpq_class>(integer)};
+}
+
+Value fromRange(const ir::Range& range) {
+  constexpr int64_t farthest = INT64_MAX / 2;
+  mpz_class end = range.high + 1;
+  if (abs(range.low) <= farthest && abs(end) <= farthest)
+    return {Interval{range.low.get_si(), end.get_si()}};
+  return {std::make_shared<const ir::Range>(range)};
 }
 
 Value fromExpr(ir::Expr expr) {
@@ -78,6 +93,7 @@ std::string describe(const Value& value) {
     return (*dimension)->power ? "a power of a domain" : "a domain";
   return value.is<TextPtr>()          ? "a string"
          : value.is<Interval>()       ? "a range"
+         : value.is<WideRange>() ? "a range too long to be a list"
          : value.is<ListPtr>()        ? "a list"
          : value.is<RecordPtr>()      ? "a record"
          : value.is<const Builtin*>() ? "a built-in function"
@@ -88,6 +104,10 @@ std::string show(const Value& value) {
   std::string shown;
   showInto(shown, value);
   return shown;
+}
+
+std::string show(const ir::Range& range) {
+  return show(number(range.low)) + ".." + show(number(mpz_class(range.high + 1)));
 }
 
 std::string counted(uint64_t count, std::string_view one, std::string_view many) {

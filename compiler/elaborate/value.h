@@ -71,12 +71,14 @@ using RecordPtr = std::shared_ptr<Record>;
 using ViewPtr = std::shared_ptr<const View>;
 using ClosurePtr = std::shared_ptr<const Closure>;
 using DimensionPtr = std::shared_ptr<const Dimension>;
+/// A range whose ends are too large for an Interval. It serves only as a type.
+using WideRange = std::shared_ptr<const ir::Range>;
 
 /// A number is an int64_t if it fits one. An Expr is a field element, or an integer that is not
 /// constant. Lists and records are shared, and copied before a shared one is changed.
 struct Value {
   std::variant<Poison, Nothing, int64_t, BigNumber, ir::Expr, TextPtr, Interval, ListPtr, RecordPtr,
-               DimensionPtr, ViewPtr, ClosurePtr, const Builtin*>
+               DimensionPtr, ViewPtr, ClosurePtr, const Builtin*, WideRange>
       content;
 
   template <class Kind>
@@ -100,6 +102,8 @@ struct Value {
   bool isConstant() const {
     return isNumber() || (is<ir::Expr>() && (*as<ir::Expr>())->op == ir::Op::Constant);
   }
+  /// An integer, or a table of them, that a typed table has gone into.
+  bool isTyped() const;
   bool isList() const { return is<ListPtr>() || is<Interval>(); }
 
   /// Of a number.
@@ -137,6 +141,8 @@ using Operands = std::vector<Operand>;
 Value number(const mpq_class& rational);
 Value number(const mpz_class& integer);
 inline Value truth(bool holds) { return {int64_t{holds}}; }
+/// `low..high + 1`.
+Value fromRange(const ir::Range& range);
 /// A constant integer becomes a number.
 Value fromExpr(ir::Expr expr);
 /// Without dimensions, it is its one entry.
@@ -146,6 +152,8 @@ Value fromView(View view);
 std::string describe(const Value& value);
 /// For a message: a number or a string itself, a list's first items, or else its kind.
 std::string show(const Value& value);
+/// As it is written, with its end left out.
+std::string show(const ir::Range& range);
 /// "1 index", "2 indices".
 std::string counted(uint64_t count, std::string_view one, std::string_view many = {});
 

@@ -21,8 +21,11 @@ void warnOfLooseTables(const Context& context) {
   const ir::Circuit& circuit = context.circuit;
   std::vector<bool> roots(circuit.tables.size());
   for (const ir::Assertion& assertion : circuit.assertions)
-    roots[assertion.difference] = true;
+    roots[assertion.difference] = assertion.form != ir::Form::Requirement;
+  // A type leaves a hint free within its range.
   std::vector<bool> constrained = closure(context, roots, false);
+  for (const ir::Assertion& assertion : circuit.assertions)
+    roots[assertion.difference] = true;
   for (const ir::Output& output : circuit.outputs)
     roots[output.table] = true;
   std::vector<bool> proved = closure(context, roots, false), used = closure(context, roots, true);

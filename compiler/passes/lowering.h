@@ -1,11 +1,13 @@
 #pragma once
 
-#include "compiler/ir/circuit.h"
-#include "runtime/abi/proof_version.h"
+#include "compiler/passes/pipeline.h"
 
 // The passes that the normal form needs, in the order in which they run. Each works alone on any
 // well-formed circuit. They rewrite Vertex and Leaf bodies, and leave hints as written.
 namespace spc::passes {
+
+/// Turns typed operations, ranges and conditions into hints and equations. It adds hints, unlike the others.
+ir::Circuit lowerIntegers(const ir::Circuit& circuit, const Options& options);
 
 /// Gives each output and assertion that names another kind of table a vertex that copies it.
 ir::Circuit wrapRoots(const ir::Circuit& circuit);

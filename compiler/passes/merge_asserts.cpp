@@ -72,7 +72,7 @@ Circuit mergeAsserts(const Circuit& circuit) {
     const ir::Assertion& assertion = circuit.assertions[member];
     const ir::Definition& table = circuit.tables[assertion.difference];
     std::vector<uint64_t> layout = roundLayout(table);
-    if (!assertion.proved || !assertion.checked || layout.empty() || !model.isPlain(table.body))
+    if (!assertion.proved || layout.empty() || !model.isPlain(table.body))
       continue;
     auto [summed, combiner] = ir::summationOf(table.body);
     std::vector<size_t>& open = openBatches[layout];
@@ -97,6 +97,7 @@ Circuit mergeAsserts(const Circuit& circuit) {
   for (const AssertBatch& batch : batches)
     if (batch.members.size() > 1)
       proveTogether(editor, batch);
+  std::erase_if(editor.circuit.assertions, [](const ir::Assertion& each) { return !each.proved && !each.checked; });
   return std::move(editor.circuit);
 }
 

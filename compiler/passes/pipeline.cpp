@@ -17,16 +17,18 @@ enum class Runs : uint8_t { Always, WhenOptimising, WhenOptimisingPaddedAxes };
 
 using Pass = ir::Circuit (*)(const ir::Circuit&);
 using VersionedPass = ir::Circuit (*)(const ir::Circuit&, const abi::ProofVersion&);
+using ConfiguredPass = ir::Circuit (*)(const ir::Circuit&, const Options&);
 
 struct Step {
   std::string_view name;
   /// A proof fits one circuit, so a pass never changes what it does for a released version. One with a newer
   /// rule takes the version, and asks for its decision where the rule fires.
-  std::variant<Pass, VersionedPass> pass;
+  std::variant<Pass, VersionedPass, ConfiguredPass> pass;
   Runs runs;
 };
 
 constexpr Step pipeline[] = {
+    {"lower-integers", lowerIntegers, Runs::Always},
     {"wrap-roots", wrapRoots, Runs::Always},
     {"tabulate-lists", tabulateLists, Runs::Always},
     {"lower-selects", lowerSelects, Runs::Always},
@@ -52,11 +54,15 @@ constexpr Step pipeline[] = {
     {"fuse-axes", fuseAxes, Runs::WhenOptimisingPaddedAxes},
 };
 
-ir::Circuit runChecked(const Step& step, const ir::Circuit& circuit, const abi::ProofVersion& version) {
+ir::Circuit runChecked(const Step& step, const ir::Circuit& circuit, const Options& options) {
   ir::Circuit result;
   try {
-    const Pass* plain = std::get_if<Pass>(&step.pass);
-    result = plain != nullptr ? (*plain)(circuit) : std::get<VersionedPass>(step.pass)(circuit, version);
+    if (const auto* plain = std::get_if<Pass>(&step.pass))
+      result = (*plain)(circuit);
+    else if (const auto* versioned = std::get_if<VersionedPass>(&step.pass))
+      result = (*versioned)(circuit, options.version);
+    else
+      result = std::get<ConfiguredPass>(step.pass)(circuit, options);
   } catch (const ir::IntegerTooWide&) {
     // Rearranging an integer near the limit can pass it. The program is still fine as written.
     if (step.runs == Runs::Always)
@@ -90,8 +96,8 @@ ir::Circuit lowerForArgument(ir::Circuit circuit, const Options& options) {
     throw InternalError("internal error: before any pass, " + *reason);
   for (const Step& step : pipeline)
     if (step.runs == Runs::Always ||
-        (options.optimise && (step.runs == Runs::WhenOptimising || options.padsAxes)))
-      circuit = runChecked(step, circuit, options.version);
+        (options.optimise && (step.runs == Runs::WhenOptimising || options.isArgument)))
+      circuit = runChecked(step, circuit, options);
   if (std::optional<std::string> reason = ir::whyNotNormal(circuit))
     throw InternalError("internal error: after the last pass, " + *reason);
   refuseUnopenedCommitments(circuit, options.version);

@@ -9,8 +9,9 @@ struct Options {
   /// Off at -O0, which runs only the passes that the normal form needs.
   bool optimise = true;
   abi::ProofVersion version;
-  /// The argument pads each axis to a power of two. The interactive PCP sums over a domain as it is.
-  bool padsAxes = true;
+  /// The argument pads each axis to a power of two, and has cheap lookups. The interactive PCP sums over a
+  /// domain as it is.
+  bool isArgument = true;
 };
 
 /// Brings a circuit into the normal form of ir/checker.h. It keeps every Input, Witness and

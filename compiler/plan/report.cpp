@@ -129,6 +129,20 @@ std::string describeFractions(const PlannedArgument& planned, size_t index) {
       describeCost(workPerLeaf * static_cast<double>(leaves), planned.memory.fractionSums[index]));
 }
 
+std::string explainIntegers(const ir::Circuit& circuit) {
+  std::string text = circuit.typedValues.empty() ? "" : "\nintegers:\n";
+  for (const ir::TypedValue& value : circuit.typedValues) {
+    const ir::Location& at = value.location;
+    text += fmt::format("  {}:{}:{}: {}", at.file, at.line, at.column, value.name);
+    if (value.range)
+      text += fmt::format(" in {}..{}", value.range->low.get_str(), mpz_class(value.range->high + 1).get_str());
+    text += value.committedEntries == 0 && value.lookups == 0
+                ? "; nothing to commit or look up\n"
+                : fmt::format("; commits {}, looks up {}\n", value.committedEntries, value.lookups);
+  }
+  return text;
+}
+
 std::string explainProof(const PlannedArgument& planned) {
   const abi::FieldSpec& field = planned.interface.field;
   double outputs = 0, openings = static_cast<double>(planned.walk.plan.padOpening.bytes);
@@ -199,7 +213,7 @@ std::string explainPlan(const PlannedArgument& planned) {
   for (size_t index = 0; index < plan.steps.size(); ++index)
     stepsOf[plan.steps[index].table].push_back(index);
 
-  std::string text = describeHeader(planned.interface);
+  std::string text = describeHeader(planned.interface) + explainIntegers(planned.circuit);
   for (ir::TableId id = 0; id < tableCount; ++id) {
     const abi::TablePlan& table = planned.evaluation.plan.tables[id];
     bool isEvaluated = planned.circuit.tables[id].body != nullptr && !table.onDemand;

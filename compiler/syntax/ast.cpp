@@ -16,6 +16,10 @@ public:
     bracket(statement.names, " (", ")");
     bracket(statement.dimensions, " [", "]");
     bracket(statement.binders, " [", "]");
+    if (statement.type) {
+      text += statement.value ? " : " : " ";
+      print(*statement.type);
+    }
     for (const auto* part : {&statement.value, &statement.other})
       if (*part) {
         text += part == &statement.value ? " " : statement.kind == Statement::Kind::Assign ? " to " : ", ";

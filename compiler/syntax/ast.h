@@ -93,13 +93,13 @@ struct Statement {
     Let,       // `name`, or `names` to take a list apart; `value`
     Var,       // likewise
     Domain,    // `name`, `value`
-    Input,     // `name`, `dimensions`, `isSparse`; `value`: an index table's bound
-    Witness,   // `name`, `dimensions`
+    Input,     // `name`, `dimensions`, `isSparse`; `type`, if any, which may be an index table's bound
+    Witness,   // `name`, `dimensions`; `type`, if any
     Committed, // likewise
-    Challenge, // likewise
-    Hint,      // `name`, `binders`, `value`
-    Leaf,      // likewise
-    Vertex,    // likewise
+    Challenge, // `name`, `dimensions`
+    Hint,      // `name`, `binders`, `value`; `type`, if any
+    Leaf,      // `name`, `binders`, `value`
+    Vertex,    // like Hint
     Assert,    // `binders`, `value`; `other`: the message, if any
     Output,    // `name`, `isSigned`, `value`
     Fn,        // `name`; `names`: the parameters; `body`, which for `= e` is a Return
@@ -117,7 +117,7 @@ struct Statement {
   std::vector<Name> names;
   std::vector<Expr> dimensions;
   std::vector<Binder> binders;
-  std::optional<Expr> value, other;
+  std::optional<Expr> type, value, other;
   std::vector<Statement> body;
   bool isSparse = false, isSigned = false;
 };

@@ -29,6 +29,7 @@ public:
     if (context.dimensions != nullptr)
       append(built.dimensions, context.dimensions->items);
     built.binders = binders(context.bound);
+    built.type = optional(context.type);
     built.value = optional(context.value);
     built.other = optional(context.other);
     built.body = block(context.body);

@@ -75,6 +75,28 @@ fn check_spellable(number, width) {
 // An element is read as an integer in 0..p, or as one around zero. This is the least of those.
 fn least_reading() = -div(field_characteristic() - 1, 2);
 
+fn require_room(width) {
+  require(width >= 1, "a width must be at least 1, not ", width);
+  require(2^width <= field_characteristic(), "numbers of ", width,
+    " bits would wrap in this field: choose a larger prime field");
+}
+
+// Every integer in low..high must be a reading of its element, or another would pass in its place.
+fn check_bounds(t, low, high) {
+  if low < least_reading() || high > field_characteristic() {
+    refuse_wrapping("the range " ++ low ++ ".." ++ high);
+  }
+  if whole_numbers([low, high]).are_whole {
+    check_between(t, low, high);
+  }
+}
+
+// For a circuit that asserts that t is a signed number of the width.
+fn check_signed(t, width) {
+  require_room(width);
+  check_bounds(t, -2^(width - 1), 2^(width - 1));
+}
+
 // For a circuit that orders a and b by finding their difference in -2^width..2^width. If both have a
 // stated range, no difference may have an alias there. Otherwise every integer that near to a number
 // must be a reading of its element. That is waived for a signed number of the width, since the other
@@ -115,3 +137,9 @@ circuit rely_on_range(t, bound, what, decision, assert_range) {
     at_end(check);
   }
 }
+
+// Whether ranges are checked as typed integers are: by bits or by limbs, whichever costs the whole program
+// less. Types need a prime field, and version 1 always commits to bits.
+fn checks_are_typed() = field_characteristic() > 2 && proof_version_has("library_checks_are_typed");
+
+fn outside(low, high) = "a value is not from " ++ low ++ " to " ++ (high - 1);

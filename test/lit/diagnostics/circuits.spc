@@ -20,7 +20,7 @@ hint h2 = copy(1);
 // CHECK: :[[@LINE-1]]:11: error: a circuit cannot be called in a hint
 // CHECK: help: call it beforehand, and name its result with 'let'
 vertex v2[i: 4] = if i then copy(1) else 0;
-// CHECK: :[[@LINE-1]]:29: error: a circuit cannot be called under a condition on an index
+// CHECK: :[[@LINE-1]]:29: error: a circuit cannot be called under a condition
 // CHECK: help: call it beforehand, and name its result with 'let'
 hint h3[i: 4] = count(h3, i);
 // CHECK: :[[@LINE-1]]:23: error: a hint cannot search itself

@@ -35,7 +35,7 @@ vertex v10[i: 2] = [[1], [2, 3]][i, 0];
 // CHECK: :[[@LINE-1]]:20: error: this list cannot be read like a table: item 0 has the shape [1], and item 1 has [2]
 vertex v11 = if a[0] then 1 else 0;
 // CHECK: :[[@LINE-1]]:17: error: expected an integer as a condition, found a field element
-// CHECK: help: outside hints, integers are constants, indices and entries of
+// CHECK: help: give the table a type
 let v12 = reshape(m, [3, 5]);
 // CHECK: :[[@LINE-1]]:11: error: a table of shape [4, 4] cannot take the shape [3, 5]: they hold 16 and 15 entries
 assert a == m;

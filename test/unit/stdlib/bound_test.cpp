@@ -32,29 +32,6 @@ TEST(AssertBelow, HoldsUpToTheBoundAndNoFurther) {
   }
 }
 
-TEST(AssertBelow, EachPartIsBounded) {
-  // 10^8 is 2^26 and a step. The 26 bits are six limbs of four, and two more.
-  WrittenCircuit circuit = below("koalabear", 32, 100'000'000);
-  auto each = [](const std::vector<long>& parts) {
-    ir::Entries entries;
-    for (long part : parts)
-      entries.insert(entries.end(), 32, part);
-    return entries;
-  };
-  auto cheat = [&](long value, long step, long lowestLimb, long highestBit) {
-    return circuit.falseAsserts({{"v", each({value})},
-                                 {"has_step", each({step})},
-                                 {"limb", each({lowestLimb, 0, 0, 0, 0, 0})},
-                                 {"top", each({0, highestBit})}});
-  };
-  constexpr long step = 100'000'000 - (1 << 26);
-  EXPECT_EQ(cheat(step + 15 + (1 << 25), 1, 15, 1), Messages{});
-  EXPECT_EQ(cheat(4 * step, 4, 0, 0), Messages{"a value is neither 0 nor 1"});
-  EXPECT_EQ(cheat(1 << 27, 0, 1 << 27, 0), Messages{"a value is not in its table"});
-  EXPECT_EQ(cheat(1 << 27, 0, 0, 4), Messages{"a value is neither 0 nor 1"});
-  EXPECT_EQ(cheat(1 << 27, 0, 0, 0), Messages{"a value is not from 0 to 99999999"});
-}
-
 TEST(AssertBelow, NoHintHelpsInAFieldTooSmallToCountIn) {
   EXPECT_EQ(below("binary(2)", 2, 2).acceptedWitnesses(),
             (std::set<ir::Entries>{{0, 0}, {0, 1}, {1, 0}, {1, 1}}));

@@ -1,11 +1,14 @@
 #include "test/unit/stdlib/forgery.h"
 
+#include "compiler/ir/analysis.h"
+#include "compiler/passes/pipeline.h"
 #include "runtime/argument/prover/prove.h"
 #include "runtime/argument/verifier/verify.h"
 #include "runtime/base/support/errors.h"
 #include "runtime/core/evaluation/evaluator.h"
 #include "runtime/core/tables/padding.h"
 #include "test/support/jit/jit.h"
+#include "test/support/opt/source.h"
 
 #include <cstring>
 
@@ -36,12 +39,28 @@ struct Outcome {
   std::map<abi::TableId, Table> committedHints;
 };
 
+/// A cheat skips the prover's own checks, and need not keep a table within its range. So the circuit checks
+/// just what it proves, and holds any element anywhere.
+plan::Plan planForCheat(const ir::Circuit& written) {
+  ir::Circuit circuit = passes::lowerForArgument(written, {});
+  for (ir::Assertion& assertion : circuit.assertions) {
+    SPC_ASSERT(assertion.fractions.empty()); // Nothing could check these.
+    assertion.checked = assertion.proved;
+    assertion.indexNames.resize(assertion.shape.size());
+  }
+  for (ir::Definition& table : circuit.tables)
+    if (!ir::isSupplied(table))
+      table.range.reset();
+  return plan::planArgument(circuit, {});
+}
+
 class Forger {
 public:
   Forger(const std::string& source, const NamedNumbers& inputs,
          const std::function<Truth(const NamedNumbers&)>& truth, Hints hints)
-      : loaded_(source, {.standardLibrary = SPC_STDLIB}), tables_(loaded_.program().evaluation().tables),
-        inputs_(inputs), truth_(truth), hints_(hints), isCommitted_(tables_.size()) {
+      : written_(elaborateSource(source)), loaded_(planForCheat(written_)),
+        tables_(loaded_.program().evaluation().tables), inputs_(inputs), truth_(truth), hints_(hints),
+        isCommitted_(tables_.size()) {
     for (const auto& [name, numbers] : inputs)
       entries_[name].assign(numbers.begin(), numbers.end());
     for (const abi::TablePlan& table : tables_)
@@ -96,6 +115,11 @@ private:
     if (hints_ == Hints::MayVary)
       return false;
     return outcome.inputs == inputs_ && std::ranges::any_of(outcome.committedHints, [&](const auto& hint) {
+             // The lowering's own hints have their own tests, and some have a harmless choice.
+             if (std::ranges::none_of(written_.tables, [&](const ir::Definition& table) {
+                   return table.kind == ir::Kind::Hint && table.name == tables_[hint.first].name;
+                 }))
+               return false;
              ByteSpan words = hint.second.planeBytes(0);
              return std::memcmp(words.data(), honest_.committedHints.at(hint.first).word(0), words.size()) !=
                     0;
@@ -135,7 +159,7 @@ private:
     for (abi::TableId id = 0; id < tables_.size(); ++id) {
       if (isWitness(tables_[id]))
         outcome.inputs[tables_[id].name] = numbersOf(spellingsOf(tables_[id].axes, store[id]));
-      if (isCommitted_[id])
+      if (isCommitted_[id] && store.has(id))
         outcome.committedHints[id] = store[id];
     }
     return outcome;
@@ -159,6 +183,7 @@ private:
     return numbers;
   }
 
+  ir::Circuit written_;
   LoadedProgram loaded_;
   const std::vector<abi::TablePlan>& tables_;
   const NamedNumbers& inputs_;

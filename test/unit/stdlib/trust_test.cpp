@@ -79,7 +79,7 @@ TEST(Trust, EachAssertOnRepeatsStopsItsOwnProver) {
     hints.insert({{"table", {5, 7, 5}}, {"counts", {0, 0, 2}}, {"first", {0, 1, 2}}});
     return mended.falseAsserts(hints);
   };
-  const Messages outOfRange{"a value is not in its table"};
+  const Messages outOfRange{"a value is not from 0 to 2"};
   EXPECT_EQ(cheat({{"first", {2, 1, 2}}}), outOfRange);
   EXPECT_EQ(cheat({}), Messages{"the tables are no permutation of each other"});
   EXPECT_EQ(cheat({{"label", {0, 2, 1}}}), Messages{"equal entries name different first ones"});
@@ -95,7 +95,7 @@ TEST(Trust, EachAssertOnRepeatsStopsItsOwnProver) {
     return cheat(hints);
   };
   EXPECT_EQ(withLimbs({0, 0, 0}), Messages{"a step is misspelt"});
-  EXPECT_EQ(withLimbs({2, p - 2, 0}), outOfRange);
+  EXPECT_EQ(withLimbs({2, p - 2, 0}), Messages{"a value is not from 0 to 15"});
 }
 
 TEST(Trust, AnHonestProverCountsAnyTable) {
@@ -123,14 +123,13 @@ TEST(Trust, ATableThatMayRepeatMustBeShortEnoughToOrder) {
   EXPECT_TRUE(error("49").starts_with("this field cannot order the 49 entries"));
 }
 
-/// Whether each program gets asserts of the library's that version 1 lacks.
+/// Whether each program asks for asserts of the library's that version 1 lacks.
 void expectAsserted(bool isAsserted, const std::string& prelude, const std::vector<std::string>& programs) {
   for (const std::string& program : programs) {
     SCOPED_TRACE(program);
-    WrittenCircuit latest(prelude + program, 2), released(prelude + program, 1);
+    WrittenCircuit latest(prelude + program, 2);
     ASSERT_EQ(latest.error(), "");
     EXPECT_EQ(latest.losesVersion1(), isAsserted);
-    EXPECT_EQ(latest.circuit().assertions.size() > released.circuit().assertions.size(), isAsserted);
   }
 }
 

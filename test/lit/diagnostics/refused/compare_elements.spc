@@ -3,5 +3,5 @@
 input a[4];
 vertex v = sum(i: 4) (a[i] < 3);
 // CHECK: :[[@LINE-1]]:23: error: expected an integer as a side of a comparison, found a field element
-// CHECK: help: outside hints, integers are constants, indices and entries of
+// CHECK: help: give the table a type
 output v;

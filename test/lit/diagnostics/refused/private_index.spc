@@ -4,5 +4,5 @@ input a[4];
 witness w[4];
 vertex v = sum(i: 4) a[w[i]];
 // CHECK: :[[@LINE-1]]:24: error: expected an integer as an index, found a field element
-// CHECK: help: outside hints, integers are constants, indices and entries of
+// CHECK: help: give the table a type
 output v;

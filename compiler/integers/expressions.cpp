@@ -1,0 +1,243 @@
+#include "compiler/integers/expressions.h"
+
+#include "compiler/ir/analysis.h"
+#include "compiler/ir/range.h"
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace spc::integers {
+namespace {
+
+/// Factors of either type, through the ring map and through `if c then x else 0`.
+Exprs factorsAcrossTypes(Expr term) {
+  Exprs factors;
+  // A product that is met again stays whole, or shared products could multiply out exponentially.
+  std::unordered_set<Expr> opened;
+  for (Exprs pending{term}; !pending.empty();) {
+    Expr node = pending.back();
+    pending.pop_back();
+    bool isMask = node->op == Op::Select && ir::isConstant(node->operands[2], 0) && Range{0, 1}.holds(node->operands[0]->range);
+    if (node->op == Op::FromInteger)
+      pending.push_back(node->operands[0]);
+    else if ((node->op == Op::Multiply || isMask) && opened.insert(node).second)
+      pending.insert(pending.end(), {node->operands[1], node->operands[0]});
+    else
+      factors.push_back(node);
+  }
+  return factors;
+}
+
+/// The `a >> k` of `(a >> k) & 1` or `(a >> k) % 2`, for a k that is not constant. Else null.
+Expr shiftUnderLowestBit(Expr expr) {
+  if (expr->op != Op::And && expr->op != Op::Modulo)
+    return nullptr;
+  Expr shift = expr->operands[0];
+  bool takesBit = ir::isConstant(expr->operands[1], expr->op == Op::And ? 1 : 2);
+  return takesBit && shift->op == Op::ShiftRight && shift->operands[1]->op != Op::Constant ? shift : nullptr;
+}
+
+} // namespace
+
+bool ExpressionLowerer::isPublic(Expr expr) {
+  auto isKnown = [&](Expr node) { return isPublic_.contains(node); };
+  if (!isKnown(expr))
+    for (Expr node : ir::postOrder(expr, isKnown))
+      if (!isKnown(node)) {
+        bool isPrivate = node->op == Op::Lift || node->op == Op::Sorted || (ir::isReduction(node) && node->type == ir::Type::Integer);
+        bool isPlain = !isPrivate && std::ranges::all_of(node->operands, [&](Expr operand) { return isPublic_.at(operand); });
+        isPublic_[node] = isPlain;
+      }
+  return isPublic_.at(expr);
+}
+
+Expr ExpressionLowerer::element(Expr expr) {
+  if (isPublic(expr))
+    return expr;
+  if (auto known = lowered_.find(expr); known != lowered_.end())
+    return known->second;
+  Expr result = lowerElement(expr);
+  return lowered_[expr] = result;
+}
+
+Expr ExpressionLowerer::image(Expr integer) {
+  if (isPublic(integer))
+    return integer->op == Op::Lookup ? build_.read(integer->id, integer->operands) : build_.unary(Op::FromInteger, integer);
+  if (auto known = lowered_.find(integer); known != lowered_.end())
+    return known->second;
+  Expr result = lowerInteger(integer);
+  return lowered_[integer] = result;
+}
+
+Integer ExpressionLowerer::integer(Expr expr) {
+  Integer settled = emit_.settled("operand", {image(expr), expr->range});
+  // What is built on it from now on reads that vertex, so a chain of operations stays linear in size.
+  if (!isPublic(expr))
+    lowered_[expr] = settled.image;
+  return settled;
+}
+
+Integer ExpressionLowerer::difference(Expr comparison) {
+  Integer left = integer(comparison->operands[0]);
+  return emit_.subtract(left, integer(comparison->operands[1]));
+}
+
+Expr ExpressionLowerer::lowerElement(Expr expr) {
+  const Exprs& operands = expr->operands;
+  switch (expr->op) {
+  case Op::FromInteger:
+    return image(operands[0]);
+  case Op::Read:
+  case Op::Lookup:
+    return read(expr->id, operands);
+  case Op::Sorted:
+    return read(gadgets_.sorted(expr->id), operands);
+  case Op::Select: {
+    Expr ifTrue = any(operands[1]);
+    return select(operands[0], ifTrue, any(operands[2]));
+  }
+  case Op::Sum:
+  case Op::Product:
+    return reduce(expr);
+  case Op::DomainValue:
+    throw ir::CircuitError(emit_.account().location, "a private condition cannot choose an element of a domain as an index");
+  default: {
+    Expr left = any(operands[0]);
+    return build_.binary(expr->op, left, any(operands[1]));
+  }
+  }
+}
+
+Expr ExpressionLowerer::lowerInteger(Expr expr) {
+  const Exprs& operands = expr->operands;
+  if (expr->op == Op::Lift)
+    return element(operands[0]);
+  if (expr->op == Op::ShiftLeft && isPublic(operands[1]))
+    return build_.multiply(image(operands[0]), image(build_.binary(Op::ShiftLeft, build_.integer(1), operands[1])));
+  if (ir::isRingOp(expr->op) || expr->op == Op::Select || expr->op == Op::Sum || expr->op == Op::Product || expr->op == Op::Lookup)
+    return lowerElement(expr);
+  return applyGadget(expr).image;
+}
+
+Integer ExpressionLowerer::applyGadget(Expr expr) {
+  const Exprs& operands = expr->operands;
+  if (expr->op == Op::Greatest)
+    return gadgets_.greatest(ir::boundVariables(expr), integer(operands.back()));
+  if (Expr shift = shiftUnderLowestBit(expr); shift != nullptr && isPublic(shift->operands[1]))
+    return gadgets_.bitOf(integer(shift->operands[0]), shift->operands[1]);
+  if (expr->op == Op::ShiftLeft || expr->op == Op::ShiftRight) {
+    if (!isPublic(operands[1]))
+      throw ir::CircuitError(emit_.account().location, "a shift must be by a constant, an index or a public input");
+    return gadgets_.shiftRight(integer(operands[0]), operands[1]);
+  }
+  Integer a = integer(operands[0]), b = integer(operands[1]);
+  switch (expr->op) {
+  case Op::Less:
+    return gadgets_.isLess(a, b);
+  case Op::LessEqual:
+    return emit_.subtract(emit_.constant(1), gadgets_.isLess(b, a));
+  case Op::Equal:
+    return gadgets_.isZero(emit_.subtract(a, b));
+  case Op::Min:
+  case Op::Max:
+    return gadgets_.extreme(expr->op, a, b);
+  case Op::Divide:
+    return gadgets_.divide(a, b).quotient;
+  case Op::Modulo:
+    return gadgets_.divide(a, b).remainder;
+  case Op::And:
+    return gadgets_.bitwiseAnd(a, b);
+  case Op::Or:
+  case Op::Xor: // a + b counts each common bit twice.
+    return emit_.subtract(emit_.add(a, b), emit_.multiply(emit_.constant(expr->op == Op::Or ? 1 : 2), gadgets_.bitwiseAnd(a, b)));
+  default:
+    SPC_UNREACHABLE();
+  }
+}
+
+Expr ExpressionLowerer::select(Expr condition, Expr ifTrue, Expr ifFalse) {
+  if (isPublic(condition))
+    return build_.select(condition, ifTrue, ifFalse);
+  Expr chosen = Range{0, 1}.holds(condition->range) ? image(condition) : build_.subtract(emit_.image(1), gadgets_.isZero(integer(condition)).image);
+  return build_.add(ifFalse, build_.multiply(chosen, build_.subtract(ifTrue, ifFalse)));
+}
+
+Expr ExpressionLowerer::read(ir::TableId table, const Exprs& indices) {
+  const std::vector<ir::Axis> axes = emit_.circuit().tables[table].axes;
+  Offer offer;
+  Integers keys;
+  Exprs positions = indices, keyVariables;
+  auto makeKey = [&](size_t axis) {
+    // Only the part of the axis that the index can reach is offered, if that is much less.
+    Range whole{0, axes[axis].size - 1}, reach{std::clamp(indices[axis]->range.low, whole.low, whole.high), std::clamp(indices[axis]->range.high, whole.low, whole.high)};
+    if (2 * reach.size() > whole.size() && whole.size() <= emit_.characteristic())
+      reach = whole;
+    keys.push_back(emit_.subtract({integer(indices[axis]).image, reach}, emit_.constant(reach.low)));
+    offer.axes.push_back(build_.freshVariable({reach.size().get_ui()}));
+    positions[axis] = build_.add(offer.axes.back(), build_.integer(reach.low));
+    keyVariables = ir::unite(keyVariables, keys.back().image->freeVariables);
+    offer.entry = build_.read(table, positions);
+  };
+  for (size_t axis = 0; axis < axes.size(); ++axis)
+    if (!isPublic(indices[axis]))
+      makeKey(axis);
+  if (keys.empty())
+    return build_.read(table, indices);
+
+  // A lookup finds rows of one table for all its keys. So a public index that moves with a key, as the b of
+  // t[b, k[b]] does, has to be a key too.
+  Offer byPrivateKeys = offer;
+  Integers privateKeys = keys;
+  for (size_t axis = 0; axis < axes.size();) {
+    bool moves = positions[axis] == indices[axis] && !ir::among(indices[axis]->freeVariables, keyVariables).empty();
+    if (moves)
+      makeKey(axis);
+    axis = moves ? 0 : axis + 1;
+  }
+  auto isCountable = [&](Expr axis) { return axis->axis.size <= emit_.characteristic(); };
+  if (std::ranges::all_of(offer.axes, isCountable) && gadgets_.prefersLookup(offer, keyVariables, byPrivateKeys.axes))
+    return gadgets_.lookUp(offer, keys);
+  return gadgets_.pick(byPrivateKeys, privateKeys);
+}
+
+Expr ExpressionLowerer::reduce(Expr reduction) {
+  Exprs variables;
+  Expr term = reduction;
+  for (; term->op == reduction->op && ir::among(ir::boundVariables(term), variables).empty(); term = term->operands.back())
+    variables = ir::concatenate(variables, ir::boundVariables(term));
+  if (Expr grouped = reduction->op == Op::Sum ? sumByKeys(variables, term) : nullptr)
+    return grouped;
+  return build_.reduce(reduction->op, variables, any(term));
+}
+
+Expr ExpressionLowerer::sumByKeys(const Exprs& summed, Expr term) {
+  Exprs others, keys, groups, groupVariables;
+  for (Expr factor : factorsAcrossTypes(term)) {
+    Expr key = factor->op == Op::Equal ? factor->operands[0] : nullptr, group = key != nullptr ? factor->operands[1] : nullptr;
+    if (key != nullptr && isPublic(key))
+      std::swap(key, group);
+    if (key != nullptr && !isPublic(key) && isPublic(group) && !group->freeVariables.empty() &&
+        ir::among(group->freeVariables, key->freeVariables).empty()) {
+      keys.push_back(key);
+      groups.push_back(group);
+      groupVariables = ir::unite(groupVariables, group->freeVariables);
+    } else {
+      others.push_back(factor);
+    }
+  }
+  Exprs inner = ir::without(summed, groupVariables);
+  if (keys.empty() || inner.empty())
+    return nullptr;
+  Expr weight = emit_.image(1), outside = weight;
+  for (Expr factor : others) {
+    Expr& side = ir::among(factor->freeVariables, inner).empty() ? outside : weight;
+    side = build_.multiply(side, any(factor));
+  }
+  Integers lowered;
+  for (Expr key : keys)
+    lowered.push_back(integer(key));
+  Expr totals = gadgets_.sumByKeys(inner, lowered, groups, weight);
+  return totals == nullptr ? nullptr : build_.reduce(Op::Sum, ir::without(summed, inner), build_.multiply(outside, totals));
+}
+
+} // namespace spc::integers

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "compiler/integers/gadgets.h"
+
+#include <unordered_map>
+
+namespace spc::integers {
+
+/// Rewrites expressions so that no integer in them is private. The ring map takes + - * and sums to the field as
+/// they are, and every other operation goes to its gadget.
+class ExpressionLowerer {
+public:
+  explicit ExpressionLowerer(Gadgets& gadgets) : gadgets_(gadgets), emit_(gadgets.emit), build_(gadgets.emit.build) {}
+
+  /// Whether it needs no lowering. Such an integer is a formula that the verifier can compute.
+  bool isPublic(Expr expr);
+  Expr element(Expr expr);
+  /// In a form that a gadget may repeat.
+  Integer integer(Expr expr);
+  /// The left side of a comparison minus its right side.
+  Integer difference(Expr comparison);
+
+private:
+  Expr lowerElement(Expr expr);
+  Expr image(Expr integer);
+  Expr lowerInteger(Expr expr);
+  Integer applyGadget(Expr expr);
+  Expr select(Expr condition, Expr ifTrue, Expr ifFalse);
+  Expr read(ir::TableId table, const Exprs& indices);
+  Expr reduce(Expr reduction);
+  /// A sum whose term has factors `key == group`. Null if it has none, or they cost less as they are.
+  Expr sumByKeys(const Exprs& summed, Expr term);
+  /// An element or an integer, as an element.
+  Expr any(Expr expr) { return expr->type == ir::Type::Element ? element(expr) : image(expr); }
+
+  Gadgets& gadgets_;
+  Emitter& emit_;
+  const ir::Builder& build_;
+  std::unordered_map<Expr, bool> isPublic_;
+  std::unordered_map<Expr, Expr> lowered_;
+};
+
+} // namespace spc::integers
