@@ -1,5 +1,6 @@
 #pragma once
 
+#include "compiler/ipcp/choices.h"
 #include "runtime/abi/interface.h"
 
 #include <map>
@@ -19,8 +20,7 @@ struct BuildOptions {
   std::optional<unsigned> securityBits;
   /// Zero for the least degree that reaches the level.
   unsigned extension = 0;
-  /// The interactive PCP's b, or zero for the least that the honest parties need.
-  uint64_t queryBound = 0;
+  ipcp::Choices ipcp;
   bool optimise = true;
   /// Nothing for the latest, with verifiers for the earlier ones.
   std::optional<uint32_t> proofVersion;
@@ -35,7 +35,7 @@ struct BuildOptions {
   bool verifiesEarlierVersions() const { return !proofVersion && protocol == abi::Protocol::Argument; }
 
   auto members() const {
-    return std::tie(protocol, zeroKnowledge, securityBits, extension, queryBound, optimise, proofVersion, cpu,
+    return std::tie(protocol, zeroKnowledge, securityBits, extension, ipcp, optimise, proofVersion, cpu,
                     triple, verifierOnly, library, standardLibrary);
   }
 };

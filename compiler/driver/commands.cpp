@@ -23,36 +23,35 @@ console::Options compileOptions(Request& request) {
   BuildOptions& options = request.options;
   static constexpr Stage stages[] = {Stage::Ast,  Stage::Circuit,  Stage::Ir, Stage::Plan,
                                      Stage::Llvm, Stage::Assembly, Stage::Dot};
-  return {defineOption(options.defines),
-          choiceOption(
-              "--protocol", {"argument", "ipcp"},
-              [&](size_t i) { options.protocol = static_cast<abi::Protocol>(i); },
-              "A proof file (the default), or the interactive PCP"),
-          choiceOption(
-              "--zk", {"auto", "on", "off"},
-              [&](size_t i) { options.zeroKnowledge = i == 0 ? std::nullopt : std::optional(i == 1); },
-              "Zero knowledge (default: auto, on when anything is private)"),
-          numberOption(
-              "--security", "BITS", 1, 4096, [&](uint64_t bits) { options.securityBits = bits; },
-              "Proven soundness (default: 100, or 1 for ipcp)"),
-          numberOption(
-              "--extension", "K", 1, 1024, [&](uint64_t degree) { options.extension = degree; },
-              "The challenge field's degree (default: the least that is secure)"),
-          numberOption(
-              "--query-bound", "B", 1, UINT64_MAX, [&](uint64_t bound) { options.queryBound = bound; },
-              "For ipcp: hide from any verifier that makes fewer than B queries"),
-          numberOption(
-              "--proof-version", "N", abi::firstProofVersion, abi::latestProofVersion,
-              [&](uint64_t version) { options.proofVersion = version; },
-              "Make and check only that version (default: make the latest, check all)"),
-          numberOption(
-              "-O", "0", 0, 3, [&](uint64_t level) { options.optimise = level > 0; },
-              "Follow the circuit as written, with no rewriting"),
-          textOption("--cpu", "NAME", options.cpu,
-                     "The CPU to generate code for, such as x86-64-v3 (default: native)"),
-          choiceOption(
-              "--emit", {"ast", "circuit", "ir", "plan", "llvm", "asm", "dot"},
-              [&](size_t i) { request.emit = stages[i]; }, "Print a stage and stop")};
+  console::Options common{
+      defineOption(options.defines),
+      choiceOption(
+          "--protocol", {"argument", "ipcp"},
+          [&](size_t i) { options.protocol = static_cast<abi::Protocol>(i); },
+          "A proof file (the default), or the interactive PCP"),
+      choiceOption(
+          "--zk", {"auto", "on", "off"},
+          [&](size_t i) { options.zeroKnowledge = i == 0 ? std::nullopt : std::optional(i == 1); },
+          "Zero knowledge (default: auto, on when anything is private)"),
+      numberOption(
+          "--security", "BITS", 0, 4096, [&](uint64_t bits) { options.securityBits = bits; },
+          "Proven soundness (default: 100, or 1 for ipcp, which allows 0)"),
+      numberOption(
+          "--extension", "K", 1, 1024, [&](uint64_t degree) { options.extension = degree; },
+          "The challenge field's degree (default: the least that is secure)"),
+      numberOption(
+          "--proof-version", "N", abi::firstProofVersion, abi::latestProofVersion,
+          [&](uint64_t version) { options.proofVersion = version; },
+          "Make and check only that version (default: make the latest, check all)"),
+      numberOption(
+          "-O", "0", 0, 3, [&](uint64_t level) { options.optimise = level > 0; },
+          "Follow the circuit as written, with no rewriting"),
+      textOption("--cpu", "NAME", options.cpu,
+                 "The CPU to generate code for, such as x86-64-v3 (default: native)"),
+      choiceOption(
+          "--emit", {"ast", "circuit", "ir", "plan", "llvm", "asm", "dot"},
+          [&](size_t i) { request.emit = stages[i]; }, "Print a stage and stop")};
+  return common + request.ipcp.compileOptions(options.ipcp);
 }
 
 console::Options productOptions(BuildOptions& options) {
@@ -70,10 +69,8 @@ console::Options forwardedOptions(Words& forwarded) {
       console::Options{
           console::outputOption(unused),
           {"-o,--output", "PROOF", "Keep the proof in this file"},
-          {"--secret", "NAME=FILE", "A committed table's secret (default: a fresh commitment)", {}, true},
-          {"--trust-oracle", "", "For ipcp: skip the low-degree tests"},
-          {"--transcript", "FILE", "For ipcp: save the verifier's view as JSON"},
-          {"-v,--verbose", "", "For ipcp: print the exchange round by round"}};
+          {"--secret", "NAME=FILE", "A committed table's secret (default: a fresh commitment)", {}, true}} +
+      IpcpOptions::runOptions();
   for (console::Option& option : options)
     option.take = [&forwarded, name = option.lastName(),
                    isFlag = option.value.empty()](const std::string& value) {
@@ -84,13 +81,8 @@ console::Options forwardedOptions(Words& forwarded) {
   return options;
 }
 
-/// Refuses options that do not go together, and fills in those that follow from others.
+/// Fills in the options that follow from others.
 void settle(BuildOptions& options) {
-  bool isIpcp = options.protocol == abi::Protocol::Ipcp;
-  if (isIpcp && (options.verifierOnly || options.library))
-    throw UserError("--verifier-only and --library need --protocol argument");
-  if (!isIpcp && options.queryBound != 0)
-    throw UserError("--query-bound needs --protocol ipcp");
   if (!options.triple.empty() && options.cpu == "native")
     options.cpu = options.triple.starts_with("x86_64") ? "x86-64" : "generic";
   options.standardLibrary = sharedFile("stdlib");
@@ -108,6 +100,7 @@ auto onProgram(Request& request, bool takesData, const std::function<void(const 
       throw UserError("expected one program, but also found " + text::quote(programs[1]), {},
                       takesData ? "help: data is given as NAME=FILE"
                                 : "help: a `param` is set with -D NAME=VALUE");
+    request.ipcp.settle(request.options);
     settle(request.options);
     action(programs[0]);
     return host::Success;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "compiler/driver/ipcp_options.h"
 #include "compiler/driver/pipeline.h"
 #include "runtime/entry/options/shared_options.h"
 
@@ -8,6 +9,7 @@ namespace spc::driver {
 /// What the command line says, but for its operands.
 struct Request {
   BuildOptions options;
+  IpcpOptions ipcp;
   std::optional<Stage> emit;
   std::string output, dependencyFile;
   /// For `run`: the data, and the other words to pass on to the executable.

@@ -16,7 +16,7 @@ std::filesystem::path prefix() {
 
 std::string runtimeKind(const BuildOptions& options) {
   if (options.protocol == abi::Protocol::Ipcp)
-    return "ipcp";
+    return options.verifierOnly ? "ipcp_verifier" : "ipcp";
   return std::string(options.verifierOnly ? "verifier" : "prover") + (options.library ? "_library" : "");
 }
 

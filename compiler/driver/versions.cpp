@@ -54,7 +54,7 @@ ir::Circuit lowerFor(const BuildOptions& options, const abi::ProofVersion& versi
 plan::Plan planFor(const BuildOptions& options, const abi::ProofVersion& version,
                    const ir::Circuit& circuit) {
   if (options.protocol == abi::Protocol::Ipcp)
-    return ipcp::planIpcp(circuit, planOptions(options, version), options.queryBound);
+    return ipcp::planIpcp(circuit, planOptions(options, version), options.ipcp);
   return plan::planArgument(circuit, planOptions(options, version));
 }
 

@@ -5,7 +5,14 @@
 namespace spc::ipcp {
 
 Digest digestOf(const ir::Circuit& circuit, const abi::Interface& interface, const Plan& plan) {
-  return Sha256().add(plan::statementDigest(circuit, interface)).add(abi::serialise(plan)).finish();
+  abi::Encoder parts;
+  auto put = [&](const auto&... members) { (parts.put(members), ...); };
+  put(plan.sets, plan.wirings, plan.publics, plan.vertices, plan.oracles, plan.hidingVariables,
+      plan.queryBound, plan.correctionLines, plan.testing, plan.trusting);
+  // Version 1's plans are all the usual one, and its digests have no bytes for a variant.
+  if (plan.variant != Variant())
+    put(plan.variant);
+  return Sha256().add(plan::statementDigest(circuit, interface)).add(parts.bytes).finish();
 }
 
 Plan withoutFunctions(Plan plan) {

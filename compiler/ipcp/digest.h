@@ -7,7 +7,7 @@
 
 namespace spc::ipcp {
 
-/// Of the statement and of the whole plan. The parties compare it when they meet.
+/// Of the statement and of the plan, without its schedule. The parties compare it when they meet.
 Digest digestOf(const ir::Circuit& circuit, const abi::Interface& interface, const Plan& plan);
 
 /// Generated functions are numbered after the schedule's kernels, so their numbers must stay out of the

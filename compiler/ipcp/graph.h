@@ -27,6 +27,14 @@ struct Vertex {
   std::vector<mpz_class> constants;
 };
 
+/// constant + the sum of coefficient * index, with a coefficient for each axis of a wired table.
+struct AffinePosition {
+  mpz_class constant;
+  std::vector<mpz_class> coefficients;
+  /// It is taken modulo the source's size.
+  bool wraps = false;
+};
+
 /// A circuit in the paper's terms: every index is a variable with a set, or a fixed element of one.
 class Graph {
 public:
@@ -40,6 +48,8 @@ public:
   Plan plan{.sets = {{0, 1}}};
   /// Edges go to earlier vertices.
   std::vector<Vertex> vertices;
+  /// By wiring, for those that have this form.
+  std::vector<std::optional<AffinePosition>> positions;
 
 private:
   std::map<std::pair<SetId, std::vector<mpz_class>>, uint32_t> smallTables_;

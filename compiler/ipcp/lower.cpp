@@ -19,6 +19,21 @@ struct Draft {
   std::map<Expr, Node> nodes;
 };
 
+/// `position`, which lies below `size`, if it is affine in the variables or is that modulo `size`.
+std::optional<AffinePosition> affinePosition(Expr position, const ir::Exprs& variables, uint64_t size) {
+  bool wraps = position->op == ir::Op::Modulo && position->operands[1]->op == ir::Op::Constant &&
+               position->operands[1]->value == size;
+  ir::AffineForm form = ir::affineForm(wraps ? position->operands[0] : position);
+  AffinePosition affine{form.constant, std::vector<mpz_class>(variables.size()), wraps};
+  for (const auto& [term, coefficient] : form.terms) {
+    auto found = std::ranges::find(variables, term);
+    if (found == variables.end())
+      return std::nullopt;
+    affine.coefficients[found - variables.begin()] = coefficient;
+  }
+  return affine;
+}
+
 class Lowering {
 public:
   Lowering(ir::Circuit circuit, plan::FunctionSet& functions)
@@ -278,6 +293,7 @@ private:
     auto wiring = static_cast<uint32_t>(graph_.plan.wirings.size());
     graph_.plan.wirings.push_back(
         {to, scalars_.position(read->freeVariables, {position}, {from.paddedEntries()})});
+    graph_.positions.push_back(affinePosition(position, read->freeVariables, from.paddedEntries()));
 
     std::string name = table.name + ".wired";
     if (source.to == Edge::To::Public)

@@ -7,8 +7,17 @@ namespace spc::ipcp {
 /// One cause of a repetition's algebraic error, which is the sum of the numerators over the number
 /// of elements from which a challenge is drawn.
 struct ErrorTerm {
+  /// A challenge that avoids `excluded` elements, and for which `unlucky` of the others turn a false claim
+  /// into a true one.
+  struct Risk {
+    double unlucky = 0;
+    uint64_t excluded = 0;
+  };
+
+  double numerator() const;
+
   std::string cause;
-  double numerator = 0;
+  std::vector<Risk> risks;
 };
 
 /// The plan with every variable's degree and every oracle, for k hiding variables. With none, it
@@ -23,8 +32,11 @@ uint64_t revealedValues(const Plan& plan);
 /// Whether E has the nodes for every interpolation, and an element outside every set.
 bool hasRoom(const Plan& plan, const mpz_class& fieldSize);
 
-/// Sets the error bounds, the self-correction and the repetitions that reach `securityBits`.
+/// Sets the error bounds, the self-correction and the repetitions that reach `securityBits`. For no bits
+/// there is one repetition, whatever its error.
 void assure(const Graph& graph, Plan& plan, const mpz_class& fieldSize, unsigned securityBits);
+
+double log2Of(const mpz_class& number);
 
 constexpr uint32_t mostRepetitions = 4096;
 

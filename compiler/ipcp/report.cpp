@@ -45,15 +45,26 @@ std::string describeKind(const VertexPlan& vertex) {
 }
 
 std::string describeProtocol(const VertexPlan& vertex) {
-  if (vertex.mask)
-    return vertex.randomiser ? "strong sumcheck, randomised" : "strong sumcheck";
-  return vertex.kind == VertexPlan::Kind::Witness ? "curve" : "sumcheck";
+  static constexpr const char* names[] = {"sumcheck", "weak sumcheck", "strong sumcheck", "curve",
+                                          "a weak sumcheck for each claim"};
+  return std::string(names[static_cast<size_t>(vertex.method())]) +
+         (vertex.isRandomised() ? ", randomised" : "");
 }
 
-std::string describeMode(const std::string& name, const Assurance& assurance) {
-  if (assurance.repetitions == 0)
-    return name + ": not possible over this field\n";
-  return fmt::format("{}: {}; {} queries\n", name, assurance.describe(), assurance.queries);
+std::string describeMode(const std::string& name, const Plan& plan, Trust trust) {
+  const Assurance& assurance = plan.assurance(trust);
+  std::string text = fmt::format("{}: {}; {} queries\n", name, assurance.describe(), assurance.queries);
+  std::string reason = plan.whyNotHiding(trust);
+  return reason.empty() || plan.hidingVariables == 0 ? text
+                                                     : text + "  hiding is not claimed: " + reason + "\n";
+}
+
+std::string describeSet(const std::vector<mpz_class>& spellings) {
+  std::vector<std::string> elements;
+  elements.reserve(spellings.size());
+  for (const mpz_class& element : spellings)
+    elements.push_back(element.get_str());
+  return fmt::format("{{{}}}", fmt::join(elements, ", "));
 }
 
 } // namespace
@@ -61,12 +72,8 @@ std::string describeMode(const std::string& name, const Assurance& assurance) {
 std::string listPlan(const Plan& plan) {
   std::string text = fmt::format("ipcp k={} b={} correction_lines={}\n", plan.hidingVariables,
                                  plan.queryBound, plan.correctionLines);
-  for (SetId id = 0; id < plan.sets.size(); ++id) {
-    std::vector<std::string> elements;
-    for (const mpz_class& element : plan.sets[id])
-      elements.push_back(element.get_str());
-    text += fmt::format("set H{} = {{{}}}\n", id, fmt::join(elements, ", "));
-  }
+  for (SetId id = 0; id < plan.sets.size(); ++id)
+    text += fmt::format("set H{} = {}\n", id, describeSet(plan.sets[id]));
   for (size_t id = 0; id < plan.publics.size(); ++id)
     text += fmt::format("public {} {}[{}]\n", id, plan.publics[id].name,
                         fmt::join(plan.publics[id].layout.extents, ", "));
@@ -87,7 +94,9 @@ std::string listPlan(const Plan& plan) {
 std::string explainPlan(const Graph& graph, const Plan& plan, const abi::Interface& interface) {
   std::string text = fmt::format("interactive PCP over {}, extension degree {}, {}\n\n",
                                  interface.field.base.name, interface.field.degree(),
-                                 interface.zeroKnowledge ? "perfect zero knowledge" : "no zero knowledge");
+                                 interface.zeroKnowledge     ? "perfect zero knowledge"
+                                 : plan.hidingVariables != 0 ? "hiding is not claimed"
+                                                             : "no zero knowledge");
   for (uint32_t id = plan.vertices.size(); id-- > 0;) {
     const VertexPlan& vertex = plan.vertices[id];
     const ir::Location& location = graph.vertices[id].location;
@@ -95,7 +104,7 @@ std::string explainPlan(const Graph& graph, const Plan& plan, const abi::Interfa
         vertex.mask ? plan.oracles[*vertex.mask].variables : vertex.variables;
     text += fmt::format("{} ({}, {}:{}): {}", vertex.name, describeKind(vertex), location.file, location.line,
                         describeProtocol(vertex));
-    if (vertex.mask || vertex.kind != VertexPlan::Kind::Witness) {
+    if (vertex.hasSumcheck()) {
       uint32_t degree = variables.empty() ? 0 : std::ranges::max(variables, {}, &VariablePlan::degree).degree;
       text += fmt::format(", {} rounds, degree {}", variables.size(), degree);
     }
@@ -104,12 +113,17 @@ std::string explainPlan(const Graph& graph, const Plan& plan, const abi::Interfa
   }
   text += fmt::format("\n{} oracles in each repetition, query bound b = {}, k = {} hiding variables\n",
                       plan.oracles.size(), plan.queryBound, plan.hidingVariables);
+  if (plan.hidingVariables != 0)
+    text += fmt::format("each has degree {} and is summed over G = {}\n", plan.variant.hidingDegree,
+                        describeSet(plan.sets[plan.variant.hidingSet]));
+  if (plan.variant.hasTables)
+    text += fmt::format("their tables have {} entries\n", tableEntries(plan, interface.field).get_str());
   text +=
       fmt::format("algebraic error of one repetition, in units of 2^-{:.1f}:\n", interface.field.log2Size());
   for (const ErrorTerm& term : errorTerms(graph, plan))
-    text += fmt::format("  {:>8.0f}  {}\n", term.numerator, term.cause);
-  return text + describeMode("with the low-degree tests", plan.testing) +
-         describeMode("with --trust-oracle", plan.trusting);
+    text += fmt::format("  {:>8.0f}  {}\n", term.numerator(), term.cause);
+  return text + describeMode("with the low-degree tests", plan, Trust::TestOracle) +
+         describeMode("with --trust-oracle", plan, Trust::TrustOracle);
 }
 
 } // namespace spc::ipcp

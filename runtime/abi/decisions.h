@@ -70,6 +70,8 @@ inline constexpr Decision fusedAxes{.name = "fused_axes", .since = 2};
 inline constexpr Decision countsRoundsInSequence{.name = "counts_rounds_in_sequence", .since = 2};
 /// The interactive PCP's digest leaves out the numbers of generated functions, which follow the schedule.
 inline constexpr Decision hashesNoFunctionNumbers{.name = "hashes_no_function_numbers", .since = 2};
+/// The interactive PCP's hello hashes the public inputs, and not every table that follows from them.
+inline constexpr Decision greetsWithInputs{.name = "greets_with_inputs", .since = 2};
 
 /// The standard library asks for these by name, with `proof_version_has("NAME")`.
 inline constexpr std::array library = {

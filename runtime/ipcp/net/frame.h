@@ -2,7 +2,7 @@
 
 #include "runtime/core/algebra/table.h"
 
-// The framing between the three parties; docs/ipcp.md gives its layout.
+// The framing between the three parties; docs/ipcp-wire.md gives its layout.
 namespace spc::ipcp {
 
 constexpr uint8_t framingVersion = 1;
@@ -26,9 +26,12 @@ struct Frame {
     Challenge, // verifier to prover
     Done,      // no more requests; to the prover, acceptance
     Stop,      // text: why the sender rejects, aborts or refuses
+    Table,     // prover to oracle; elements: the next entries of a table
     Count
   };
   static constexpr size_t mostText = 1024;
+  /// The entries in each frame of a table but its last.
+  static constexpr uint64_t tablePart = uint64_t{1} << 20;
 
   Kind kind = Kind::Done;
   uint32_t repetition = 0, oracle = 0;

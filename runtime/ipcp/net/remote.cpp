@@ -9,17 +9,17 @@ namespace {
 
 using Kind = Frame::Kind;
 
-std::string greeting(const Protocol& protocol, const Statement* statement) {
-  return toHex(protocol.program.interface().digest) + (statement ? toHex(statement->digest()) : "");
-}
-
 } // namespace
+
+std::string greeting(const Protocol& protocol, const Digest* inputs) {
+  return toHex(protocol.program.interface().digest) + (inputs ? toHex(*inputs) : "");
+}
 
 Frame expectHello(Peer& peer, const Protocol& protocol, const Statement* statement) {
   Frame hello = peer.expect(Kind::Hello);
-  if (hello.text == greeting(protocol, statement))
+  if (hello.text == greeting(protocol, statement ? &statement->digest() : nullptr))
     return hello;
-  bool sameProgram = statement && hello.text.starts_with(greeting(protocol, nullptr));
+  bool sameProgram = statement && hello.text.starts_with(greeting(protocol));
   std::string difference = sameProgram ? "were given different public inputs"
                                        : "run different programs, or were built with different options";
   peer.trySending(Kind::Stop, "the two parties " + difference);
@@ -28,7 +28,7 @@ Frame expectHello(Peer& peer, const Protocol& protocol, const Statement* stateme
 
 RemoteOracle::RemoteOracle(Socket socket, const Protocol& protocol, Seconds timeout)
     : field_(protocol.field), peer_(std::move(socket), "the oracle", field_, timeout) {
-  peer_.send({.kind = Kind::Hello, .text = greeting(protocol, nullptr)});
+  peer_.send({.kind = Kind::Hello, .text = greeting(protocol)});
   peer_.expect(Kind::Ready);
 }
 
@@ -44,6 +44,12 @@ void RemoteOracle::deposit(OracleId oracle, const Table& witness) {
   peer_.send({Kind::Witness, 0, oracle, witness});
 }
 
+void RemoteOracle::store(uint32_t repetition, OracleId oracle, const Table& entries) {
+  for (uint64_t sent = 0; sent < entries.size(); sent += Frame::tablePart)
+    peer_.send({Kind::Table, repetition, oracle,
+                entries.slice(sent, std::min(Frame::tablePart, entries.size() - sent))});
+}
+
 Element RemoteOracle::sum(uint32_t repetition, OracleId oracle, const Point& prefix) {
   peer_.send({Kind::Sum, repetition, oracle, Table::of(field_, prefix)});
   return peer_.expect(Kind::Values, 1).elements[0];
@@ -53,7 +59,8 @@ RemoteProver::RemoteProver(Socket socket, const Statement& statement, uint32_t r
                            Seconds timeout)
     : VerifierChannel(statement.protocol.field), protocol_(statement.protocol), coins_(coins),
       peer_(std::move(socket), "the prover", field, timeout) {
-  peer_.send({.kind = Kind::Hello, .repetition = repetitions, .text = greeting(protocol_, &statement)});
+  peer_.send(
+      {.kind = Kind::Hello, .repetition = repetitions, .text = greeting(protocol_, &statement.digest())});
   peer_.expect(Kind::Ready);
 }
 
@@ -79,9 +86,11 @@ Element RemoteProver::challenge(std::string_view, Excluded excluded) {
   return coin;
 }
 
-RemoteVerifier::RemoteVerifier(Socket socket, const Statement& statement, Seconds timeout)
+RemoteVerifier::RemoteVerifier(Socket socket, const Statement& statement, Seconds timeout, Await await)
     : ProverChannel(statement.protocol.field), peer_(std::move(socket), "the verifier", field, timeout),
-      repetitions_(expectHello(peer_, statement.protocol, &statement).repetition) {
+      await_(std::move(await)) {
+  await_(peer_.socket());
+  repetitions_ = expectHello(peer_, statement.protocol, &statement).repetition;
   if (repetitions_ == 0 || repetitions_ > statement.protocol.mostRepetitions())
     peer_.failUnexpected();
   peer_.send({Kind::Ready});
@@ -97,6 +106,7 @@ void RemoteVerifier::send(const Table& message) { peer_.send({.kind = Kind::Valu
 Element RemoteVerifier::awaitChallenge(Excluded) { return expect(Kind::Challenge, 1).elements[0]; }
 
 Frame RemoteVerifier::expect(Kind kind, uint64_t elements) {
+  await_(peer_.socket());
   try {
     return peer_.expect(kind, elements);
   } catch (const Stopped& stopped) {

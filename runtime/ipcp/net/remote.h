@@ -7,19 +7,26 @@
 // Each party as the others see it through a connection.
 namespace spc::ipcp {
 
+/// The text of a Hello. One to the prover has the digest of the public inputs too.
+std::string greeting(const Protocol& protocol, const Digest* inputs = nullptr);
+
 /// Reads a Hello frame, and checks that the peer runs the same program. Given a statement, it also
 /// checks that the peer has the same public inputs. It tells a peer that differs why it stops.
 Frame expectHello(Peer& peer, const Protocol& protocol, const Statement* statement = nullptr);
 
 /// It says Done when it is destroyed.
-class RemoteOracle final : public VerifierOracle, public ProverOracle {
+class RemoteOracle final : public VerifierOracle,
+                           public ProverOracle,
+                           public WitnessKeeper,
+                           public TableKeeper {
 public:
-  /// Returns once the oracle is ready, which for the verifier is after it has the witnesses.
+  /// Returns once the oracle is ready, which for the verifier is after it has the witnesses or the tables.
   RemoteOracle(Socket socket, const Protocol& protocol, Seconds timeout);
   ~RemoteOracle() override;
 
   Table query(uint32_t repetition, OracleId oracle, const Line& line) override;
   void deposit(OracleId oracle, const Table& witness) override;
+  void store(uint32_t repetition, OracleId oracle, const Table& entries) override;
   Element sum(uint32_t repetition, OracleId oracle, const Point& prefix) override;
 
 private:
@@ -47,7 +54,11 @@ private:
 
 class RemoteVerifier final : public ProverChannel {
 public:
-  RemoteVerifier(Socket socket, const Statement& statement, Seconds timeout);
+  /// Is called before each frame is read from the socket, for a party that has other work meanwhile.
+  using Await = std::function<void(const Socket&)>;
+
+  RemoteVerifier(
+      Socket socket, const Statement& statement, Seconds timeout, Await await = [](const Socket&) {});
 
   /// As many as the verifier asks for.
   uint32_t repetitions() const { return repetitions_; }
@@ -62,7 +73,8 @@ private:
   Frame expect(Frame::Kind kind, uint64_t elements);
 
   Peer peer_;
-  uint32_t repetitions_;
+  Await await_;
+  uint32_t repetitions_ = 0;
 };
 
 } // namespace spc::ipcp

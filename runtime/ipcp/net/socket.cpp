@@ -173,12 +173,16 @@ Listener::Listener(std::string address, std::string peer)
     failOnSocket("listen for " + peer_, address_, error);
 }
 
-Socket Listener::accept(Seconds timeout) {
+std::vector<const Socket*> Listener::sockets() const {
   std::vector<const Socket*> listening;
   listening.reserve(sockets_.size());
   for (const Socket& socket : sockets_)
     listening.push_back(&socket);
-  const Socket* called = Socket::firstReadable(listening, after(timeout));
+  return listening;
+}
+
+Socket Listener::accept(Seconds timeout) {
+  const Socket* called = Socket::firstReadable(sockets(), after(timeout));
   if (called == nullptr)
     throw UserError(fmt::format("{} did not connect within {:g} s", peer_, timeout.count()), address_);
   Socket accepted(accept4(called->descriptor(), nullptr, nullptr, SOCK_CLOEXEC));

@@ -50,6 +50,8 @@ public:
 
   /// Stops listening once the peer has come.
   Socket accept(Seconds timeout);
+  /// One of these is readable once the peer has come.
+  std::vector<const Socket*> sockets() const;
 
 private:
   std::string address_, peer_;

@@ -24,13 +24,11 @@ Table BoundedOracle::query(uint32_t repetition, OracleId oracle, const Line& lin
   if (oracle >= plan.oracles.size() || line.base.size() != plan.oracles[oracle].variables.size() ||
       line.direction.size() != line.base.size())
     throw Refused("the oracle refuses a query that is not a point of one of its polynomials");
-  if (line.parameters.size() >= plan.queryBound - queries_)
+  if (plan.variant.enforcesBound && line.parameters.size() >= plan.queryBound - queries_)
     throw Refused("the oracle refuses query number " + std::to_string(plan.queryBound) +
                   ", which is the query bound");
   queries_ += line.parameters.size();
-  return valuesOnLine(
-      protocol_.oracleVariables(oracle),
-      [&](const Point& point) { return valueAt(repetition, oracle, point); }, line);
+  return valuesOn(repetition, oracle, line);
 }
 
 Oracle::Oracle(const Protocol& protocol, Random& random)
@@ -57,22 +55,18 @@ Element Oracle::sum(uint32_t repetition, OracleId oracle, const Point& prefix) {
   return polynomials_.at(Polynomials::Prover, repetition)[oracle](prefix);
 }
 
-Element Oracle::valueAt(uint32_t repetition, OracleId oracle, const Point& point) {
-  return polynomials_.at(Polynomials::Verifier, repetition)[oracle](point);
+Table Oracle::valuesOn(uint32_t repetition, OracleId oracle, const Line& line) {
+  return valuesOnLine(protocol_.oracleVariables(oracle),
+                      std::ref(polynomials_.at(Polynomials::Verifier, repetition)[oracle]), line);
 }
 
 Polynomial Oracle::draw(OracleId oracle) const {
-  Variables variables = protocol_.oracleVariables(oracle);
-  if (!protocol_.plan.oracles[oracle].witness)
-    return randomPolynomial(protocol_.field, variables, random_);
   auto witness = witnesses_.find(oracle);
-  if (witness == witnesses_.end())
+  if (protocol_.plan.oracles[oracle].witness && witness == witnesses_.end())
     throw Refused("the oracle answers nothing until it has every witness");
-  variables.resize(variables.size() - protocol_.plan.hidingVariables);
-  Polynomial extension = extensionOf(witness->second, setsOf(variables));
-  return protocol_.plan.hidingVariables == 0
-             ? extension
-             : commit(protocol_.field, extension, variables, protocol_.hiding(), random_);
+  return drawOracle(
+      protocol_, oracle, witness == witnesses_.end() ? Table() : witness->second,
+      [&](const Variables& variables) { return randomPolynomial(protocol_.field, variables, random_); });
 }
 
 } // namespace spc::ipcp

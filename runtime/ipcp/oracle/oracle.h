@@ -39,7 +39,8 @@ private:
   std::map<uint32_t, State> states_;
 };
 
-/// The verifier's side of a real or a simulated oracle. It refuses the b-th query.
+/// The verifier's side of a real or a simulated oracle. It counts the queries, and refuses the b-th if
+/// the plan enforces the bound.
 class BoundedOracle : public VerifierOracle {
 public:
   explicit BoundedOracle(const Protocol& protocol) : protocol_(protocol) {}
@@ -51,13 +52,13 @@ protected:
   const Protocol& protocol_;
 
 private:
-  virtual Element valueAt(uint32_t repetition, OracleId oracle, const Point& point) = 0;
+  virtual Table valuesOn(uint32_t repetition, OracleId oracle, const Line& line) = 0;
 
   uint64_t queries_ = 0;
 };
 
-/// The party that holds the polynomials.
-class Oracle final : public BoundedOracle, public ProverOracle {
+/// The lazy oracle. It gets the witnesses, and draws each entry of a polynomial when that is first asked for.
+class Oracle final : public BoundedOracle, public ProverOracle, public WitnessKeeper {
 public:
   Oracle(const Protocol& protocol, Random& random);
 
@@ -67,7 +68,7 @@ public:
 private:
   using Polynomials = Repetitions<std::vector<Polynomial>>;
 
-  Element valueAt(uint32_t repetition, OracleId oracle, const Point& point) override;
+  Table valuesOn(uint32_t repetition, OracleId oracle, const Line& line) override;
   Polynomial draw(OracleId oracle) const;
 
   Random& random_;

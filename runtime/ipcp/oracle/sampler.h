@@ -1,8 +1,10 @@
 #pragma once
 
 #include "runtime/core/algebra/random.h"
+#include "runtime/ipcp/oracle/query_trail.h"
 #include "runtime/ipcp/oracle/tensor_basis.h"
-#include "runtime/ipcp/verifier/polynomial.h"
+
+#include <map>
 
 namespace spc::ipcp {
 
@@ -32,17 +34,25 @@ private:
 
   Element answer(const Point& prefix, const Element* wanted);
   Functional functional(size_t variable, const Point& prefix) const;
+  /// Starts the query's trail at the highest level that earlier queries give, and returns that level.
+  size_t start(Trail& trail, LineOfQueries& line);
+  /// Takes the trail from `level` to the last.
+  Element follow(Trail& trail, size_t level, const Element* wanted);
   /// Adds the query to the bases from `variable` on, and gives it its answer.
-  Element addIndependent(size_t variable, const Point& prefix, const Element* wanted);
+  Element addIndependent(size_t variable, Trail& trail, const Element* wanted);
+  /// Zeros, one for each vector of the level's basis.
+  WritableTable noCoordinates(size_t level) const;
 
   const Field& field_;
   Random& random_;
+  Variables variables_;
   std::vector<Step> steps_;
   /// Of the independent queries, as one row.
   Matrix answers_;
-  /// A sumcheck's queries share long prefixes, so the last one's coordinates are kept for each step.
-  Point lastPrefix_;
-  std::vector<Table> lastCoordinates_;
+  /// A sumcheck's queries share long prefixes.
+  Trail last_;
+  /// By the length of their queries, since a commitment asks for values and for sums in turn.
+  std::map<size_t, LineOfQueries> lines_;
 };
 
 /// A fresh Sampler, which the copies of the result share.

@@ -28,6 +28,8 @@ public:
   void carry(const Functional& f);
   /// The coordinates of x (x) f in the basis; or, if it is independent, nothing, and it is added.
   std::optional<Table> express(const Table& x, const Functional& f);
+  /// A vector that is added takes the next place.
+  int64_t size() const { return static_cast<int64_t>(carriedSlots_.size() + newSlots_.size()); }
 
 private:
   /// The multiples of the new vectors that match x (x) f at every pivot.
@@ -37,7 +39,6 @@ private:
   /// Takes the carried vectors out of `excess`, and returns their multiples in it.
   WritableTable removeCarried(const WritableTable& excess) const;
   void addNew(const Table& x, const Functional& f, const Table& multiples, const Table& residue);
-  int64_t size() const { return static_cast<int64_t>(carriedSlots_.size() + newSlots_.size()); }
 
   const Field& field_;
   uint64_t width_;

@@ -44,10 +44,13 @@ double correctionError(OracleSize oracle, double log2FieldSize, unsigned lines) 
   return std::pow(std::min(1.0, oneLine), lines);
 }
 
-uint64_t testQueries(OracleSize oracle, unsigned lines) {
-  uint64_t total = oracle.totalDegree + 1 + totalDegreeChecks(oracle.totalDegree);
-  uint64_t individual = oracle.totalDegree + 2 * oracle.variables;
-  return total + individual + lines * lineQueries(oracle.totalDegree);
+uint64_t testQueries(const OraclePlan& oracle, const mpz_class& fieldSize, uint64_t reads, unsigned lines) {
+  uint64_t degree = OracleSize::of(oracle).totalDegree, queries = reads;
+  if (fitsOnLine(degree, fieldSize))
+    queries = degree + 1 + totalDegreeChecks(degree) + reads * lines * lineQueries(degree);
+  for (const VariablePlan& variable : oracle.variables)
+    queries += fitsOnLine(variable.degree, fieldSize) ? lineQueries(variable.degree) : 0;
+  return queries;
 }
 
 } // namespace spc::ipcp

@@ -28,7 +28,14 @@ double closeness(OracleSize oracle);
 double testError(OracleSize oracle, double log2FieldSize);
 /// The most probability with which self-correction gives a wrong value for a close oracle.
 double correctionError(OracleSize oracle, double log2FieldSize, unsigned lines);
-/// The queries to test an oracle and read one value.
-uint64_t testQueries(OracleSize oracle, unsigned lines);
+
+/// Whether a line in a field of this size has more points than it takes to fix a polynomial of this degree.
+/// If not, every function on it is such a polynomial, and the check is left out.
+inline bool fitsOnLine(uint64_t degree, const mpz_class& fieldSize) {
+  return fieldSize >= lineQueries(degree);
+}
+
+/// The queries to test an oracle, and to read `reads` values by self-correction on `lines` lines each.
+uint64_t testQueries(const OraclePlan& oracle, const mpz_class& fieldSize, uint64_t reads, unsigned lines);
 
 } // namespace spc::ipcp

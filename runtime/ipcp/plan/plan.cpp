@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -12,7 +13,8 @@ uint64_t productOf(const std::vector<uint64_t>& sizes) {
   return std::accumulate(sizes.begin(), sizes.end(), uint64_t{1}, std::multiplies<>());
 }
 
-/// Rounded up, so that what is printed is still a bound.
+} // namespace
+
 std::string describeError(double log2Error) {
   if (std::isinf(log2Error))
     return "0";
@@ -21,10 +23,31 @@ std::string describeError(double log2Error) {
   return fmt::format("2^{:.1f}", std::ceil(log2Error * 10) / 10);
 }
 
-} // namespace
-
 uint64_t Layout::entries() const { return productOf(extents); }
 uint64_t Layout::paddedEntries() const { return productOf(padded); }
+
+VertexPlan::Method VertexPlan::method() const {
+  if (mask)
+    return auxiliary ? Method::Strong : Method::Weak;
+  if (kind != Kind::Witness)
+    return Method::Plain;
+  return auxiliary ? Method::Direct : Method::Curve;
+}
+
+std::string Plan::whyNotHiding(Trust trust) const {
+  auto isInner = [](const VertexPlan& vertex) { return vertex.role == VertexPlan::Role::Inner; };
+  if (hidingVariables == 0)
+    return "the plain sumcheck reveals partial sums";
+  // A summand that the verifier can compute is no secret.
+  if (variant.isWeak && std::ranges::any_of(vertices, isInner))
+    return "the weak sumcheck reveals a value of the summand for each query to its mask";
+  if (variant.hidingDegree < 2 * (hidingSetSize() - 1))
+    return fmt::format("a commitment needs the degree {} in its hiding variables", 2 * (hidingSetSize() - 1));
+  if (!variant.coversRevealed || assurance(trust).queries >= queryBound)
+    return fmt::format("the query bound {} only sizes the masks, and the honest verifier makes {} queries",
+                       queryBound, assurance(trust).queries);
+  return {};
+}
 
 double Assurance::bits() const {
   double larger = std::max(algebraicError, testError), smaller = std::min(algebraicError, testError);

@@ -8,7 +8,7 @@ namespace spc::ipcp {
 using SetId = uint32_t;
 using OracleId = uint32_t;
 
-/// {0, 1}, which is also the set G of the commitments.
+/// {0, 1}.
 constexpr SetId bitSet = 0;
 
 struct VariablePlan {
@@ -90,6 +90,17 @@ struct VertexPlan {
     Witness,
   };
   enum class Role : uint8_t { Inner, Output, Assertion };
+  /// How its claims are settled.
+  enum class Method : uint8_t {
+    /// They are merged into one sum, for that sumcheck.
+    Plain,
+    Weak,
+    Strong,
+    /// A witness that is not hidden: one query checks a curve through them.
+    Curve,
+    /// A witness as in the paper's Section 7: a weak sumcheck opens the commitment at each.
+    Direct,
+  };
 
   Kind kind = Kind::Combiner;
   Role role = Role::Inner;
@@ -106,10 +117,17 @@ struct VertexPlan {
   uint32_t claimed = 0;
   /// How many claims reach it.
   uint32_t claims = 0;
-  /// With zero knowledge: the strong sumcheck's Z and A, and for an inner vertex its R.
+  /// The strong sumcheck has Z as `mask` and A as `auxiliary`, and the weak one only a `mask`. With either,
+  /// an inner vertex has its R. A witness that is opened directly has only an A for each claim, and they are
+  /// numbered from `auxiliary` on.
   std::optional<OracleId> mask, auxiliary, randomiser;
   SPC_MEMBERS(kind, role, name, layout, variables, edges, combiner, constants, source, claimed, claims, mask,
               auxiliary, randomiser)
+
+  Method method() const;
+  bool hasSumcheck() const { return method() != Method::Curve && method() != Method::Direct; }
+  /// Whether its extension is changed off its table, so that the values claimed of it are random.
+  bool isRandomised() const { return randomiser || method() == Method::Direct; }
 };
 
 /// The soundness of one way to verify.
@@ -127,7 +145,62 @@ struct Assurance {
   std::string describe() const;
 };
 
+/// A probability, from its base-2 logarithm. It is rounded up, so that what is printed is still a bound.
+std::string describeError(double log2Error);
+
 enum class Trust : uint8_t { TestOracle, TrustOracle };
+
+/// How a plan differs from the usual one. The digest covers it.
+struct Variant {
+  /// The paper's G, and the degree in each hiding variable. A commitment hides from 2 (|G| - 1) on.
+  SetId hidingSet = bitSet;
+  uint32_t hidingDegree = 2;
+  bool isWeak = false, opensDirectly = false;
+  /// The prover writes each polynomial out, and the oracle only looks entries up.
+  bool hasTables = false;
+  /// Whether the oracle refuses the b-th query. It does not if an honest verifier would get that far.
+  bool enforcesBound = true;
+  /// Whether |G|^k covers b and also the values that the prover reveals. If not, it covers b alone.
+  bool coversRevealed = true;
+  SPC_MEMBERS(hidingSet, hidingDegree, isWeak, opensDirectly, hasTables, enforcesBound, coversRevealed)
+  bool operator==(const Variant&) const = default;
+};
+
+/// A wiring whose position is an affine function of the indices, as a sum that is added up from its lowest
+/// digit with a carry. With it, the verifier needs no table of the wiring.
+struct Addition {
+  struct Step {
+    /// Either it adds `weight` times a variable of the wired table to the carry, or it takes the carry's
+    /// lowest digit as a variable of the source.
+    bool adds = false;
+    uint32_t variable = 0;
+    int64_t weight = 0;
+    /// For a bit of a padded index: a flag of that index's own, which says whether its bits so far are
+    /// below those of its extent; the extent's bit; and whether this bit is the highest.
+    uint64_t flag = 0;
+    bool extentBit = false, isHighest = false;
+    SPC_MEMBERS(adds, variable, weight, flag, extentBit, isHighest)
+  };
+  int64_t constant = 0;
+  std::vector<Step> steps;
+  /// The position is taken modulo the source's size, so the last carry is dropped.
+  bool wraps = false;
+  SPC_MEMBERS(constant, steps, wraps)
+};
+
+/// How the parties get to their messages. None of it changes one, so the digest leaves it out.
+struct Schedule {
+  /// By wiring.
+  std::vector<std::optional<Addition>> additions;
+  /// By vertex: the public edges that are factors of its combiner, and its place in the source.
+  std::vector<std::vector<uint32_t>> factors;
+  std::vector<std::string> places;
+  /// The prover keeps no vertex's table, and computes each entry whenever it needs it.
+  bool recomputes = false;
+  /// As in proof version 1, which the digest does cover.
+  bool greetsWithTables = false;
+  SPC_MEMBERS(additions, factors, places, recomputes, greetsWithTables)
+};
 
 struct Plan {
   /// Spellings.
@@ -143,16 +216,19 @@ struct Plan {
   /// How many lines self-correction takes through a point.
   uint32_t correctionLines = 1;
   Assurance testing, trusting;
+  Variant variant;
+  Schedule schedule;
   SPC_MEMBERS(sets, wirings, publics, vertices, oracles, hidingVariables, queryBound, correctionLines,
-              testing, trusting)
+              testing, trusting, variant, schedule)
 
   const Assurance& assurance(Trust trust) const { return trust == Trust::TestOracle ? testing : trusting; }
   const Layout& layoutOf(const Edge& edge) const {
     return edge.to == Edge::To::Public ? publics[edge.target].layout : vertices[edge.target].layout;
   }
+  /// The paper's lambda.
+  uint64_t hidingSetSize() const { return sets[variant.hidingSet].size(); }
+  /// Why perfect zero knowledge is not claimed before the honest verifier; empty if it is.
+  std::string whyNotHiding(Trust trust) const;
 };
-
-/// The degree in each hiding variable: the least at which a commitment hides.
-constexpr uint32_t hidingDegree = 2;
 
 } // namespace spc::ipcp

@@ -1,1 +1,2 @@
-spc_library(spc_ipcp_prover spc_algebra spc_evaluation spc_ipcp_verifier spc_support)
+spc_library(spc_ipcp_prover spc_algebra spc_evaluation spc_ipcp_messages spc_ipcp_oracle spc_ipcp_plan spc_ipcp_verifier
+  spc_support)

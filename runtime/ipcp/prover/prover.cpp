@@ -1,10 +1,8 @@
 #include "runtime/ipcp/prover/prover.h"
 
-#include "runtime/core/algebra/vector_ops.h"
-#include "runtime/ipcp/prover/grid.h"
-#include "runtime/ipcp/prover/sumcheck.h"
-
-#include <algorithm>
+#include "runtime/ipcp/messages/sumcheck.h"
+#include "runtime/ipcp/prover/recomputed_values.h"
+#include "runtime/ipcp/prover/stored_values.h"
 
 namespace spc::ipcp {
 namespace {
@@ -22,10 +20,11 @@ Polynomial rememberingLast(Polynomial polynomial) {
 } // namespace
 
 Prover::Prover(Statement statement, const Witnesses& witnesses, ProverChannel& channel, ProverOracle& oracle)
-    : Walk(std::move(statement), channel), protocol_(statement_.protocol), oracle_(oracle),
-      tables_(protocol_.plan.vertices.size()) {
-  for (const auto& [vertex, table] : witnesses)
-    tables_[vertex] = table;
+    : Walk(std::move(statement), channel), protocol_(statement_.protocol), oracle_(oracle) {
+  if (protocol_.plan.schedule.recomputes)
+    values_ = std::make_unique<RecomputedValues>(statement_, witnesses);
+  else
+    values_ = std::make_unique<StoredValues>(statement_, witnesses);
 }
 
 void Prover::prove(uint32_t repetition) {
@@ -33,63 +32,37 @@ void Prover::prove(uint32_t repetition) {
   run();
 }
 
-void Prover::prepare() {
-  const Plan& plan = protocol_.plan;
-  auto isChallenge = [](const PublicTable& table) { return table.kind == PublicTable::Kind::Challenge; };
-  if (std::exchange(evaluated_, true) && std::none_of(plan.publics.begin(), plan.publics.end(), isChallenge))
-    return;
-  for (size_t id = 0; id < plan.vertices.size(); ++id) {
-    const VertexPlan& vertex = plan.vertices[id];
-    if (vertex.role != VertexPlan::Role::Inner)
-      continue;
-    if (vertex.kind == VertexPlan::Kind::Wired)
-      tables_[id] = statement_.rearrange(vertex.source, tables_[vertex.edges[0].target]);
-    else if (vertex.kind == VertexPlan::Kind::Combiner)
-      tables_[id] = Grid(statement_, vertex, tables_).sumOut(vertex.layout.sets.size());
-  }
-}
-
 Point Prover::runSumcheck(const VertexSum& sum) {
   const VertexPlan& vertex = sum.vertex;
-  if (!vertex.mask)
-    return proveSum(channel_, sum.variables(), plainSummand(sum), Draw::Anywhere);
-
-  Polynomial plain =
-      rememberingLast(vertex.kind == VertexPlan::Kind::Witness ? commitmentSummand(sum) : plainSummand(sum));
-  std::vector<Polynomial> randomisers(sum.claims.size());
-  for (size_t j = 0; j < randomisers.size(); ++j)
-    randomisers[j] = rememberingLast([&, j](const Point& g) { return randomiserAt(sum, j, g); });
-  auto summand = [&](const Point& prefix) {
-    return sum.randomise(prefix, plain(head(prefix, vertex.variables.size())),
-                         [&](size_t j, const Point& g) { return randomisers[j](g); });
-  };
-  return proveStrongSum(channel_, sum.variables(), summand,
+  if (vertex.method() == VertexPlan::Method::Plain)
+    return proveSum(channel_, sum.variables(), summandOf(sum), Draw::Anywhere);
+  if (vertex.method() == VertexPlan::Method::Weak)
+    return proveStatedWeakSum(channel_, sum.variables(), summandOf(sum), polynomial(*vertex.mask));
+  return proveStrongSum(channel_, sum.variables(), summandOf(sum),
                         {protocol_.hiding(), polynomial(*vertex.mask), polynomial(*vertex.auxiliary)});
 }
 
-Polynomial Prover::plainSummand(const VertexSum& sum) {
-  struct State {
-    Grid grid;
-    Table weights;
-    size_t bound = 0;
+void Prover::openDirectly(const VertexPlan& vertex, OracleId auxiliary, const Claim& claim) {
+  channel_.sendElement(oracleAt(auxiliary, {}));
+  proveOpening(channel_, {protocol_.hiding(), polynomial(vertex.edges[0].target), polynomial(auxiliary)},
+               claim.point);
+}
+
+Polynomial Prover::summandOf(const VertexSum& sum) {
+  auto noise = [this, &sum](const Edge& edge, const Point& prefix) {
+    return edge.to == Edge::To::Vertex ? noiseAt(edge.target, sum.project(edge, prefix))
+                                       : protocol_.field.zero();
   };
-  Sets sets = sum.weightSets();
-  auto bindNext = [this, &sum, sets](const State& state, const Point& prefix) {
-    size_t next = state.bound;
-    auto noise = [&](const Edge& edge) {
-      return edge.to == Edge::To::Vertex ? noiseAt(edge.target, sum.project(edge, prefix))
-                                         : protocol_.field.zero();
-    };
-    return State{state.grid.bind(prefix[next], noise),
-                 next < sets.size() ? bindFirst(state.weights, *sets[next], prefix[next]) : state.weights,
-                 next + 1};
-  };
-  return [bindNext, weighted = sets.size(),
-          state = State{Grid(statement_, sum.vertex, tables_), sum.weights()}](const Point& prefix) mutable {
-    while (state.bound + 1 < prefix.size())
-      state = bindNext(state, prefix);
-    State last = prefix.empty() ? state : bindNext(state, prefix);
-    return dot(last.weights, last.grid.sumOut(weighted - std::min(weighted, prefix.size())));
+  Polynomial plain = rememberingLast(
+      sum.vertex.kind == VertexPlan::Kind::Witness ? commitmentSummand(sum) : values_->summand(sum, noise));
+  std::vector<Polynomial> randomisers(sum.claims.size());
+  for (size_t j = 0; j < randomisers.size(); ++j)
+    randomisers[j] = rememberingLast([this, &sum, j](const Point& g) {
+      return oracleAt(*sum.vertex.randomiser, join(sum.claims[j].point, g));
+    });
+  return [&sum, plain = std::move(plain), randomisers = std::move(randomisers)](const Point& prefix) {
+    return sum.randomise(prefix, plain(head(prefix, sum.vertex.variables.size())),
+                         [&](size_t j, const Point& g) { return randomisers[j](g); });
   };
 }
 
@@ -106,12 +79,13 @@ Polynomial Prover::commitmentSummand(const VertexSum& sum) {
 }
 
 Element Prover::extensionAt(uint32_t vertex, const Point& point) {
-  Sets sets = protocol_.sets(protocol_.plan.vertices[vertex].layout.sets);
-  return extensionOf(tables_[vertex], sets)(point) + noiseAt(vertex, point);
+  return values_->extensionAt(vertex, point) + noiseAt(vertex, point);
 }
 
 Element Prover::noiseAt(uint32_t vertex, const Point& point) {
   const VertexPlan& plan = protocol_.plan.vertices[vertex];
+  if (plan.method() == VertexPlan::Method::Direct)
+    return oracleAt(plan.edges[0].target, point) - values_->extensionAt(vertex, point);
   if (!plan.randomiser)
     return protocol_.field.zero();
   return vanishing(protocol_.field, protocol_.sets(plan.layout.sets), point) *

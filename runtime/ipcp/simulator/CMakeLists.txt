@@ -1,1 +1,1 @@
-spc_library(spc_ipcp_simulator spc_ipcp_oracle spc_ipcp_prover spc_ipcp_verifier)
+spc_library(spc_ipcp_simulator spc_ipcp_messages spc_ipcp_net spc_ipcp_oracle spc_ipcp_verifier fmt::fmt)

@@ -10,7 +10,7 @@ namespace spc::ipcp {
 /// (Chiesa, Forbes and Spooner, Theorems 9.1 and 9.2).
 class Simulator final : public BoundedOracle {
 public:
-  /// The statement has its outputs, and its protocol has zero knowledge.
+  /// The statement has its outputs, and its protocol has masks.
   Simulator(Statement statement, Random& random);
 
   /// Stands in for Prover::prove.
@@ -21,7 +21,7 @@ private:
   class SimulatedWalk;
   using States = Repetitions<std::shared_ptr<Oracles>>;
 
-  Element valueAt(uint32_t repetition, OracleId oracle, const Point& point) override;
+  Table valuesOn(uint32_t repetition, OracleId oracle, const Line& line) override;
 
   Statement statement_;
   Random& random_;

@@ -15,13 +15,13 @@ Element WeakSumSimulator::queryMask(const Point& point) {
   return mask_(point);
 }
 
-Point WeakSumSimulator::simulate(ProverChannel& channel, const Element& total, Reader summand) {
+Point WeakSumSimulator::simulate(ProverChannel& channel, const Element& total, Reader summand, Draw draw) {
   rho_ = channel.nonZeroChallenge();
   summand_ = std::move(summand);
   masked_.condition({}, *rho_ * total + mask_({}));
   for (const Point& point : earlyQueries_)
     masked_.condition(point, *rho_ * summand_(point) + mask_(point));
-  return proveSum(channel, variables_, std::ref(masked_), Draw::Anywhere);
+  return proveSum(channel, variables_, std::ref(masked_), draw);
 }
 
 OpeningSimulator::OpeningSimulator(const Field& field, const Variables& variables, const Variables& hiding,

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "runtime/ipcp/messages/sumcheck.h"
 #include "runtime/ipcp/oracle/sampler.h"
-#include "runtime/ipcp/prover/sumcheck.h"
 
 // Straight-line simulators. Each stands in for the prover and for its oracles at once: the verifier
 // may query those before, during and after the conversation, and is never rewound. They
@@ -20,7 +20,7 @@ public:
   Element maskTotal() { return mask_({}); }
   Element queryMask(const Point& point);
   /// Stands in for proveWeakSum. It keeps `summand` for later queries.
-  Point simulate(ProverChannel& channel, const Element& total, Reader summand);
+  Point simulate(ProverChannel& channel, const Element& total, Reader summand, Draw draw = Draw::Anywhere);
 
 private:
   Variables variables_;

@@ -9,6 +9,8 @@ bool isExcluded(const Element& value, Excluded excluded) {
   return std::find(excluded.begin(), excluded.end(), value) != excluded.end();
 }
 
+} // namespace
+
 std::string describeFailure(Check check) {
   switch (check) {
   case Check::RoundSum:
@@ -30,8 +32,6 @@ std::string describeFailure(Check check) {
   }
   SPC_UNREACHABLE();
 }
-
-} // namespace
 
 Element drawChallenge(const Field& field, Random& random, Excluded excluded) {
   Element value = random.element(field);

@@ -71,6 +71,8 @@ enum class Check {
   SelfCorrection,
 };
 
+std::string describeFailure(Check check);
+
 class Rejected : public Rejection {
 public:
   /// `place` names a vertex or an oracle, or is empty.

@@ -26,9 +26,14 @@ UntrustedOracle::UntrustedOracle(const Field& field, Variables variables, LineQu
 // variable has at most that on a line along that axis. The first test shows that the oracle is close to some
 // polynomial, and the others that this polynomial has the right degree in each variable.
 void UntrustedOracle::test() const {
-  Point base = randomPoint();
-  restrictTo(base, randomPoint(), totalDegree_, totalDegreeChecks(totalDegree_), Check::TotalDegree);
+  mpz_class fieldSize = field_.spec().size();
+  if (fitsOnLine(totalDegree_, fieldSize)) {
+    Point base = randomPoint();
+    restrictTo(base, randomPoint(), totalDegree_, totalDegreeChecks(totalDegree_), Check::TotalDegree);
+  }
   for (size_t i = 0; i < variables_.size(); ++i) {
+    if (!fitsOnLine(variables_[i].degree, fieldSize))
+      continue;
     Point axis(variables_.size(), field_.zero());
     axis[i] = field_.one();
     restrictTo(randomPoint(), axis, variables_[i].degree, 1, Check::IndividualDegree);
@@ -38,6 +43,8 @@ void UntrustedOracle::test() const {
 // The oracle may be wrong at the very point that is asked for. But every other point of a random line through
 // it is uniform, so the value is read as the constant coefficient of the restriction to such a line.
 Element UntrustedOracle::selfCorrect(const Point& point, unsigned lines) const {
+  if (!fitsOnLine(totalDegree_, field_.spec().size()))
+    return query_(Line::single(field_, point))[0];
   auto readOnce = [&] { return restrictTo(point, randomPoint(), totalDegree_, 1, Check::SelfCorrection)[0]; };
   Element value = readOnce();
   for (unsigned line = 1; line < lines; ++line)

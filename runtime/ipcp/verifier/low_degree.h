@@ -26,7 +26,8 @@ public:
   /// Throws Rejected, with constant probability if the oracle is not close to such a polynomial.
   void test() const;
   /// The value at `point` of the polynomial that the oracle is close to, as `lines` random lines
-  /// through it show. Throws Rejected if they disagree.
+  /// through it show. Throws Rejected if they disagree. In a field too small for such lines, it is the
+  /// oracle's own value.
   Element selfCorrect(const Point& point, unsigned lines) const;
 
 private:

@@ -17,7 +17,9 @@ public:
   Variables variables(const std::vector<VariablePlan>& plans) const;
   Variables oracleVariables(OracleId oracle) const { return variables(plan.oracles[oracle].variables); }
   /// The k variables Y of every commitment.
-  Variables hiding() const { return Variables(plan.hidingVariables, {hidingDegree, &sets_[bitSet]}); }
+  Variables hiding() const {
+    return Variables(plan.hidingVariables, {plan.variant.hidingDegree, &sets_[plan.variant.hidingSet]});
+  }
   uint32_t mostRepetitions() const { return std::max(plan.testing.repetitions, plan.trusting.repetitions); }
 
   const Program& program;

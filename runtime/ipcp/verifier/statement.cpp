@@ -1,6 +1,7 @@
 #include "runtime/ipcp/verifier/statement.h"
 
 #include "runtime/core/algebra/vector_ops.h"
+#include "runtime/core/tables/padding.h"
 #include "runtime/core/tables/store.h"
 #include "runtime/ipcp/verifier/layout.h"
 
@@ -40,23 +41,57 @@ Table tabulateKnown(const TableStore& store, const PublicTable& table) {
 
 } // namespace
 
-Statement::Statement(const Protocol& protocol, Inputs publicInputs)
-    : protocol(protocol), tables_(protocol.plan.publics.size()) {
-  TableStore store(protocol.program, std::move(publicInputs));
+/// The copies of a statement share them.
+struct Statement::Wirings {
+  Wirings(const Program& program, Inputs inputs) : store(program, std::move(inputs)) {}
+
+  TableStore store;
+  std::map<uint32_t, std::vector<int64_t>> tabulated;
+};
+
+Digest digestOfInputs(const abi::Interface& interface, const Inputs& publicInputs) {
   Sha256 hash;
-  auto wirings = std::make_shared<std::vector<std::vector<int64_t>>>();
-  for (const WiringPlan& wiring : protocol.plan.wirings) {
-    const std::vector<int64_t>& positions = wirings->emplace_back(tabulateWiring(store, wiring));
-    hash.add({reinterpret_cast<const uint8_t*>(positions.data()), positions.size() * sizeof(int64_t)});
+  for (const abi::InputSpec& input : interface.inputs) {
+    if (input.visibility != abi::Visibility::Public)
+      continue;
+    const abi::TableData& data = publicInputs.at(input.name);
+    uint64_t entries = input.sparse ? data.positions.size() : entryCount(input.shape);
+    if (input.sparse)
+      hash.addNumber(entries);
+    for (uint64_t position : data.positions)
+      hash.addNumber(position);
+    hash.add({data.words.data(),
+              entries * (input.indexBound != 0 ? sizeof(uint64_t) : interface.field.base.wordBytes())});
   }
-  wirings_ = wirings;
+  return hash.finish();
+}
+
+Statement::Statement(const Protocol& protocol, Inputs publicInputs)
+    : protocol(protocol), tables_(protocol.plan.publics.size()),
+      digest_(digestOfInputs(protocol.program.interface(), publicInputs)) {
+  wirings_ = std::make_shared<Wirings>(protocol.program, std::move(publicInputs));
+  std::vector<Table> known;
   for (size_t id = 0; id < tables_.size(); ++id) {
     const PublicTable& table = protocol.plan.publics[id];
     if (table.kind == TableKind::Listed || table.kind == TableKind::Given || table.kind == TableKind::Formula)
-      hash.add((tables_[id] = tabulateKnown(store, table)).planeBytes(0));
+      known.push_back(tables_[id] = tabulateKnown(wirings_->store, table));
   }
-  digest_ = hash.finish();
   rewire(TableKind::Given);
+  if (!protocol.plan.schedule.greetsWithTables)
+    return;
+  Sha256 hash;
+  for (uint32_t id = 0; id < protocol.plan.wirings.size(); ++id)
+    hash.add({reinterpret_cast<const uint8_t*>(wiring(id).data()), wiring(id).size() * sizeof(int64_t)});
+  for (const Table& table : known)
+    hash.add(table.planeBytes(0));
+  digest_ = hash.finish();
+}
+
+const std::vector<int64_t>& Statement::wiring(uint32_t id) const {
+  auto found = wirings_->tabulated.find(id);
+  if (found == wirings_->tabulated.end())
+    found = wirings_->tabulated.emplace(id, tabulateWiring(wirings_->store, protocol.plan.wirings[id])).first;
+  return found->second;
 }
 
 void Statement::setOutputs(const Outputs& outputs) {

@@ -17,8 +17,8 @@ public:
   const Table& table(uint32_t id) const { return tables_[id]; }
   /// The extension of a public table.
   Element valueAt(uint32_t id, const Point& point) const;
-  /// For each padded entry, the padded position that it copies, or -1.
-  const std::vector<int64_t>& wiring(uint32_t id) const { return (*wirings_)[id]; }
+  /// For each padded entry, the padded position that it copies, or -1. It is tabulated when first asked for.
+  const std::vector<int64_t>& wiring(uint32_t id) const;
   /// The table that a wiring makes of `source`.
   Table rearrange(uint32_t id, const Table& source) const;
   /// Of the public inputs. It lets parties that were given different ones say so.
@@ -27,12 +27,17 @@ public:
   const Protocol& protocol;
 
 private:
+  struct Wirings;
+
   /// Fills the wired tables whose sources are of this kind.
   void rewire(PublicTable::Kind changed);
 
   std::vector<Table> tables_;
-  std::shared_ptr<const std::vector<std::vector<int64_t>>> wirings_;
+  std::shared_ptr<Wirings> wirings_;
   Digest digest_{};
 };
+
+/// Statement::digest from the inputs alone, unless the plan greets with tables. docs/ipcp-wire.md defines it.
+Digest digestOfInputs(const abi::Interface& interface, const Inputs& publicInputs);
 
 } // namespace spc::ipcp

@@ -17,12 +17,28 @@ Claim verifySum(VerifierChannel& channel, const Variables& variables, Element to
   return {point, total};
 }
 
+namespace {
+
+// The mask's total was stated first, so a lie about it makes up for a false total for one rho at most.
+Claim verifyMaskedSum(VerifierChannel& channel, const Variables& variables, const Element& total,
+                      const Reader& mask, const Element& maskTotal, std::string_view rhoLabel, Draw draw) {
+  Element rho = channel.nonZeroChallenge(rhoLabel);
+  Claim masked = verifySum(channel, variables, rho * total + maskTotal, draw);
+  return {masked.point, (masked.value - mask(masked.point)) * rho.inverse()};
+}
+
+} // namespace
+
 Claim verifyWeakSum(VerifierChannel& channel, const Variables& variables, const Element& total,
                     const Reader& mask, const Element& maskTotal) {
-  // The mask's total was stated first, so a lie about it makes up for a false total for one rho at most.
-  Element rho = channel.nonZeroChallenge("rho_2");
-  Claim masked = verifySum(channel, variables, rho * total + maskTotal, Draw::Anywhere);
-  return {masked.point, (masked.value - mask(masked.point)) * rho.inverse()};
+  return verifyMaskedSum(channel, variables, total, mask, maskTotal, "rho_2", Draw::Anywhere);
+}
+
+// The edges are read at its point, and a randomised extension is random only outside the sets.
+Claim verifyStatedWeakSum(VerifierChannel& channel, const Variables& variables, const Element& total,
+                          const Reader& mask) {
+  Element maskTotal = channel.receiveElement("z");
+  return verifyMaskedSum(channel, variables, total, mask, maskTotal, "rho", Draw::OutsideSet);
 }
 
 void verifyOpening(VerifierChannel& channel, const CommitmentReaders& oracles, const Claim& claim,

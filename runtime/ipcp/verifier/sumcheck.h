@@ -38,6 +38,10 @@ Claim verifySum(VerifierChannel& channel, const Variables& variables, Element to
 Claim verifyWeakSum(VerifierChannel& channel, const Variables& variables, const Element& total,
                     const Reader& mask, const Element& maskTotal);
 
+/// The same as a vertex's own sumcheck, in which the prover states the mask's total first.
+Claim verifyStatedWeakSum(VerifierChannel& channel, const Variables& variables, const Element& total,
+                          const Reader& mask);
+
 /// The algebraic commitment to Q(X) is an oracle Z(X, Y) whose sum over the `hiding` variables Y is
 /// Q(X). With no variables X it commits to an element. Each opening spends an oracle A(Y).
 struct CommitmentReaders {

@@ -55,18 +55,17 @@ void Verifier::checkVertex(const VertexPlan& vertex, Claims claims) {
   if (vertex.role != VertexPlan::Role::Inner)
     claims.push_back(rootClaim(statement_, vertex, channel_.challenges("gamma", vertex.layout.sets.size())));
   SPC_ASSERT(claims.size() == vertex.claims);
-  if (vertex.kind == VertexPlan::Kind::Witness && !vertex.mask)
+  if (vertex.method() == VertexPlan::Method::Curve)
     return checkOpenWitness(vertex, claims);
+  if (vertex.method() == VertexPlan::Method::Direct)
+    return checkDirectWitness(vertex, claims);
   Elements coefficients = channel_.challenges("alpha", claims.size());
   checkSum({statement_, vertex, std::move(claims), std::move(coefficients)});
 }
 
 void Verifier::checkSum(const VertexSum& sum) {
   const VertexPlan& vertex = sum.vertex;
-  Claim last = vertex.mask
-                   ? verifyStrongSum(channel_, sum.variables(), sum.total(),
-                                     {protocol_.hiding(), reader(*vertex.mask), reader(*vertex.auxiliary)})
-                   : verifySum(channel_, sum.variables(), sum.total(), Draw::Anywhere);
+  Claim last = reduceSum(sum);
   Element plain = sum.plainAt(
       last.point, [&](const Edge& edge) { return receiveEdge(edge, sum.project(edge, last.point)); });
   // The summand reads R at one point for each claim. A curve through them makes that a single query.
@@ -76,6 +75,27 @@ void Verifier::checkSum(const VertexSum& sum) {
   auto randomiser = [&](size_t j, const Point&) { return evaluate(restriction, protocol_.field.nth(j)); };
   // To get a false sum past this, the prover must have stated a false value for an edge.
   require(sum.randomise(last.point, plain, randomiser) == last.value, Check::Combiner);
+}
+
+Claim Verifier::reduceSum(const VertexSum& sum) {
+  const VertexPlan& vertex = sum.vertex;
+  if (vertex.method() == VertexPlan::Method::Plain)
+    return verifySum(channel_, sum.variables(), sum.total(), Draw::Anywhere);
+  if (vertex.method() == VertexPlan::Method::Weak)
+    return verifyStatedWeakSum(channel_, sum.variables(), sum.total(), reader(*vertex.mask));
+  return verifyStrongSum(channel_, sum.variables(), sum.total(),
+                         {protocol_.hiding(), reader(*vertex.mask), reader(*vertex.auxiliary)});
+}
+
+// Step 4 of the protocol in the paper's Section 7. The oracle commits to the witness's randomised extension,
+// so each claim is just an opening. The weak sumcheck will do: what it leaks are values of the commitment.
+void Verifier::checkDirectWitness(const VertexPlan& vertex, const Claims& claims) {
+  for (uint32_t j = 0; j < claims.size(); ++j) {
+    Element auxiliaryTotal = channel_.receiveElement("z_2");
+    verifyOpening(channel_,
+                  {protocol_.hiding(), reader(vertex.edges[0].target), reader(*vertex.auxiliary + j)},
+                  claims[j], auxiliaryTotal);
+  }
 }
 
 // Without zero knowledge the oracle is the witness's extension. The curve passes through claim j's point at

@@ -17,7 +17,10 @@ public:
 private:
   void checkVertex(const VertexPlan& vertex, Claims claims);
   void checkSum(const VertexSum& sum);
+  /// Runs the vertex's kind of sumcheck, and gives its claim on the summand.
+  Claim reduceSum(const VertexSum& sum);
   void checkOpenWitness(const VertexPlan& vertex, const Claims& claims);
+  void checkDirectWitness(const VertexPlan& vertex, const Claims& claims);
   /// Receives an edge's value, and passes the claim on to its target.
   Element receiveEdge(const Edge& edge, const Point& point);
   UntrustedOracle untrusted(OracleId oracle);

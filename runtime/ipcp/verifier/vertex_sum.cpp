@@ -1,6 +1,7 @@
 #include "runtime/ipcp/verifier/vertex_sum.h"
 
 #include "runtime/core/algebra/vector_ops.h"
+#include "runtime/ipcp/verifier/addition.h"
 
 namespace spc::ipcp {
 
@@ -36,11 +37,18 @@ Table VertexSum::weights() const {
 }
 
 Element VertexSum::weightAt(const Point& point) const {
-  if (vertex.kind == VertexPlan::Kind::Wired)
-    return extensionOf(weights(), sumSets_)(head(point, sumSets_.size()));
+  const Addition* addition = nullptr;
+  if (vertex.kind == VertexPlan::Kind::Wired) {
+    const std::optional<Addition>& planned = protocol_.plan.schedule.additions[vertex.source];
+    if (!planned)
+      return extensionOf(weights(), sumSets_)(head(point, sumSets_.size()));
+    addition = &*planned;
+  }
   Element sum = protocol_.field.zero();
   for (size_t j = 0; j < claims.size(); ++j)
-    sum += claimWeight(j, point);
+    sum += addition ? coefficients_[j] *
+                          wiringAt(protocol_.field, *addition, {ownSets_, claims[j].point}, {sumSets_, point})
+                    : claimWeight(j, point);
   return sum;
 }
 

@@ -25,6 +25,8 @@ public:
   /// The sets of the first variables of x, on which the weight depends, and its table on them.
   Sets weightSets() const;
   Table weights() const;
+  /// The weight at a point that starts with x.
+  Element weightAt(const Point& point) const;
   /// alpha_j times the Lagrange polynomial of gamma_j, in the variables that `prefix` fixes.
   Element claimWeight(size_t j, const Point& prefix) const;
 
@@ -43,8 +45,6 @@ public:
   const Claims claims;
 
 private:
-  Element weightAt(const Point& point) const;
-
   const Protocol& protocol_;
   Elements coefficients_;
   Sets ownSets_, sumSets_;

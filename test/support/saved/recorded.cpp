@@ -51,7 +51,7 @@ void setOption(driver::BuildOptions& options, const std::string& name, const std
   else if (name == "--extension")
     options.extension = std::stoul(value);
   else if (name == "--query-bound")
-    options.queryBound = std::stoull(value);
+    options.ipcp.queryBound = std::stoull(value);
   else
     throw UserError("a recorded case cannot have the option " + name + " " + value);
 }

@@ -42,14 +42,15 @@ TEST(Schedule, NoConstantChangesADigest) {
   for (uint32_t version = abi::firstProofVersion; version <= abi::latestProofVersion; ++version) {
     plan::Options options{.version = abi::ProofVersion(version)}, interactive = options;
     interactive.securityBits = 1;
-    plan::Plan argument = plan::planArgument(circuit, options), pcp = ipcp::planIpcp(circuit, interactive, 0);
+    plan::Plan argument = plan::planArgument(circuit, options),
+               pcp = ipcp::planIpcp(circuit, interactive, {});
     for (size_t constant = 0; constant < constantsOf(usual).size(); ++constant) {
       SCOPED_TRACE("constant " + std::to_string(constant) + " in version " + std::to_string(version));
       bool matters = false;
       for (const plan::Tuning& tuning : extremesOf(constant)) {
         plan::Plan retuned = plan::planArgument(circuit, options, tuning);
         EXPECT_EQ(retuned.interface.digest, argument.interface.digest);
-        EXPECT_EQ(ipcp::planIpcp(circuit, interactive, 0, tuning).interface.digest, pcp.interface.digest);
+        EXPECT_EQ(ipcp::planIpcp(circuit, interactive, {}, tuning).interface.digest, pcp.interface.digest);
         matters = matters || !haveOneSchedule(retuned, argument);
       }
       EXPECT_TRUE(matters) << "the program gives this constant nothing to decide";

@@ -1,2 +1,2 @@
-spc_unit_test(ipcp_test spc_algebra spc_equivalence spc_ipcp_net spc_ipcp_oracle spc_ipcp_plan spc_ipcp_prover
+spc_unit_test(ipcp_test spc_algebra spc_equivalence spc_ipcp_messages spc_ipcp_net spc_ipcp_oracle spc_ipcp_plan spc_ipcp_prover
   spc_ipcp_simulator spc_ipcp_verifier spc_ir spc_jit spc_passes spc_plan spc_plan_ipcp spc_random_program)

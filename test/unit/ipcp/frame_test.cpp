@@ -47,7 +47,7 @@ TEST_F(Framing, EveryTruncationIsAnError) {
 TEST_F(Framing, EachFaultIsNamed) {
   EXPECT_THAT(errorWith(0, 'S'), HasSubstr("not a frame of this protocol"));
   EXPECT_THAT(errorWith(6, 2), HasSubstr("version 2, but this executable speaks version 1"));
-  EXPECT_THAT(errorWith(7, 9), HasSubstr("its kind is unknown"));
+  EXPECT_THAT(errorWith(7, 10), HasSubstr("its kind is unknown"));
   EXPECT_THAT(errorWith(19, 255), HasSubstr("oversized message: 4278190083 elements"));
   EXPECT_THAT(errorWith(22, 1), HasSubstr("oversized message: 65540 bytes of text"));
   EXPECT_THAT(errorWith(24, 97), HasSubstr("not an element of the field"));

@@ -46,7 +46,34 @@ TEST_F(LowDegree, APolynomialPassesWithThePlannedNumberOfQueries) {
   Point point = randomPoint(field, 2, random);
   oracleFor(honest).test();
   EXPECT_EQ(oracleFor(honest).selfCorrect(point, 3), honest(point));
-  EXPECT_EQ(queries, testQueries(size, 3));
+  EXPECT_EQ(queries, testQueries({.variables = {{.degree = 2}, {.degree = 1}}}, field.spec().size(), 1, 3));
+}
+
+TEST(LowDegreeInATinyField, MakesTheChecksForWhichALineIsLongEnough) {
+  const Field& field = primeField(5);
+  PointSet bits = setOf(field, {0, 1});
+  SeededRandom random(1);
+  uint64_t queries = 0;
+  auto oracleOf = [&](const Reader& function) {
+    auto query = [&queries, &field, function](const Line& line) {
+      Elements values;
+      for (const Element& t : line.parameters.elements())
+        values.push_back(function(line.at(t)));
+      queries += values.size();
+      return Table::of(field, values);
+    };
+    return UntrustedOracle(field, {{2, &bits}, {4, &bits}}, query, random);
+  };
+  // Only the first variable's degree leaves a point of a line over.
+  UntrustedOracle honest = oracleOf([](const Point& x) { return x[0] * x[0] * x[1].power(4); });
+  honest.test();
+  EXPECT_EQ(honest.selfCorrect({field.nth(2), field.nth(3)}, 1), field.nth(4));
+  EXPECT_EQ(queries, testQueries({.variables = {{.degree = 2}, {.degree = 4}}}, 5, 1, 1));
+  int caught = 0;
+  for (int trial = 0; trial < 20; ++trial)
+    caught += failedCheck([&] { oracleOf([](const Point& x) { return x[0].power(3); }).test(); }) ==
+              Check::IndividualDegree;
+  EXPECT_GT(caught, 0);
 }
 
 TEST_F(LowDegree, TooHighATotalDegreeFails) {

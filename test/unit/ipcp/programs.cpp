@@ -2,7 +2,7 @@
 
 #include "compiler/ipcp/plan_ipcp.h"
 #include "compiler/passes/pipeline.h"
-#include "runtime/ipcp/prover/prover.h"
+#include "runtime/ipcp/prover/lying_prover.h"
 #include "runtime/ipcp/verifier/conversation.h"
 #include "runtime/ipcp/verifier/layout.h"
 #include "runtime/ipcp/verifier/verifier.h"
@@ -30,9 +30,9 @@ private:
 
 } // namespace
 
-plan::Plan planSource(const std::string& source, const plan::Options& options, uint64_t queryBound) {
+plan::Plan planSource(const std::string& source, const plan::Options& options, const ipcp::Choices& choices) {
   return planIpcp(passes::lowerForArgument(test::elaborateSource(source), {.optimise = false}), options,
-                  queryBound);
+                  choices);
 }
 
 void Instance::falsify(size_t output, uint64_t entry, const Element& excess) {
@@ -66,7 +66,10 @@ std::optional<Check> play(const Instance& instance, Random& random, const Depart
   Liar liar(conversation.prover());
   liar.excess = departures.excess.value_or(protocol.field.zero());
   liar.liesAboutMask = departures.liesAboutMask;
-  Prover(instance.statement, instance.solution.witnesses, liar, oracle).prove(0);
+  if (departures.liesAsWellAsItCan)
+    LyingProver(instance.statement, instance.solution.witnesses, conversation.prover(), oracle).prove(0);
+  else
+    Prover(instance.statement, instance.solution.witnesses, liar, oracle).prove(0);
   CorruptedOracle seen(oracle, departures);
   Verifier verifier(instance.statement, conversation.verifier(), seen, random, departures.trust);
   return failedCheck([&] { verifier.verify(0); });

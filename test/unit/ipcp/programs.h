@@ -1,5 +1,6 @@
 #pragma once
 
+#include "compiler/ipcp/choices.h"
 #include "compiler/plan/plan.h"
 #include "runtime/ipcp/oracle/oracle.h"
 #include "runtime/ipcp/prover/witnesses.h"
@@ -20,7 +21,8 @@ inline plan::Options overTinyField(plan::Options options) {
 }
 
 /// As at -O0, so that the vertices are the ones written.
-plan::Plan planSource(const std::string& source, const plan::Options& options, uint64_t queryBound = 0);
+plan::Plan planSource(const std::string& source, const plan::Options& options,
+                      const ipcp::Choices& choices = {});
 
 using Values = test::LoadedProgram::Entries;
 
@@ -37,7 +39,8 @@ class Compiled {
 public:
   explicit Compiled(const plan::Plan& plan)
       : loaded(plan), protocol(loaded.program()), field(protocol.field) {}
-  Compiled(const std::string& source, const plan::Options& options) : Compiled(planSource(source, options)) {}
+  Compiled(const std::string& source, const plan::Options& options, const ipcp::Choices& choices = {})
+      : Compiled(planSource(source, options, choices)) {}
 
   Instance solve(const Values& values) const;
   OracleId oracleNamed(const std::string& name) const;
@@ -52,6 +55,8 @@ struct Departures {
   /// With it, the prover is a Liar with this excess.
   std::optional<Element> excess;
   bool liesAboutMask = false;
+  /// The prover is the LyingProver of --cheat sum.
+  bool liesAsWellAsItCan = false;
   /// What the oracle holds, if not the prover's witnesses.
   std::optional<Witnesses> deposited;
   /// Changes the oracle's answers to the verifier.

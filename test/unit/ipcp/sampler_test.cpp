@@ -90,6 +90,29 @@ TEST(Sampler, FindsThatAllLinesShareTheirLeadingCoefficient) {
   EXPECT_TRUE(lazy == Coset(field, asking(explicitPolynomial, field, variables, queries)));
 }
 
+TEST(Sampler, IsExactOnLinesThatCrossRepeatAndAlternateWithSums) {
+  const Field& field = primeField(11);
+  PointSet bits = setOf(field, {0, 1});
+  Variables variables{{2, &bits}, {0, &bits}, {3, &bits}, {1, &bits}, {2, &bits}};
+  for (uint64_t seed = 0; seed < 6; ++seed) {
+    SeededRandom random(seed);
+    std::vector<Point> queries{randomPoint(field, 5, random)};
+    for (int count = 0; count < 5; ++count) {
+      Line line{join(queries.back(), randomPoint(field, 5 - queries.back().size(), random)), randomPoint(field, 5, random)};
+      for (Element& coordinate : line.direction)
+        coordinate = random.below(3) == 0 ? field.zero() : coordinate;
+      for (const Element& parameter : randomPoint(field, 12, random)) {
+        queries.push_back(line.at(parameter));
+        if (seed % 2 == 1)
+          queries.push_back(head(line.at(parameter), 3));
+      }
+    }
+    Coset lazy(field, asking(randomPolynomial, field, variables, queries));
+    EXPECT_TRUE(lazy == Coset(field, asking(explicitPolynomial, field, variables, queries))) << seed;
+    EXPECT_LT(lazy.dimension(), queries.size());
+  }
+}
+
 TEST(Sampler, InterpolatesLongLinesToTheValuesThatItWouldGive) {
   const Field& field = largeField();
   PointSet bits = setOf(field, {0, 1});

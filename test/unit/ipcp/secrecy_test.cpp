@@ -1,3 +1,5 @@
+#include "runtime/ipcp/oracle/table_oracle.h"
+#include "runtime/ipcp/prover/proof_string.h"
 #include "runtime/ipcp/prover/prover.h"
 #include "runtime/ipcp/simulator/simulator.h"
 #include "test/unit/ipcp/distribution.h"
@@ -12,7 +14,7 @@ public:
 };
 
 /// The real oracle, but that the polynomials whose names start with `omitted` get no randomness.
-class WeakenedOracle final : public VerifierOracle, public ProverOracle {
+class WeakenedOracle final : public VerifierOracle, public ProverOracle, public WitnessKeeper {
 public:
   WeakenedOracle(const Protocol& protocol, Random& random, std::string omitted)
       : plan_(protocol.plan), omitted_(std::move(omitted)), whole_(protocol, random), bare_(protocol, none_) {
@@ -60,6 +62,17 @@ public:
     };
   }
 
+  Experiment withTables(const Instance& instance) {
+    return [=, this](Random& draws) {
+      TableOracle oracle(protocol_);
+      ProofString proof(protocol_, instance.solution.witnesses, {}, draws);
+      proof.write(1, oracle);
+      return watch(oracle, [&](ProverChannel& channel) {
+        Prover(instance.statement, instance.solution.witnesses, channel, proof).prove(0);
+      });
+    };
+  }
+
   Experiment simulated(const Statement& statement) {
     return [=, this](Random& draws) {
       Simulator simulator(statement, draws);
@@ -95,16 +108,17 @@ private:
 
 // Its combiners are linear in the masked values, so a view is affine in the randomness. It has a
 // constant index, a vertex without variables and a vertex with several claims.
+constexpr const char* linearSource = R"(
+  field prime(7);
+  input a[2];
+  witness w[2];
+  vertex t = w[1] * a[0];
+  vertex s = sum(i: 2) (a[i] * w[i] + t);
+  output s;
+)";
+
 const Compiled& linearProgram() {
-  static const Compiled compiled(R"(
-    field prime(7);
-    input a[2];
-    witness w[2];
-    vertex t = w[1] * a[0];
-    vertex s = sum(i: 2) (a[i] * w[i] + t);
-    output s;
-  )",
-                                 overTinyField(hiding));
+  static const Compiled compiled(linearSource, overTinyField(hiding), {.queryBound = 14});
   return compiled;
 }
 
@@ -131,7 +145,66 @@ TEST_F(Secrecy, EachKindOfMaskIsNeeded) {
         << omitted;
 }
 
-TEST_F(Secrecy, TheOracleRefusesTheQueryWithWhichItsSecrecyWouldEnd) {
+constexpr const char* dotProduct =
+    "field prime(7); input a[2]; witness w[2]; vertex s = sum(i: 2) a[i] * w[i]; output s;";
+
+/// Two witnesses that give one output, and a verifier that stays below the query bound.
+struct TwoWitnesses {
+  TwoWitnesses(const std::string& source, const ipcp::Choices& choices)
+      : compiled(source, overTinyField(hiding), choices) {}
+
+  Coset of(const Experiment& experiment) const { return {compiled.field, experiment}; }
+
+  const Compiled compiled;
+  const Instance first = compiled.solve({{"a", {1, 2}}, {"w", {1, 0}}});
+  const Instance second = compiled.solve({{"a", {1, 2}}, {"w", {4, 2}}});
+  Views views{first, 1};
+};
+
+TEST(DirectWitness, IsHiddenByItsCommitmentAndItsOpenings) {
+  TwoWitnesses two("field prime(7); input a[2]; witness w[2]; vertex s = sum(i: 2, j: 2) (a[i] * w[i] + a[j] "
+                   "* w[j]); output s;",
+                   {.queryBound = 7, .opensDirectly = true});
+  Coset simulated = two.of(two.views.simulated(two.first.statement));
+  EXPECT_TRUE(simulated == two.of(two.views.real(two.first)));
+  EXPECT_TRUE(simulated == two.of(two.views.real(two.second)));
+  EXPECT_FALSE(two.of(two.views.real(two.first, "W[w]")) == two.of(two.views.real(two.second, "W[w]")));
+  EXPECT_FALSE(simulated == two.of(two.views.real(two.first, "A_2[w]")));
+}
+
+TEST(OtherSetG, HidesAsTheUsualOneDoes) {
+  TwoWitnesses two(dotProduct, {.queryBound = 8, .hidingSet = {2, 3, 5}, .hidingDegree = 4});
+  ASSERT_EQ(two.compiled.protocol.plan.hidingVariables, 2);
+  Coset simulated = two.of(two.views.simulated(two.first.statement));
+  EXPECT_TRUE(simulated == two.of(two.views.real(two.second)));
+  EXPECT_FALSE(simulated == two.of(two.views.real(two.second, "W[w]")));
+}
+
+TEST(Tables, GiveTheViewsOfTheLazyOracle) {
+  TwoWitnesses two(dotProduct, {.queryBound = 4, .opensDirectly = true, .hasTables = true});
+  Coset tables = two.of(two.views.withTables(two.first));
+  EXPECT_TRUE(tables == two.of(two.views.real(two.first)));
+  EXPECT_FALSE(tables == two.of(two.views.real(two.first, "Z[s]")));
+}
+
+TEST(WeakSumcheck, IsSimulatedExactlyIfTheSummandIsPublic) {
+  for (bool isPublic : {true, false}) {
+    Compiled compiled(std::string("field prime(7); ") + (isPublic ? "input" : "witness") +
+                          " w[2]; vertex s = sum(i: 2) w[i]; output s;",
+                      overTinyField(hiding), {.queryBound = 30, .isWeak = true});
+    EXPECT_EQ(compiled.protocol.plan.whyNotHiding(Trust::TrustOracle).empty(), isPublic);
+    Instance instance = compiled.solve({{"w", {2, 3}}});
+    Views views(instance, 1);
+    EXPECT_EQ(Coset(compiled.field, views.real(instance)) ==
+                  Coset(compiled.field, views.simulated(instance.statement)),
+              isPublic);
+  }
+}
+
+TEST(QueryBound, TheOracleRefusesTheQueryWithWhichItsSecrecyWouldEnd) {
+  const Compiled compiled(linearSource, overTinyField(hiding));
+  const Field& field = compiled.field;
+  const Instance first = compiled.solve({{"a", {1, 2}}, {"w", {4, 0}}});
   SeededRandom random(1);
   Oracle oracle(compiled.protocol, random);
   deposit(compiled.protocol, first.solution.witnesses, oracle);
@@ -192,7 +265,7 @@ double largestDifference(const Experiment& a, const Experiment& b, size_t fieldS
 
 TEST(Frequencies, MatchWhereTheCombinerMultipliesMaskedValues) {
   Compiled compiled("field prime(7); witness w[2]; vertex s = sum(i: 2) w[i]^2; output s;",
-                    overTinyField(hiding));
+                    overTinyField(hiding), {.queryBound = 7});
   Instance instance = compiled.solve({{"w", {2, 3}}});
   Views views(instance, 1);
   // With 48 degrees of freedom, chance passes this less than once in ten million pairs.

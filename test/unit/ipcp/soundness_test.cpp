@@ -19,6 +19,15 @@ void addOne(const WritableTable& answers) {
   add(answers, answers, powers(answers.field().one(), answers.size()));
 }
 
+/// Shows the verifier another polynomial of the same degree.
+Departures shiftingOracle(const Compiled& compiled, const std::string& name) {
+  return {.corrupt = [target = compiled.oracleNamed(name)](OracleId oracle, const Line&,
+                                                           const WritableTable& answers) {
+    if (oracle == target)
+      addOne(answers);
+  }};
+}
+
 class Soundness : public ::testing::TestWithParam<bool> {
 protected:
   static const Compiled& compiledFor(bool hides) {
@@ -26,14 +35,7 @@ protected:
     return programs.try_emplace(hides, squares, hides ? hiding : plain).first->second;
   }
 
-  /// The oracle shows the verifier another polynomial of the same degree.
-  Departures shifting(const std::string& name) const {
-    return {.corrupt = [target = compiled.oracleNamed(name)](OracleId oracle, const Line&,
-                                                             const WritableTable& answers) {
-      if (oracle == target)
-        addOne(answers);
-    }};
-  }
+  Departures shifting(const std::string& name) const { return shiftingOracle(compiled, name); }
 
   const bool hides = GetParam();
   const Compiled& compiled = compiledFor(hides);
@@ -99,6 +101,29 @@ TEST_P(Soundness, AWitnesssPaddingHasNoWeight) {
   EXPECT_EQ(play(instance, random), Check::RoundSum);
 }
 
+TEST(WeakSumcheck, ReadsItsMaskAndCatchesALieAtTheWitness) {
+  Compiled compiled(squares, hiding, {.queryBound = 4, .isWeak = true});
+  Instance instance = compiled.solve(squaresInputs);
+  SeededRandom random(1);
+  EXPECT_EQ(play(instance, random, {.trust = Trust::TestOracle}), std::nullopt);
+  EXPECT_EQ(play(instance, random, shiftingOracle(compiled, "A[v]")), Check::Combiner);
+  instance.falsify(0, 0, compiled.field.one());
+  EXPECT_EQ(play(instance, random), Check::RoundSum);
+  EXPECT_EQ(play(instance, random, {.liesAsWellAsItCan = true}), Check::Combiner);
+}
+
+TEST(DirectWitness, EveryClaimIsOpened) {
+  Compiled compiled("witness w[2]; vertex s = sum(i: 2, j: 2) (w[i] + w[j]); output s;", hiding,
+                    {.queryBound = 4, .opensDirectly = true});
+  Instance instance = compiled.solve({{"w", {3, 4}}});
+  SeededRandom random(1);
+  EXPECT_EQ(play(instance, random, {.trust = Trust::TestOracle}), std::nullopt);
+  for (const char* name : {"W[w]", "A_1[w]", "A_2[w]"})
+    EXPECT_EQ(play(instance, random, shiftingOracle(compiled, name)), Check::Opening) << name;
+  instance.falsify(0, 0, compiled.field.one());
+  EXPECT_EQ(play(instance, random, {.liesAsWellAsItCan = true}), Check::Opening);
+}
+
 TEST(BaseField, AWitnessFromTheExtensionIsRejected) {
   // 5 is not a square modulo 97, but it is one in the extension by a root of X^2 - 5.
   Compiled compiled("field prime(97); witness w; vertex s = w * w; output s;",
@@ -116,7 +141,7 @@ TEST(BaseField, AWitnessFromTheExtensionIsRejected) {
 TEST(TinyField, TheBestLiarStaysUnderThePrintedBound) {
   for (const plan::Options& options : {hiding, plain}) {
     Compiled compiled("field prime(61); input a[8]; vertex s = sum(i: 8) a[i]^3; output s;",
-                      overTinyField(options));
+                      overTinyField(options), {.queryBound = 4});
     Instance instance = compiled.solve({{"a", {1, 2, 3, 4, 5, 6, 7, 8}}});
     instance.falsify(0, 0, compiled.field.one());
     SeededRandom random(1);
@@ -127,6 +152,37 @@ TEST(TinyField, TheBestLiarStaysUnderThePrintedBound) {
     double bound = std::exp2(-compiled.protocol.plan.trusting.bits());
     EXPECT_LT(wins, trials * bound + std::sqrt(trials));
     EXPECT_GT(wins, trials * bound / 2);
+  }
+}
+
+// The summand is linear in w, so a lie can always go on to the witness, and meets every challenge on the way.
+TEST(TinyField, TheLyingProverComesCloseToThePrintedBound) {
+  const std::pair<plan::Options, ipcp::Choices> variants[] = {
+      {hiding, {.queryBound = 2}},
+      {hiding, {.queryBound = 2, .isWeak = true}},
+      {hiding, {.queryBound = 2, .opensDirectly = true}},
+      {hiding, {.queryBound = 2, .hidingSet = {2, 3, 5}}},
+      {plain, {}}};
+  for (const auto& [options, choices] : variants) {
+    Compiled compiled(
+        "field prime(31); input a[4]; witness w[4]; vertex s = sum(i: 4) a[i] * w[i]; output s;",
+        overTinyField(options), choices);
+    Instance instance = compiled.solve({{"a", {1, 2, 3, 4}}, {"w", {5, 6, 7, 8}}});
+    instance.falsify(0, 0, compiled.field.one());
+    SeededRandom random(1);
+    const int trials = 600;
+    int wins = 0, clumsyWins = 0;
+    for (int trial = 0; trial < trials; ++trial)
+      wins += !play(instance, random, {.liesAsWellAsItCan = true});
+    for (int trial = 0; trial < trials / 10; ++trial)
+      clumsyWins += !play(instance, random);
+    double bound = std::exp2(compiled.protocol.plan.trusting.algebraicError);
+    EXPECT_LT(bound, 0.9);
+    // The standard deviation is at most half of this.
+    EXPECT_LT(wins, trials * bound + std::sqrt(trials));
+    EXPECT_GT(wins, trials * bound * 0.7);
+    // An honest prover with a false claim wins only if alpha is zero.
+    EXPECT_LT(clumsyWins, 8);
   }
 }
 

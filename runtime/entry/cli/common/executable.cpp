@@ -3,7 +3,6 @@
 #include "runtime/base/host/cpu.h"
 #include "runtime/base/support/parallel.h"
 #include "runtime/base/text/excerpt.h"
-#include "runtime/entry/cli/common/info.h"
 
 #include <fmt/core.h>
 
@@ -32,8 +31,10 @@ std::string fillExample(const std::string& pattern, const abi::Interface& interf
   return std::string(data::trim(example));
 }
 
-void runVerb(const abi::Image& image, const Verb& verb, const console::Words& words, data::DataArguments data,
-             console::RunSettings settings) {
+/// Runs `work` in a session with the verb's operands.
+void withSession(const abi::Image& image, const Verb& verb, const console::Words& words,
+                 data::DataArguments data, console::RunSettings settings,
+                 const std::function<void(Session&)>& work) {
   console::Words operands;
   for (const std::string& word : words)
     (data::isAssignment(word) ? data.assignments : operands).push_back(word);
@@ -46,15 +47,22 @@ void runVerb(const abi::Image& image, const Verb& verb, const console::Words& wo
     settings.threads = availableThreads();
   withThreads(settings.threads, [&] {
     Session session(image, data, operands, settings);
-    session.conclude(verb.run(session));
+    work(session);
   });
+}
+
+bool suitsCpu(const abi::Image& image) try {
+  host::requireCpuFeatures(host::asText({image.cpuFeatures.data, image.cpuFeatures.size}));
+  return true;
+} catch (const UserError&) {
+  return false;
 }
 
 } // namespace
 
-int runExecutable(const abi::Image& image, const std::vector<Verb>& verbs, int argc,
-                  const char* const* argv) {
-  // Help and `info` run no generated code, so they work on any CPU.
+int runExecutable(const abi::Image& image, const std::vector<Verb>& verbs, int argc, const char* const* argv,
+                  const std::function<MoreInfo(Session&)>& describe) {
+  // Help and `info` work on any CPU. Only `describe` runs generated code.
   auto interface = abi::deserialise<abi::Interface>({image.interface.data, image.interface.size});
   data::DataArguments data;
   console::RunSettings settings;
@@ -67,19 +75,25 @@ int runExecutable(const abi::Image& image, const std::vector<Verb>& verbs, int a
     for (const std::string& example : verb.examples)
       command.examples.push_back(fillExample(example, interface));
     command.run = [&](const console::Words& words) {
-      runVerb(image, verb, words, data, settings);
+      withSession(image, verb, words, data, settings,
+                  [&](Session& session) { session.conclude(verb.run(session)); });
       return host::Success;
     };
     commands.push_back(std::move(command));
   }
+  console::Options infoOptions{
+      console::flagOption("--json", settings.json, "Print one JSON object in place of the text")};
   commands.push_back(
       {"info",
-       "",
+       describe ? "NAME=FILE..." : "",
        "Show the inputs, outputs, field, security and digest",
        {},
-       {console::flagOption("--json", settings.json, "Print one JSON object in place of the text")},
-       [&](const console::Words&) {
-         console::print(settings.json ? infoAsJson(interface) : infoAsText(interface));
+       describe ? infoOptions + console::dataOptions(data) : infoOptions,
+       [&](const console::Words& words) {
+         MoreInfo more;
+         if (describe && (!words.empty() || !data.inputFiles.empty() || suitsCpu(image)))
+           withSession(image, {}, words, data, settings, [&](Session& session) { more = describe(session); });
+         console::print(settings.json ? infoAsJson(interface, more) : infoAsText(interface, more));
          return host::Success;
        }});
   return console::runCommandLine("A program compiled by spc.", commands, argc, argv);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/entry/cli/common/info.h"
 #include "runtime/entry/cli/common/session.h"
 
 /// What the compiler generates.
@@ -21,7 +22,8 @@ struct Verb {
   std::function<Result(Session&)> run;
 };
 
-/// The whole of a main function. It adds the command `info`.
-int runExecutable(const abi::Image& image, const std::vector<Verb>& verbs, int argc, const char* const* argv);
+/// The whole of a main function. It adds the command `info`, which takes data too if there is `describe`.
+int runExecutable(const abi::Image& image, const std::vector<Verb>& verbs, int argc, const char* const* argv,
+                  const std::function<MoreInfo(Session&)>& describe = {});
 
 } // namespace spc::cli

@@ -35,7 +35,7 @@ void addRange(console::Json& table, const std::optional<abi::IntegerRange>& rang
 
 } // namespace
 
-std::string infoAsText(const abi::Interface& interface) {
+std::string infoAsText(const abi::Interface& interface, const MoreInfo& more) {
   std::string text;
   auto row = [&](std::string_view term, std::string_view value) {
     text += fmt::format("{:16}{}\n", term, value);
@@ -57,10 +57,12 @@ std::string infoAsText(const abi::Interface& interface) {
   for (const abi::OmittedVersion& omitted : interface.omittedVersions)
     row("leaves out", fmt::format("version {}: {}", omitted.number, omitted.reason));
   row("digest", toHex(interface.digest));
+  for (const auto& [term, value] : more.rows)
+    row(term, value);
   return text;
 }
 
-std::string infoAsJson(const abi::Interface& interface) {
+std::string infoAsJson(const abi::Interface& interface, const MoreInfo& more) {
   using console::Json;
   Json inputs = Json::array(), outputs = Json::array();
   for (const abi::InputSpec& input : interface.inputs) {
@@ -86,6 +88,7 @@ std::string infoAsJson(const abi::Interface& interface) {
             {"proof_version", interface.proofVersion},
             {"earlier_versions", interface.earlierVersions},
             {"digest", toHex(interface.digest)}};
+  more.addMembers(info);
   return console::oneLine(info) + "\n";
 }
 

@@ -46,6 +46,10 @@ public:
   abi::TableData load(const abi::InputSpec& input);
   /// Every output, for a command that takes them as given.
   Outputs loadOutputs();
+  /// What `loadInputs` found given for the output at this position, if anything.
+  const abi::TableData* demandOf(size_t output) const {
+    return demands_.contains(output) ? &demands_.at(output) : nullptr;
+  }
 
   /// They appear only if the command succeeds, so create them before the work. The operands, the data and
   /// the files behind the program are protected already.

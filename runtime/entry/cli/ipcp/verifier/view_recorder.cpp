@@ -1,4 +1,4 @@
-#include "runtime/entry/cli/ipcp/view_recorder.h"
+#include "runtime/entry/cli/ipcp/verifier/view_recorder.h"
 
 #include "runtime/base/console/command.h"
 #include "runtime/base/text/excerpt.h"
@@ -32,6 +32,15 @@ std::string textOf(const Table& values) {
   if (values.size() > mostShown)
     items.push_back(fmt::format("and {} more", values.size() - mostShown));
   return values.size() == 1 ? items[0] : fmt::format("({})", fmt::join(items, ", "));
+}
+
+std::string placeOf(const Line& line) {
+  const Field& field = line.parameters.field();
+  std::string base = textOf(Table::of(field, line.base));
+  if (line.parameters.size() == 1)
+    return base;
+  return fmt::format("{} + t {} for t in {}", base, textOf(Table::of(field, line.direction)),
+                     textOf(line.parameters));
 }
 
 void printLine(const std::string& line) { console::printError(text::printable(line) + "\n"); }
@@ -83,9 +92,7 @@ Table ViewRecorder::query(uint32_t repetition, OracleId oracle, const Line& line
   queries_ += answers.size();
   const std::string& name = protocol_.plan.oracles[oracle].name;
   if (verbose_)
-    printLine(fmt::format("  oracle   -> verifier  {} {} {} = {}", name,
-                          answers.size() == 1 ? "at" : "on a line through",
-                          textOf(Table::of(field, line.base)), textOf(answers)));
+    printLine(fmt::format("  oracle   -> verifier  {} at {} = {}", name, placeOf(line), textOf(answers)));
   if (json_)
     writeEvent({{"from", "oracle"},
                 {"label", name},

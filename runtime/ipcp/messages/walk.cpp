@@ -1,6 +1,6 @@
-#include "runtime/ipcp/prover/walk.h"
+#include "runtime/ipcp/messages/walk.h"
 
-#include "runtime/ipcp/prover/sumcheck.h"
+#include "runtime/ipcp/messages/sumcheck.h"
 
 namespace spc::ipcp {
 
@@ -16,8 +16,13 @@ void Walk::run() {
 void Walk::visit(const VertexPlan& vertex, Claims claims) {
   if (vertex.role != VertexPlan::Role::Inner)
     claims.push_back(rootClaim(statement_, vertex, channel_.challenges(vertex.layout.sets.size())));
-  if (vertex.kind == VertexPlan::Kind::Witness && !vertex.mask)
-    return sendRestriction(witnessCurve(statement_.protocol, vertex, claims), vertex.edges[0].target);
+  if (vertex.method() == VertexPlan::Method::Curve)
+    return restrictWitness(witnessCurve(statement_.protocol, vertex, claims), vertex.edges[0].target, claims);
+  if (vertex.method() == VertexPlan::Method::Direct) {
+    for (uint32_t j = 0; j < claims.size(); ++j)
+      openDirectly(vertex, *vertex.auxiliary + j, claims[j]);
+    return;
+  }
 
   Elements coefficients = channel_.challenges(claims.size());
   VertexSum sum(statement_, vertex, std::move(claims), std::move(coefficients));
@@ -26,7 +31,7 @@ void Walk::visit(const VertexPlan& vertex, Claims claims) {
     if (edge.to == Edge::To::Public)
       continue;
     Point projected = sum.project(edge, point);
-    Element value = edgeValue(edge, projected);
+    Element value = statedEdge(edge, projected);
     channel_.sendElement(value);
     if (edge.to == Edge::To::Vertex)
       claims_[edge.target].push_back({projected, value});
@@ -37,10 +42,6 @@ void Walk::visit(const VertexPlan& vertex, Claims claims) {
 
 Element Walk::edgeValue(const Edge& edge, const Point& point) {
   return edge.to == Edge::To::Oracle ? oracleAt(edge.target, point) : extensionAt(edge.target, point);
-}
-
-Element Walk::randomiserAt(const VertexSum& sum, size_t j, const Point& g) {
-  return oracleAt(*sum.vertex.randomiser, join(sum.claims[j].point, g));
 }
 
 void Walk::sendRestriction(const Curve& curve, OracleId oracle) {

@@ -7,9 +7,15 @@ namespace spc::ipcp {
 
 Point proveSum(ProverChannel& channel, const Variables& variables, const Polynomial& summand, Draw draw);
 
+/// rho F + mask. It draws on both, so they must outlive it.
+Polynomial maskedSummand(const Element& rho, const Polynomial& summand, const Polynomial& mask);
+
 /// The mask's total has already been sent.
 Point proveWeakSum(ProverChannel& channel, const Variables& variables, const Polynomial& summand,
                    const Polynomial& mask);
+
+Point proveStatedWeakSum(ProverChannel& channel, const Variables& variables, const Polynomial& summand,
+                         const Polynomial& mask);
 
 struct CommitmentPolynomials {
   Variables hiding;

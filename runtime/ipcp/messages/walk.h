@@ -16,8 +16,6 @@ public:
 protected:
   /// The value of an edge that is not public.
   Element edgeValue(const Edge& edge, const Point& point);
-  /// R(gamma_j, g), for VertexSum::randomise.
-  Element randomiserAt(const VertexSum& sum, size_t j, const Point& g);
 
   Statement statement_;
   ProverChannel& channel_;
@@ -27,9 +25,19 @@ private:
   virtual void prepare() {}
   /// Runs the vertex's sumcheck, and returns its point.
   virtual Point runSumcheck(const VertexSum& sum) = 0;
-  /// A vertex's extension, randomised if it has a randomiser.
+  /// Opens a witness's commitment at a claim, with this auxiliary oracle.
+  virtual void openDirectly(const VertexPlan& vertex, OracleId auxiliary, const Claim& claim) = 0;
+  /// A vertex's extension, randomised if the vertex is.
   virtual Element extensionAt(uint32_t vertex, const Point& point) = 0;
   virtual Element oracleAt(OracleId oracle, const Point& prefix) = 0;
+
+  // Only a dishonest prover departs from these two.
+  /// The value that it sends for an edge.
+  virtual Element statedEdge(const Edge& edge, const Point& point) { return edgeValue(edge, point); }
+  /// The polynomial that it sends along the curve through the claims on a witness that is not hidden.
+  virtual void restrictWitness(const Curve& curve, OracleId oracle, const Claims& /*claims*/) {
+    sendRestriction(curve, oracle);
+  }
 
   void visit(const VertexPlan& vertex, Claims claims);
   void sendRestriction(const Curve& curve, OracleId oracle);

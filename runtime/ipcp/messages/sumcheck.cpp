@@ -1,4 +1,4 @@
-#include "runtime/ipcp/prover/sumcheck.h"
+#include "runtime/ipcp/messages/sumcheck.h"
 
 namespace spc::ipcp {
 namespace {
@@ -6,14 +6,17 @@ namespace {
 Point proveMaskedSum(ProverChannel& channel, const Variables& variables, const Polynomial& summand,
                      const Polynomial& mask, Draw draw) {
   Element rho = channel.nonZeroChallenge();
-  auto masked = [&](const Point& prefix) {
-    Element value = rho * summand(prefix);
-    return value + mask(prefix);
-  };
-  return proveSum(channel, variables, masked, draw);
+  return proveSum(channel, variables, maskedSummand(rho, summand, mask), draw);
 }
 
 } // namespace
+
+Polynomial maskedSummand(const Element& rho, const Polynomial& summand, const Polynomial& mask) {
+  return [rho, &summand, &mask](const Point& prefix) {
+    Element value = rho * summand(prefix);
+    return value + mask(prefix);
+  };
+}
 
 // Round i sends g_i(X), the sum of the summand at (c_1, ..., c_(i-1), X) over the later variables.
 Point proveSum(ProverChannel& channel, const Variables& variables, const Polynomial& summand, Draw draw) {
@@ -32,6 +35,12 @@ Point proveSum(ProverChannel& channel, const Variables& variables, const Polynom
 Point proveWeakSum(ProverChannel& channel, const Variables& variables, const Polynomial& summand,
                    const Polynomial& mask) {
   return proveMaskedSum(channel, variables, summand, mask, Draw::Anywhere);
+}
+
+Point proveStatedWeakSum(ProverChannel& channel, const Variables& variables, const Polynomial& summand,
+                         const Polynomial& mask) {
+  channel.sendElement(mask({}));
+  return proveMaskedSum(channel, variables, summand, mask, Draw::OutsideSet);
 }
 
 void proveOpening(ProverChannel& channel, const CommitmentPolynomials& oracles, const Point& point) {

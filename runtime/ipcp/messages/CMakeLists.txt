@@ -1,0 +1,1 @@
+spc_library(spc_ipcp_messages spc_ipcp_verifier)
