@@ -99,19 +99,28 @@ circuit walks(edges, squarings, is_deterministic) {
   return reach;
 }
 
-// 1 if some run accepts the word, and 0 if none does. With `steps`, only runs of at most that many,
-// rounded up to a power of two, count. Asserts that the word is over the alphabet.
-circuit accepts(machine, word) {
-  _check(machine);
-  let rules = _distinct(machine);
-  let head_bits = log2(len(word));
+// How a configuration lies on `width` bits, for an input tape of this length. Every accepting run ends
+// in the configuration `final`, and stays there.
+fn _configurations(machine, length) {
+  let head_bits = log2(length);
   let state_end = head_bits + log2(machine.states);
   let cell_end = state_end + log2(machine.cells);
   let width = cell_end + machine.cells;
   fn parts(x) = {head: x[0..head_bits], state: x[head_bits..state_end], cell: x[state_end..cell_end],
     tape: x[cell_end..width]};
-  // Every accepting run ends in one configuration, and stays there.
-  let [first, final] = [machine.start << head_bits, machine.accept << head_bits];
+  return {head_bits: head_bits, width: width, parts: parts, first: machine.start << head_bits,
+    final: machine.accept << head_bits,
+    squarings: if has(machine, "steps") then min(log2(machine.steps), width) else width};
+}
+
+// 1 if some run accepts the word, and 0 if none does. With `steps`, only runs of at most that many,
+// rounded up to a power of two, count. Asserts that the word is over the alphabet.
+circuit accepts(machine, word) {
+  _check(machine);
+  let rules = _distinct(machine);
+  let space = _configurations(machine, len(word));
+  let [head_bits, width, parts] = [space.head_bits, space.width, space.parts];
+  let [first, final] = [space.first, space.final];
 
   let alphabet = [element(symbol) for symbol in 0..machine.symbols];
   assert forall(i: len(word)) prod(letter in alphabet) (word[i] - letter) == 0,
@@ -132,9 +141,38 @@ circuit accepts(machine, word) {
   vertex step[u: bit^width, v: bit^width] = spells(u, final) * spells(v, final) +
     sum(s in 0..machine.symbols) reads[s][parts(u).head] * moves[s][u, v];
 
-  let squarings = if has(machine, "steps") then min(log2(machine.steps), width) else width;
   // Once the word is over the alphabet, the steps are a graph of the kind that the rules are.
-  let reach = _walks(step, squarings, _is_deterministic(rules));
+  let reach = _walks(step, space.squarings, _is_deterministic(rules));
   record_between(reach, 0, 2);
   return reach[spelling(first, width), spelling(final, width)];
+}
+
+// What `accepts` would give for every word of `length` symbols at once, as a table over
+// bit^(length * symbol_bits). The bits of the word's i-th symbol start at i * symbol_bits, lowest first.
+// The symbol 2^symbol_bits follows the word, to mark its end.
+circuit accepted_words(machine, length, symbol_bits) {
+  _check(machine);
+  let end = 2^symbol_bits;
+  require(length >= 1 && symbol_bits >= 1 && machine.symbols == end + 1, "a word needs a symbol, and ",
+    "symbols of ", symbol_bits, " bits need a machine of ", end + 1, " symbols, the last for the end");
+  let rules = _distinct(machine);
+  let space = _configurations(machine, length + 1);
+  let [parts, final] = [space.parts, space.final];
+  let [words, nodes] = [bit^(length * symbol_bits), bit^space.width];
+
+  fn reads(word, head, symbol) = if symbol == end then spells(head, length)
+    else sum(i in 0..length) spells(head, i) * spells(word[i * symbol_bits..(i + 1) * symbol_bits], symbol);
+  leaf step[word: words, u: nodes, v: nodes] = spells(u, final) * spells(v, final) + sum(rule in rules)
+    reads(word, parts(u).head, rule[1]) * _applies(machine, rule, parts(u), parts(v), spells(v, final));
+
+  var reach = step;
+  for round in 0..space.squarings {
+    vertex doubled[word: words, u: nodes, v: nodes] = if _is_deterministic(rules)
+      then sum(w: nodes) reach[word, u, w] * reach[word, w, v]
+      else 1 - prod(w: nodes) (1 - reach[word, u, w] * reach[word, w, v]);
+    reach = doubled;
+  }
+  vertex accepted[word: words] = reach[word, spelling(space.first, space.width), spelling(final, space.width)];
+  record_between(accepted, 0, 2);
+  return accepted;
 }
