@@ -19,6 +19,12 @@ console::Option defineOption(Defines& defines) {
   return {"-D", "NAME=VALUE", "Set a `param`", take, true};
 }
 
+console::Option versionOption(BuildOptions& options, std::string help) {
+  return numberOption(
+      "--proof-version", "N", abi::firstProofVersion, abi::latestProofVersion,
+      [&](uint64_t version) { options.proofVersion = version; }, std::move(help));
+}
+
 console::Options compileOptions(Request& request) {
   BuildOptions& options = request.options;
   static constexpr Stage stages[] = {Stage::Ast,  Stage::Circuit,  Stage::Ir, Stage::Plan,
@@ -39,10 +45,7 @@ console::Options compileOptions(Request& request) {
       numberOption(
           "--extension", "K", 1, 1024, [&](uint64_t degree) { options.extension = degree; },
           "The challenge field's degree (default: the least that is secure)"),
-      numberOption(
-          "--proof-version", "N", abi::firstProofVersion, abi::latestProofVersion,
-          [&](uint64_t version) { options.proofVersion = version; },
-          "Make and check only that version (default: make the latest, check all)"),
+      versionOption(options, "Make and check only that version (default: make the latest, check all)"),
       numberOption(
           "-O", "0", 0, 3, [&](uint64_t level) { options.optimise = level > 0; },
           "Follow the circuit as written, with no rewriting"),
@@ -88,21 +91,26 @@ void settle(BuildOptions& options) {
   options.standardLibrary = sharedFile("stdlib");
 }
 
-/// A command on one program. Only `run` takes data as well.
+/// The one program among a command's operands. Any data among them goes into the request.
+std::string takeProgram(Request& request, bool takesData, const Words& operands) {
+  Words programs;
+  for (const std::string& word : operands)
+    (takesData && data::isAssignment(word) ? request.data.assignments : programs).push_back(word);
+  if (programs.empty())
+    throw UserError("no program is given");
+  if (programs.size() > 1)
+    throw UserError("expected one program, but also found " + text::quote(programs[1]), {},
+                    takesData ? "help: data is given as NAME=FILE"
+                              : "help: a `param` is set with -D NAME=VALUE");
+  request.ipcp.settle(request.options);
+  settle(request.options);
+  return programs[0];
+}
+
+/// A command on one program, which throws unless it succeeds.
 auto onProgram(Request& request, bool takesData, const std::function<void(const std::string&)>& action) {
   return [=, &request](const Words& operands) {
-    Words programs;
-    for (const std::string& word : operands)
-      (takesData && data::isAssignment(word) ? request.data.assignments : programs).push_back(word);
-    if (programs.empty())
-      throw UserError("no program is given");
-    if (programs.size() > 1)
-      throw UserError("expected one program, but also found " + text::quote(programs[1]), {},
-                      takesData ? "help: data is given as NAME=FILE"
-                                : "help: a `param` is set with -D NAME=VALUE");
-    request.ipcp.settle(request.options);
-    settle(request.options);
-    action(programs[0]);
+    action(takeProgram(request, takesData, operands));
     return host::Success;
   };
 }
@@ -115,45 +123,58 @@ std::vector<console::Command> commands(Request& request) {
                                        "What to write (default: the program's name, without .spc)"),
                             textOption("--depfile", "FILE", request.dependencyFile,
                                        "Write the files that were read, as a rule for Make")};
-  return {{"run",
-           "PROGRAM.spc NAME=FILE...",
-           "Build (cached), prove, verify, and print the outputs",
-           {"payroll.spc salary=staff.csv:salary", "matmul.spc a=a.npy b=b.npy --out c=c.npy --quiet"},
-           compileOptions(request) + console::dataOptions(request.data) + forwardedOptions(request.forwarded),
-           onProgram(request, true,
-                     [&](const std::string& program) {
-                       request.emit ? show(program, request, {}) : run(program, request);
-                     })},
-          {"build",
-           "PROGRAM.spc",
-           "Make a native prover and verifier, in one executable",
-           {"payroll.spc -D n=397 -o payroll", "payroll.spc --verifier-only --cpu x86-64 -o check-payroll",
-            "payroll.spc --library -o libpayroll.so"},
-           files + all,
-           onProgram(request, false,
-                     [&](const std::string& program) {
-                       request.emit ? show(program, request, {}) : build(program, request);
-                     })},
-          {"check",
-           "PROGRAM.spc",
-           "Report errors and warnings, and build nothing",
-           {"payroll.spc"},
-           all,
-           onProgram(request, false, [&](const std::string& program) { show(program, request, {}); })},
-          {"explain",
-           "PROGRAM.spc",
-           "Show each vertex's protocol and cost, the proof's size and the soundness error",
-           {"matmul.spc -D n=1024"},
-           all,
-           onProgram(request, false,
-                     [&](const std::string& program) { show(program, request, Stage::Explanation); })},
-          {"fmt",
-           "PROGRAM.spc...",
-           "Format source files in place, or standard input if given -",
-           {"*.spc", "--check *.spc"},
-           {flagOption("--check", request.onlyCheck,
-                       "Change nothing, and exit with 1 if a file is not formatted")},
-           [&](const Words& paths) { return formatFiles(paths, request.onlyCheck); }}};
+  return {
+      {"run",
+       "PROGRAM.spc NAME=FILE...",
+       "Build (cached), prove, verify, and print the outputs",
+       {"payroll.spc salary=staff.csv:salary", "matmul.spc a=a.npy b=b.npy --out c=c.npy --quiet"},
+       compileOptions(request) + console::dataOptions(request.data) + forwardedOptions(request.forwarded),
+       onProgram(request, true,
+                 [&](const std::string& program) {
+                   request.emit ? show(program, request, {}) : run(program, request);
+                 })},
+      {"build",
+       "PROGRAM.spc",
+       "Make a native prover and verifier, in one executable",
+       {"payroll.spc -D n=397 -o payroll", "payroll.spc --verifier-only --cpu x86-64 -o check-payroll",
+        "payroll.spc --library -o libpayroll.so"},
+       files + all,
+       onProgram(request, false,
+                 [&](const std::string& program) {
+                   request.emit ? show(program, request, {}) : build(program, request);
+                 })},
+      {"check",
+       "PROGRAM.spc",
+       "Report errors and warnings, and build nothing",
+       {"payroll.spc"},
+       all,
+       onProgram(request, false, [&](const std::string& program) { show(program, request, {}); })},
+      {"explain",
+       "PROGRAM.spc",
+       "Show each vertex's protocol and cost, the proof's size and the soundness error",
+       {"matmul.spc -D n=1024"},
+       all,
+       onProgram(request, false,
+                 [&](const std::string& program) { show(program, request, Stage::Explanation); })},
+      {"audit",
+       "PROGRAM.spc NAME=FILE...",
+       "Look for hints that the asserts leave free, and exit with 1 if there are any",
+       {"payroll.spc salary=staff.csv:salary"},
+       console::Options{defineOption(request.options.defines),
+                        versionOption(request.options, "Audit that version's circuit (default: the latest)"),
+                        flagOption("--json", request.json, "Print one JSON object in place of the text")} +
+           console::dataOptions(request.data),
+       [&](const Words& operands) {
+         std::string program = takeProgram(request, true, operands);
+         return auditProgram(program, request);
+       }},
+      {"fmt",
+       "PROGRAM.spc...",
+       "Format source files in place, or standard input if given -",
+       {"*.spc", "--check *.spc"},
+       {flagOption("--check", request.onlyCheck,
+                   "Change nothing, and exit with 1 if a file is not formatted")},
+       [&](const Words& paths) { return formatFiles(paths, request.onlyCheck); }}};
 }
 
 } // namespace spc::driver

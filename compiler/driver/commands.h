@@ -12,9 +12,11 @@ struct Request {
   IpcpOptions ipcp;
   std::optional<Stage> emit;
   std::string output, dependencyFile;
-  /// For `run`: the data, and the other words to pass on to the executable.
+  /// The data of `run` and `audit`, and the other words that `run` passes on to the executable.
   data::DataArguments data;
   console::Words forwarded;
+  /// For `audit`.
+  bool json = false;
   /// For `fmt`.
   bool onlyCheck = false;
 };
@@ -27,7 +29,8 @@ void build(const std::string& program, const Request& request);
 void show(const std::string& program, const Request& request, std::optional<Stage> stage);
 /// Becomes the executable.
 [[noreturn]] void run(const std::string& program, Request request);
-/// Returns the exit status.
+/// Each returns the exit status.
+int auditProgram(const std::string& program, Request request);
 int formatFiles(const console::Words& paths, bool onlyCheck);
 
 /// `compile` with a progress bar. It prints the diagnostics, and throws if any is an error.

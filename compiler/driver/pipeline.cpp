@@ -46,6 +46,10 @@ struct Compilation {
     std::optional<ir::Circuit> written = elaborate::elaborate(*module, settings, sources, diagnostics);
     if (!written || (hooks.isBuiltAlready && hooks.isBuiltAlready(settings.defines, sources.filesRead())))
       return {};
+    if (hooks.takeCircuit) {
+      hooks.takeCircuit(std::move(*written));
+      return {};
+    }
     if (stage == Stage::Circuit)
       return ir::print(*written);
 

@@ -1,7 +1,7 @@
 #include "runtime/entry/cli/common/session.h"
 
 #include "runtime/abi/build_inputs.h"
-#include "runtime/base/text/excerpt.h"
+#include "runtime/data/names.h"
 #include "runtime/data/table_builder.h"
 
 #include <fmt/format.h>
@@ -21,24 +21,6 @@ console::Words namesOf(const Specs& specs) {
   for (const auto& spec : specs)
     names.push_back(spec.name);
   return names;
-}
-
-size_t requireName(const std::string& name, const console::Words& known, const char* kind,
-                   const std::string& place = {}) {
-  if (auto found = std::ranges::find(known, name); found != known.end())
-    return found - known.begin();
-  std::string near = text::closestName(name, known);
-  throw UserError(fmt::format("the program has no {} named {}{}", kind, text::quote(name),
-                              near.empty() ? "" : "; did you mean '" + near + "'?"),
-                  place, known.empty() ? "" : fmt::format("note: it has {}", fmt::join(known, ", ")));
-}
-
-std::string howToGive(const abi::InputSpec& input) {
-  if (input.shape.empty())
-    return fmt::format("help: pass {}=VALUE{}", input.name,
-                       input.range ? ", an integer in " + input.range->toString() : "");
-  return fmt::format("help: pass {}=FILE, a table of shape {}{}", input.name, data::toString(input.shape),
-                     input.range ? " with integers in " + input.range->toString() : "");
 }
 
 /// Removes those of `data.formats` that speak of a file written by --out and of none that is read.
@@ -93,14 +75,13 @@ void Session::protectFilesRead(const console::Words& inputFiles) {
 void Session::checkNames() const {
   console::Words known = namesOf(interface().inputs);
   std::ranges::copy(namesOf(interface().outputs), std::back_inserter(known));
-  for (const auto& [name, binding] : bindings_)
-    requireName(name, known, "input or output", binding.isMember ? binding.origin.path : "");
+  data::requireKnown(bindings_, known);
 }
 
 void Session::openExports(const std::map<std::string, const data::Format*>& formats) {
   for (const std::string& word : settings_.outputFiles) {
     auto [name, path] = data::splitAssignment(word, "--out NAME=FILE");
-    size_t output = requireName(name, namesOf(interface().outputs), "output");
+    size_t output = data::requireName(name, namesOf(interface().outputs), "output");
     const data::Format* format = formats.contains(name) ? formats.at(name) : data::formatOfPath(path);
     data::requireWritable(format, interface().outputs[output].shape, path);
     exports_.push_back({output, format, &files_.create(path)});
@@ -108,10 +89,7 @@ void Session::openExports(const std::map<std::string, const data::Format*>& form
 }
 
 abi::TableData Session::load(const abi::InputSpec& input) {
-  auto binding = bindings_.find(input.name);
-  if (binding == bindings_.end())
-    throw UserError(fmt::format("'{}' is not given", input.name), {}, howToGive(input));
-  return read(binding->second, input);
+  return read(data::requireBinding(bindings_, input), input);
 }
 
 abi::TableData Session::read(const data::Binding& binding, const abi::InputSpec& spec) {
