@@ -17,7 +17,7 @@ from harness import ROOT
 
 KINDS = ("bits", "trace", "lookup", "permutation", "dense")
 # A string in the statement may hold a semicolon.
-ASSERT = re.compile(r'^ *assert (?:"[^"]*"|[^";])*;', re.M)
+ASSERT = re.compile(r'^ *assert(?: |_within\()(?:"[^"]*"|[^";])*;', re.M)
 
 
 def audit(spc: Path, *words: object) -> dict[str, Any]:

@@ -12,3 +12,4 @@ assert_in(values, table);
 assert_below(wide, 1024);
 assert_below(wide, 1001);
 assert_below(narrow, 5);
+assert_below(narrow[0], 2);
