@@ -4,6 +4,7 @@
     bench/ipcp.py [--spc build/bin/spc] [--small]
 
 Each row gives the median time of three runs and the peak memory, for `run` with all three parties and for `simulate`.
+Then come the two provers on a larger formula, and the simulator on one that no prover could take.
 """
 import argparse
 import random
@@ -18,9 +19,9 @@ from harness import ROOT, Run, median, run
 class Case(NamedTuple):
     variables: int
     clauses: int
-    bits: int
-    trusts_oracle: bool
-    most_seconds: float
+    bits: int = 1
+    trusts_oracle: bool = False
+    most_seconds: float = 0
 
 
 CASES = [Case(6, 12, 1, False, 60), Case(12, 30, 40, True, 10)]
@@ -53,12 +54,30 @@ def describe(measured: Run) -> str:
     return f"{measured.seconds['total']:7.2f} s {measured.peak_bytes / 1e6:6.0f} MB"
 
 
-def run_case(spc: Path, case: Case, scratch: Path) -> None:
-    clauses = random_clauses(case)
+def build(spc: Path, case: Case, scratch: Path, *options: str) -> str:
     formula, executable = scratch / "formula.qdimacs", str(scratch / "qbf")
-    formula.write_text(qdimacs(case.variables, clauses))
+    formula.write_text(qdimacs(case.variables, random_clauses(case)))
     subprocess.run([str(spc), "build", str(ROOT / "examples" / "qbf.spc"), "-D", f"formula={formula}",
-                    "--protocol", "ipcp", "--security", str(case.bits), "-o", executable], check=True)
+                    "--protocol", "ipcp", "--security", str(case.bits), "-o", executable, *options], check=True)
+    return executable
+
+
+def compare_provers(spc: Path, case: Case, scratch: Path) -> None:
+    print(f"{case.variables} variables, {case.clauses} clauses, --sumcheck plain -O0")
+    for space in ("tables", "polynomial"):
+        executable = build(spc, case, scratch, "--sumcheck", "plain", "-O0", "--prover-space", space)
+        print(f"  {space:10}{describe(median([run(executable, 'run') for _ in range(3)]))}")
+
+
+def simulate_alone(spc: Path, case: Case, scratch: Path) -> None:
+    print(f"{case.variables} variables, {case.clauses} clauses, --verifier-only")
+    executable = build(spc, case, scratch, "--verifier-only")
+    for name, words in (("trusting", ["--trust-oracle"]), ("testing", [])):
+        print(f"  {name:10}{describe(median([run(executable, 'simulate', 'truth=1', *words) for _ in range(3)]))}")
+
+
+def run_case(spc: Path, case: Case, scratch: Path) -> None:
+    clauses, executable = random_clauses(case), build(spc, case, scratch)
     # Giving the output demands it, so a wrong answer fails the run.
     words = [f"truth={int(is_true(case.variables, clauses))}", *["--trust-oracle"] * case.trusts_oracle]
     real, simulated = (median([run(executable, verb, *words) for _ in range(3)]) for verb in ("run", "simulate"))
@@ -77,6 +96,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         for case in SMALL_CASES if arguments.small else CASES:
             run_case(arguments.spc, case, Path(scratch))
+        compare_provers(arguments.spc, Case(4, 6) if arguments.small else Case(20, 40), Path(scratch))
+        simulate_alone(arguments.spc, Case(4, 6) if arguments.small else Case(60, 120), Path(scratch))
 
 
 if __name__ == "__main__":

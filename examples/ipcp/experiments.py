@@ -20,11 +20,11 @@ THRESHOLD = 70
 
 
 class Program:
-    def __init__(self, spc: str, folder: Path, sumcheck: str) -> None:
-        self.folder, self.executable = folder, str(folder / sumcheck)
+    def __init__(self, spc: str, folder: Path, option: str, value: str) -> None:
+        self.folder, self.executable = folder, str(folder / f"squares-{value}")
         subprocess.run([spc, "build", str(Path(__file__).with_name("squares.spc")), "-o", self.executable,
                         "--protocol", "ipcp", "--security", "0", "--extension", "1", "--query-bound", "7",
-                        "--sumcheck", sumcheck], check=True)
+                        option, value], check=True)
         self.info = read_info(self.executable)
 
     def start(self, *words: str) -> subprocess.Popen[bytes]:
@@ -74,7 +74,8 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=70, help="for each side of a comparison; 70 or more show a leak")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        strong, weak = (Program(arguments.spc, Path(folder), sumcheck) for sumcheck in ("strong", "weak"))
+        strong, weak = (Program(arguments.spc, Path(folder), "--sumcheck", sumcheck) for sumcheck in ("strong", "weak"))
+        multilinear = Program(arguments.spc, Path(folder), "--hiding-degree", "1")
         print("2 w[1] - w[0] = 7, below the query bound and at it")
         for queries in (6, 7):
             compare(strong, "grid", queries, 7, arguments.runs)
@@ -84,6 +85,9 @@ def main() -> None:
         print("w[0]^2 = 9, a value of the summand, from the strong sumcheck and from the weak one")
         for program in (strong, weak):
             compare(program, "summand", 1, 9, arguments.runs)
+        print("w[0] = 3, from a commitment of degree 2 and from a multilinear one")
+        for program in (strong, multilinear):
+            compare(program, "centre", 1, 3, arguments.runs)
 
 
 if __name__ == "__main__":

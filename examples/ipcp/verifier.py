@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """A verifier for squares.spc that asks adaptively. It cannot tell whether it faces a prover or the simulator.
 
-    verifier.py EXE --oracle ADDRESS --prover ADDRESS [--attack summand|corners|grid] [--queries N]
+    verifier.py EXE --oracle ADDRESS --prover ADDRESS [--attack summand|corners|grid|centre] [--queries N]
 
 Each challenge depends on all that it has seen. Without --attack it checks the proof, and trusts the oracles to be
 polynomials. With one it checks nothing that takes a query, and spends its queries on learning the witness.
@@ -152,7 +152,14 @@ def grid(verifier: Verifier, queries: int) -> int:
     return total % p
 
 
-ATTACKS = {attack.__name__: attack for attack in (summand, corners, grid)}
+def centre(verifier: Verifier, queries: int) -> int:
+    """w[0], from one query, if W is multilinear in y: its sum over the corners is 2^k times its value at the centre."""
+    value = verifier.ask("W[w]", [0] + [pow(2, -1, verifier.p)] * verifier.k)
+    verifier.converse()
+    return (value << verifier.k) % verifier.p
+
+
+ATTACKS = {attack.__name__: attack for attack in (summand, corners, grid, centre)}
 
 
 def read_info(executable: str) -> Info:
