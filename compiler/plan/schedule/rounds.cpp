@@ -55,20 +55,36 @@ unsigned factoredColumnBits(const abi::ArgumentPlan& plan, const abi::Tree& tree
   std::map<abi::TableId, uint64_t> offsets;
   for (const abi::Tree::Member& member : tree.tables)
     offsets[member.table] = member.offset;
-  // This counts claims at one point apart, though they will share their terms.
-  int terms = 0;
+  // A step with no rounds hands its claim's point on. Each other point is named after the step that drew it.
+  std::map<abi::TableId, const void*> pointOn;
+  for (const abi::FractionSum& sum : plan.fractionSums)
+    for (const abi::FractionSum::Operand& operand : sum.operands)
+      pointOn[operand.edge.table] = &sum;
+  std::set<std::tuple<const void*, std::vector<int8_t>, std::vector<uint64_t>>> columnWeights;
   std::set<uint64_t> rowsOfShortTables;
+  int terms = 0;
   for (const abi::Step& step : plan.steps) {
+    const void* point = step.roundMask == 0 && pointOn.contains(step.table) ? pointOn[step.table] : &step;
     for (const abi::Operand& operand : step.summand.operands) {
-      if (!operand.edge || !offsets.contains(operand.edge->table))
+      if (!operand.edge)
         continue;
-      const std::vector<abi::Link>& links = operand.edge->links;
-      if (operand.edge->sources.size() <= columnBits)
-        terms += rowsOfShortTables.insert(offsets[operand.edge->table] >> columnBits).second ? 1 : 0;
-      else if (std::ranges::count(links, abi::Link::Kind::Bounded, &abi::Link::kind) == std::ssize(links))
+      const auto& [table, sources, links] = *operand.edge;
+      pointOn[table] = point;
+      if (!offsets.contains(table))
+        continue;
+      if (sources.size() <= columnBits) {
+        terms += rowsOfShortTables.insert(offsets[table] >> columnBits).second ? 1 : 0;
+        continue;
+      }
+      std::vector<uint64_t> bounds;
+      for (const abi::Link& link : links) {
+        if (link.kind != abi::Link::Kind::Bounded)
+          return 0;
+        bounds.push_back(link.bound);
+      }
+      if (columnWeights.emplace(point, std::vector(sources.begin(), sources.begin() + columnBits), bounds)
+              .second)
         terms += links.empty() ? 1 : 2;
-      else
-        return 0;
     }
   }
   return terms <= mostTerms ? columnBits : 0;
