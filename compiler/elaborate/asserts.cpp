@@ -25,18 +25,6 @@ ir::Exprs bindEntries(Context& context, Bound& bound, const Dimensions& dimensio
   return positions;
 }
 
-void declareEquation(Context& context, Expr left, Expr right, std::string message, const Bound& bound, Span span) {
-  ir::Assertion assertion{.indexNames = bound.names,
-                          .message = std::move(message),
-                          .location = context.location(context.outsideLibrary(span))};
-  assertion.sideIsLeft = context.nodesOf(left).size() < context.nodesOf(right).size();
-  Expr difference = context.made(context.builder.subtract(left, right), span);
-  assertion.difference = context.declareBody(ir::Kind::Vertex, "assert", bound.variables, difference, span);
-  assertion.side = context.declareBody(ir::Kind::Vertex, "side", bound.variables, assertion.sideIsLeft ? left : right, span);
-  assertion.shape = shapeOf(bound.dimensions);
-  context.circuit.assertions.push_back(std::move(assertion));
-}
-
 } // namespace
 
 void Interpreter::declareAssertions(const ast::Statement& statement) {
@@ -62,7 +50,8 @@ std::string Interpreter::messageOf(const ast::Statement& statement) {
   std::string message = statement.other ? asText(context_, operand(*statement.other), "a message").text : "";
   for (const ast::Binder& binder : statement.binders)
     if (binder.unrolled)
-      message += fmt::format("{}{} = {}", message.empty() ? "for " : ", for ", binder.name.text, show(valueOf(binder.name)));
+      message += fmt::format("{}{} = {}", message.empty() ? "for " : ", for ", binder.name.text,
+                             show(valueOf(binder.name)));
   context_.spend(message.size());
   return message;
 }
@@ -90,24 +79,36 @@ void Interpreter::assertEquality(const ast::Statement& statement, Bound bound) {
     return side;
   };
   Operands sides{entry(left, leftView), entry(right, rightView)};
-  auto isInteger = [&](size_t side) { return !besideTyped(context_, sides[side], sides[1 - side]).value.isElement(); };
+  auto isInteger = [&](size_t side) {
+    return !besideTyped(context_, sides[side], sides[1 - side]).value.isElement();
+  };
   if ((sides[0].value.isTyped() || sides[1].value.isTyped()) && isInteger(0) && isInteger(1)) {
     Span span = statement.value->span;
-    return assertCondition(statement, bound, {applyInteger(context_, Op::Equal, sides[0], sides[1], span), span}, sides);
+    return assertCondition(statement, bound,
+                           {applyInteger(context_, Op::Equal, sides[0], sides[1], span), span}, sides);
   }
-  auto element = [&](const Operand& side) { return side.value.isElement() ? *side.value.as<Expr>() : asElement(context_, side); };
+  auto element = [&](const Operand& side) {
+    return side.value.isElement() ? *side.value.as<Expr>() : asElement(context_, side);
+  };
   Expr first = element(sides[0]), second = element(sides[1]);
   declareEquation(context_, first, second, messageOf(statement), bound, statement.span);
 }
 
-void Interpreter::assertCondition(const ast::Statement& statement, Bound bound, const Operand& condition, const Operands& compared) {
+void Interpreter::assertCondition(const ast::Statement& statement, Bound bound, const Operand& condition,
+                                  const Operands& compared) {
   View view = asView(context_, condition);
   if (view.entry->type != ir::Type::Integer || !ir::Range{0, 1}.holds(view.entry->range))
     context_.fail(condition.span, "an assert states an equation, or a condition that is 0 or 1",
                   "compare it with something, as in 'assert x != 0;'");
   requireTypedIntegers(context_, statement.span);
   ir::Exprs positions = bindEntries(context_, bound, view.dimensions, statement.span);
-  Condition asserted{.holds = entryOf(context_, view, positions, condition.span), .message = messageOf(statement)};
+  Condition asserted{.holds = entryOf(context_, view, positions, condition.span),
+                     .message = messageOf(statement)};
+  if (const ir::Builder& builder = context_.builder; context_.branch != nullptr) {
+    Expr one = builder.integer(1);
+    asserted.holds =
+        builder.subtract(one, builder.multiply(whereTaken(context_), builder.subtract(one, asserted.holds)));
+  }
   constexpr size_t mostShown = 8;
   for (const Operand& side : compared) {
     const auto* table = side.value.as<ViewPtr>();

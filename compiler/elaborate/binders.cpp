@@ -1,5 +1,6 @@
 #include "compiler/elaborate/interpreter.h"
 
+#include "compiler/elaborate/batches.h"
 #include "compiler/elaborate/hints.h"
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/scalars.h"
@@ -47,6 +48,9 @@ void Interpreter::bindIndex(const ast::Binder& binder, Bound& bound) {
 
 bool Interpreter::unroll(const ast::Binder& binder, const Value& list, const std::function<bool()>& visit) {
   Setting deeper = descend(binder.range.span);
+  UnrolledLoop loop(context_, binder, std::ranges::any_of(loopBinders_, [&](const ast::Binder& own) {
+                      return &own == &binder;
+                    }));
   for (uint64_t position = 0, length = lengthOf(list); position < length; ++position) {
     context_.spend(1);
     if (scope_->isCaptured) // A function from an earlier round keeps that round's values.
@@ -54,7 +58,9 @@ bool Interpreter::unroll(const ast::Binder& binder, const Value& list, const std
     slot(binder.name) = itemOf(list, position);
     if (!visit())
       return false;
+    loop.endTurn();
   }
+  loop.finish();
   return true;
 }
 

@@ -8,6 +8,7 @@
 #include "compiler/elaborate/loading.h"
 #include "compiler/elaborate/numbers.h"
 #include "compiler/elaborate/scalars.h"
+#include "compiler/elaborate/scan.h"
 #include "compiler/elaborate/tables.h"
 #include "compiler/elaborate/typed.h"
 #include "compiler/elaborate/typed_builtins.h"
@@ -229,10 +230,11 @@ constexpr Builtin allBuiltins[] = {
     {"max", 1, Builtin::unlimited, callExtreme<Op::Max>, 2},
     {"div", 2, 2, callOnIntegers<Op::Divide>, 2},
     {"xor", 2, 2, callOnIntegers<Op::Xor>, 2},
-{"sort", 1, 1, callSort},
+    {"sort", 1, 1, callSort},
+    {"scan", 3, 4, callScan},
 {"uint", 1, 1, callUint},
-{"sint", 1, 1, callSint},
-{"bytes", 1, 1, callBytes},
+    {"sint", 1, 1, callSint},
+    {"bytes", 1, 1, callBytes},
     {"int", 1, 1, callInt},
     {"signed", 1, 1, callOnElement<Op::ToSigned>},
     {"inv", 1, 1, callOnElement<Op::Inverse>},

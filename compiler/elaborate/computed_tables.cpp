@@ -1,5 +1,6 @@
 #include "compiler/elaborate/computed_tables.h"
 
+#include "compiler/elaborate/batches.h"
 #include "compiler/elaborate/conditions.h"
 #include "compiler/elaborate/hints.h"
 #include "compiler/elaborate/scalars.h"
@@ -8,6 +9,8 @@
 #include "compiler/ir/analysis.h"
 
 #include <fmt/core.h>
+
+#include <algorithm>
 
 namespace spc::elaborate {
 namespace {
@@ -30,7 +33,8 @@ void checkLeaf(Context& context, ir::TableId leaf, Span body) {
 Expr keptFromWrapping(Context& context, Expr integer, const ir::Range& type) {
   const ir::Builder& builder = context.builder;
   mpz_class room = (context.circuit.field.size() - type.size()) / 2;
-  return builder.binary(Op::Min, builder.binary(Op::Max, integer, builder.integer(type.low - room)), builder.integer(type.high + room));
+  return builder.binary(Op::Min, builder.binary(Op::Max, integer, builder.integer(type.low - room)),
+                        builder.integer(type.high + room));
 }
 
 } // namespace
@@ -40,51 +44,106 @@ Expr ComputedTable::takeEntry(Context& context, const Operand& entry) {
   hasTypedEntry = hasTypedEntry || entry.value.isTyped();
   hasElementEntry = hasElementEntry || !range;
   if (range)
-    entryRange = ir::Range{std::min(range->low, entryRange.value_or(*range).low), std::max(range->high, entryRange.value_or(*range).high)};
+    entryRange = ir::Range{std::min(range->low, entryRange.value_or(*range).low),
+                           std::max(range->high, entryRange.value_or(*range).high)};
   if (entry.value.isTyped())
     integers.push_back(*entry.value.as<Expr>());
-  if (kind == ir::Kind::Hint && type && entry.value.isInteger())
+  if (context.inHint && type && entry.value.isInteger())
     return asElement(context, {{keptFromWrapping(context, asScalar(context, entry), *type)}, entry.span});
   return asElement(context, entry);
 }
 
+std::optional<ir::Range> ComputedTable::formulaRange() const {
+  // A hint's formula binds nobody, so it says nothing of the range. It only spares the prover a check.
+  if (kind == ir::Kind::Hint)
+    return type && !hasElementEntry && type->holds(*entryRange) ? type : std::nullopt;
+  return hasElementEntry || (!hasTypedEntry && !type) ? std::nullopt : entryRange;
+}
+
 View ComputedTable::declare(Context& context, const View& elements) const {
+  Expr entry = context.inHint ? declareInHint(context, elements.variables, elements.entry)
+                              : declareProved(context, elements.variables, elements.entry);
+  View view{.dimensions = elements.dimensions,
+            .variables = freshVariables(context, elements.dimensions, declaration)};
+  view.entry = context.builder.substitute(entry, elements.variables, view.variables);
+  return view;
+}
+
+Expr ComputedTable::declareProved(Context& context, const ir::Exprs& variables, Expr body) const {
   const ir::Builder& builder = context.builder;
   bool isHint = kind == ir::Kind::Hint;
-  // A hint's formula binds nobody, so it says nothing of the range. It only spares the prover a check.
-  std::optional<ir::Range> known = hasElementEntry || (!hasTypedEntry && !type) ? std::nullopt : entryRange;
-  if (isHint)
-    known = type && known && type->holds(*known) ? type : std::nullopt;
+  std::optional<ir::Range> known = formulaRange();
   if (known)
     requireFit(context, *known, integers, written, fmt::format("'{}'", name));
-
-  const ir::Exprs& indices = elements.variables;
-  Expr body = isHint ? finishHintBody(context, indices, elements.entry, written) : elements.entry;
+  if (isHint)
+    body = onlyWhereTaken(context, body,
+                          builder.element(context.circuit.field.fromInteger(type ? type->low : 0)));
+  ir::Exprs indices = withOuterIndices(context, body, variables, declaration);
+  if (isHint)
+    body = finishHintBody(context, indices, body, context.innermostHint(), written);
   ir::TableId id = context.declareBody(kind, name, indices, body, declaration, known);
   context.circuit.tables[id].owesRange = isHint && known;
   if (isHint)
     context.refuseChallenge(id, written, "a hint");
   if (kind == ir::Kind::Leaf)
     checkLeaf(context, id, written);
+  Expr read = builder.read(id, indices);
+  if (!type || (known && type->holds(*known)))
+    return known ? builder.lift(read, *known) : read;
 
-  if (type && !(known && type->holds(*known))) {
-    ir::Range common = known ? ir::Range{std::max(known->low, type->low), std::min(known->high, type->high)} : *type;
-    if (common.size() < 1)
-      context.fail(written, fmt::format("this is in {}, and so never in the type {}", show(*known), show(*type)));
-    Expr read = builder.read(id, indices), value = known ? builder.lift(read, *known) : integerNear(context, read, *type, written);
-    declareCondition(context,
-                     {.form = ir::Form::Requirement,
-                      .holds = isWithin(context, value, *type),
-                      .message = fmt::format("'{}' is not in {}", name, show(*type)),
-                      .shown = {{name, value}}},
-                     {}, declaration);
-    known = common;
-    id = context.declareBody(ir::Kind::Vertex, name, indices, read, declaration, known);
+  ir::Range common =
+      known ? ir::Range{std::max(known->low, type->low), std::min(known->high, type->high)} : *type;
+  if (common.size() < 1)
+    context.fail(written,
+                 fmt::format("this is in {}, and so never in the type {}", show(*known), show(*type)));
+  read = onlyWhereTaken(context, read, asElement(context, {number(common.low), written}));
+  Expr value = known ? builder.lift(read, *known) : integerNear(context, read, *type, written);
+  size_t assertions = context.circuit.assertions.size();
+  declareCondition(context,
+                   {.form = ir::Form::Requirement,
+                    .holds = isWithin(context, value, *type),
+                    .message = fmt::format("'{}' is not in {}", name, show(*type)),
+                    .shown = {{name, value}}},
+                   {}, declaration);
+  if (context.circuit.assertions.size() > assertions)
+    context.origin(context.circuit.assertions.back().difference).leavesFree = true;
+  indices = withOuterIndices(context, read, variables, declaration);
+  return builder.lift(
+      builder.read(context.declareBody(ir::Kind::Vertex, name, indices, read, declaration, common), indices),
+      common);
+}
+
+// Nothing of it is proved. It is scratch space if it can be computed before the hint that asks for it.
+Expr ComputedTable::declareInHint(Context& context, const ir::Exprs& variables, Expr body) const {
+  const ir::Builder& builder = context.builder;
+  // Only asserts can use a table that depends on a challenge, so all that is kept of it is that it does.
+  for (ir::TableId id : ir::tablesUsed(body))
+    if (std::optional<ir::TableId> challenge =
+            isBeingDeclared(id) ? std::nullopt : context.origin(id).challenge)
+      return builder.read(*challenge,
+                          ir::Exprs(context.circuit.tables[*challenge].axes.size(), builder.integer(0)));
+
+  std::optional<ir::Range> range = type ? type : formulaRange();
+  if (range)
+    requireFit(context, *range, integers, written, fmt::format("'{}'", name));
+  if (type)
+    body = builder.after(builder.check(abi::HintFault::OutsideType,
+                                       isWithin(context, integerNear(context, body, *type, written), *type)),
+                         body);
+  Expr guarded = onlyWhereTaken(context, body, builder.element(0));
+  if (!readsUnfinishedHint(context, guarded, 1)) {
+    ir::Exprs indices = withOuterIndices(context, guarded, variables, declaration);
+    ir::TableId id = context.declareBody(
+        ir::Kind::Hint, name, indices,
+        finishHintBody(context, indices, guarded, context.innermostHint(), written), declaration);
+    context.origin(id).isScratch = true;
+    body = builder.read(id, indices);
+  } else if (std::ranges::count(ir::tablesUsed(body), context.innermostHint()) != 0) {
+    context.fail(declaration,
+                 "a hint that reads itself cannot also read the hint in which its circuit is called",
+                 "use 'scan' for the outer recurrence");
   }
-  View view = viewOf(context, Op::Read, id, elements.dimensions, declaration);
-  if (known)
-    view.entry = builder.lift(view.entry, *known);
-  return view;
+  return range ? builder.lift(body, *range) : body;
 }
 
 } // namespace spc::elaborate

@@ -21,6 +21,13 @@ struct ComputedTable {
   ir::Expr takeEntry(Context& context, const Operand& entry);
   /// Declares the table whose elements the view has, with whatever its type requires. Gives a view of it.
   View declare(Context& context, const View& elements) const;
+
+private:
+  /// The range of the integers whose images it holds, as far as its formula shows one that matters.
+  std::optional<ir::Range> formulaRange() const;
+  /// Each gives its entry at the variables, or an expression for it.
+  ir::Expr declareProved(Context& context, const ir::Exprs& variables, ir::Expr body) const;
+  ir::Expr declareInHint(Context& context, const ir::Exprs& variables, ir::Expr body) const;
 };
 
 } // namespace spc::elaborate

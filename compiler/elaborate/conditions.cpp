@@ -1,5 +1,6 @@
 #include "compiler/elaborate/conditions.h"
 
+#include "compiler/elaborate/batches.h"
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/tables.h"
 #include "compiler/elaborate/typed.h"
@@ -60,16 +61,37 @@ void declareCondition(Context& context, const Condition& condition, Bound bound,
                           .location = context.location(context.outsideLibrary(span)),
                           .form = condition.form};
   Expr fails = builder.unary(Op::FromInteger, builder.subtract(builder.integer(1), condition.holds));
-  assertion.side = assertion.difference = context.declareBody(ir::Kind::Vertex, "assert", bound.variables, fails, span);
+  assertion.side = assertion.difference =
+      context.declareBody(ir::Kind::Vertex, "assert", bound.variables, fails, span);
   for (const auto& [label, value] : condition.shown) {
     bool isInteger = value->type == ir::Type::Integer;
-    if (!ir::without(value->freeVariables, bound.variables).empty() || (isInteger && !fitsField(context, value->range)) ||
+    if (!ir::without(value->freeVariables, bound.variables).empty() ||
+        (isInteger && !fitsField(context, value->range)) ||
         std::ranges::count(assertion.shown, label, &ir::Shown::label) != 0)
       continue;
     assertion.shown.push_back(
-        {label, context.declareBody(ir::Kind::Vertex, "shown", bound.variables, asElement(context, {{value}, span}), span,
-                                    isInteger ? std::optional(value->range) : std::nullopt)});
+        {label,
+         context.declareBody(ir::Kind::Vertex, "shown", bound.variables, asElement(context, {{value}, span}),
+                             span, isInteger ? std::optional(value->range) : std::nullopt)});
   }
+  assertion.shape = shapeOf(bound.dimensions);
+  context.circuit.assertions.push_back(std::move(assertion));
+}
+
+void declareEquation(Context& context, Expr left, Expr right, std::string message, Bound bound, Span span) {
+  const ir::Builder& builder = context.builder;
+  bool sideIsLeft = context.nodesOf(left).size() < context.nodesOf(right).size();
+  Expr difference = context.made(builder.subtract(left, right), span), side = sideIsLeft ? left : right;
+  if (context.branch != nullptr)
+    difference = builder.multiply(builder.unary(Op::FromInteger, whereTaken(context)), difference);
+  addOuterIndices(context, bound, withOuterIndices(context, difference, bound.variables, span));
+  addOuterIndices(context, bound, withOuterIndices(context, side, bound.variables, span));
+  ir::Assertion assertion{.sideIsLeft = sideIsLeft,
+                          .indexNames = bound.names,
+                          .message = std::move(message),
+                          .location = context.location(context.outsideLibrary(span))};
+  assertion.difference = context.declareBody(ir::Kind::Vertex, "assert", bound.variables, difference, span);
+  assertion.side = context.declareBody(ir::Kind::Vertex, "side", bound.variables, side, span);
   assertion.shape = shapeOf(bound.dimensions);
   context.circuit.assertions.push_back(std::move(assertion));
 }
@@ -78,7 +100,8 @@ Expr whereTaken(Context& context) {
   const ir::Builder& builder = context.builder;
   ir::Exprs conditions{builder.integer(1)};
   for (const Branch* branch = context.branch; branch != nullptr; branch = branch->outer)
-    conditions.push_back(branch->holds ? branch->condition : builder.subtract(builder.integer(1), branch->condition));
+    conditions.push_back(branch->holds ? branch->condition
+                                       : builder.subtract(builder.integer(1), branch->condition));
   context.spend(conditions.size());
   return builder.fold(Op::Multiply, conditions);
 }
@@ -94,14 +117,20 @@ Expr requiredDivisor(Context& context, Expr divisor, Span span) {
   if (!divisor->range.holds(0))
     return divisor;
   Expr one = builder.integer(1), taken = whereTaken(context), guarded = builder.select(taken, divisor, one);
-  auto isNotZero = [&](Expr integer) { return builder.subtract(one, builder.binary(Op::Equal, integer, builder.integer(0))); };
+  auto isNotZero = [&](Expr integer) {
+    return builder.subtract(one, builder.binary(Op::Equal, integer, builder.integer(0)));
+  };
   if (guarded->typing == ir::Typing::Proved)
     requireFit(context, guarded, span, "this divisor");
   if (!holdsWhereTaken(context, taken, isNotZero(divisor))) {
     if (guarded->typing == ir::Typing::None)
-      context.fail(span, fmt::format("this divisor can be zero: it runs from {} to {}", divisor->range.low.get_str(), divisor->range.high.get_str()));
+      context.fail(span, fmt::format("this divisor can be zero: it runs from {} to {}",
+                                     divisor->range.low.get_str(), divisor->range.high.get_str()));
     declareCondition(context,
-                     {.form = ir::Form::Requirement, .holds = isNotZero(guarded), .message = "a divisor is zero", .shown = {{labelOf(span), divisor}}},
+                     {.form = ir::Form::Requirement,
+                      .holds = isNotZero(guarded),
+                      .message = "a divisor is zero",
+                      .shown = {{labelOf(span), divisor}}},
                      {}, span);
   }
   // The verifier computes with a public divisor before it knows whether the statement is true.

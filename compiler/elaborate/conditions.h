@@ -4,9 +4,9 @@
 
 // Assertions that are not equations of field elements, and the operations that can fail.
 //
-// An operation *requires* something of its operands where it is written, whether or not its result is ever used.
-// In a branch, the operand is first replaced by a harmless one wherever the branch is not taken. The requirement
-// and the operation are then unconditional, so nothing later needs to know of branches.
+// An operation *requires* something of its operands where it is written, whether or not its result is ever
+// used. In a branch, the operand is first replaced by a harmless one wherever the branch is not taken. The
+// requirement and the operation are then unconditional, so nothing later needs to know of branches.
 namespace spc::elaborate {
 
 /// What the binders so far range over.
@@ -26,8 +26,11 @@ struct Condition {
   std::vector<std::pair<std::string, ir::Expr>> shown;
 };
 
-/// Asserts it at each value of its variables, which `bound` need not all list.
+/// Asserts it at each value of its variables, which `bound` need not all list, and in every branch.
 void declareCondition(Context& context, const Condition& condition, Bound bound, Span span);
+/// Likewise for two elements, but only where the branches in progress are taken.
+void declareEquation(Context& context, ir::Expr left, ir::Expr right, std::string message, Bound bound,
+                     Span span);
 
 /// Puts before the binders those of the variables that they lack.
 void addOuterIndices(const Context& context, Bound& bound, const ir::Exprs& variables);

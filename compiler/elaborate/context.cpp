@@ -125,9 +125,7 @@ ir::TableId Context::declare(ir::Definition table, Span declaration) {
   if (table.kind == ir::Kind::Challenge)
     origin.challenge = id;
   if (table.body != nullptr) {
-    if (!ir::without(table.body->freeVariables, table.indices).empty())
-      fail(declaration, "this depends on an index that is bound outside its circuit",
-           "pass the whole table to the circuit, and index what it returns");
+    SPC_ASSERT(ir::without(table.body->freeVariables, table.indices).empty());
     for (ir::Expr node : nodesOf(table.body))
       if (ir::isAccess(node) && node->id != id)
         origin.reads.push_back(node->id);
@@ -139,10 +137,21 @@ ir::TableId Context::declare(ir::Definition table, Span declaration) {
   return builder.append(std::move(table));
 }
 
-ir::TableId Context::declareBody(ir::Kind kind, std::string name, const ir::Exprs& indices, ir::Expr body, Span span,
-                                 std::optional<ir::Range> range) {
-  return declare({.kind = kind, .name = std::move(name), .axes = ir::axesOf(indices), .indices = indices, .body = body,
-                  .range = std::move(range)}, span);
+ir::TableId Context::declareBody(ir::Kind kind, std::string name, const ir::Exprs& indices, ir::Expr body,
+                                 Span span, std::optional<ir::Range> range) {
+  return declare({.kind = kind,
+                  .name = std::move(name),
+                  .axes = ir::axesOf(indices),
+                  .indices = indices,
+                  .body = body,
+                  .range = std::move(range)},
+                 span);
+}
+
+void Context::defineLater(ir::TableId hint, ir::Expr body) {
+  circuit.tables[hint].body = body;
+  origins_[hint].reads = ir::tablesUsed(body);
+  isOutOfOrder = true;
 }
 
 ir::TableId Context::constantTable(ir::Definition table, Span use) {
@@ -190,7 +199,7 @@ syntax::Note Context::declarationNote(ir::TableId table) const {
 }
 
 void Context::refuseChallenge(ir::TableId table, Span span, std::string_view what) {
-  if (std::optional<ir::TableId> challenge = origin(table).challenge)
+  if (std::optional<ir::TableId> challenge = isBeingDeclared(table) ? std::nullopt : origin(table).challenge)
     fail(span, fmt::format("{} cannot depend on a challenge", what),
          "challenges are drawn after the hints and the outputs are fixed, so only asserts can use them",
          {declarationNote(*challenge)});

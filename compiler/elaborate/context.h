@@ -10,6 +10,7 @@
 #include "compiler/syntax/limits.h"
 
 #include <deque>
+#include <set>
 
 namespace spc::elaborate {
 
@@ -48,6 +49,8 @@ struct FinalCall {
   Span span;
   /// Copies of the calls that were in progress, innermost first.
   std::vector<Activation> callers;
+  /// The integer that is 1 where the branches that were in progress are taken, or null if there were none.
+  ir::Expr taken = nullptr;
 };
 
 /// What the circuit does not record of a table.
@@ -56,6 +59,10 @@ struct TableOrigin {
   std::vector<ir::TableId> reads;
   /// One that it depends on.
   std::optional<ir::TableId> challenge;
+  /// A hint that was declared inside another, which need not use it.
+  bool isScratch = false;
+  /// An assertion's difference that only keeps a hint within its type.
+  bool leavesFree = false;
 };
 
 /// A condition that is not known at compile time, and the branch of it that is being evaluated.
@@ -65,8 +72,10 @@ struct Branch {
   const Branch* outer = nullptr;
 };
 
-/// The id under which a hint reads itself, until it has its own.
-constexpr ir::TableId hintBeingDeclared = ~ir::TableId{0};
+/// The id under which a hint reads itself, until it has its own. A circuit that it calls may declare tables
+/// too, and each of those has the next lower one.
+constexpr ir::TableId outermostHint = ~ir::TableId{0};
+inline bool isBeingDeclared(ir::TableId id) { return id > outermostHint - limits::evaluationDepth; }
 
 /// Whether it is a constant, a challenge or a scalar input.
 bool leafCanRead(const ir::Definition& table);
@@ -103,10 +112,13 @@ public:
   ir::TableId declare(ir::Definition table, Span declaration);
   ir::TableId declareBody(ir::Kind kind, std::string name, const ir::Exprs& indices, ir::Expr body, Span span,
                           std::optional<ir::Range> range = {});
+  /// Gives a hint that is already declared its body, which may read later tables.
+  void defineLater(ir::TableId hint, ir::Expr body);
   /// Equal constant tables are one table, and equal domains one domain.
   ir::TableId constantTable(ir::Definition table, Span use);
   ir::Axis domainAxis(ir::Domain domain);
   const TableOrigin& origin(ir::TableId table) const { return origins_[table]; }
+  TableOrigin& origin(ir::TableId table) { return origins_[table]; }
   ir::Location location(Span span);
   bool isInLibrary(Span span) const;
   /// The user's call that led to a place in the standard library, or else the place itself.
@@ -136,8 +148,16 @@ public:
   /// What the program calls each binder's variable.
   std::unordered_map<ir::Expr, std::string> indexNames;
   TypedRecords typed;
-  /// Of `hintBeingDeclared`.
-  std::vector<ir::Axis> hintAxes;
+  /// One for each table that is being declared, outermost first: the axes by which a hint reads itself.
+  std::vector<std::vector<ir::Axis>> hintAxes;
+  ir::TableId innermostHint() const { return outermostHint + 1 - hintAxes.size(); }
+  /// Calls a function or a circuit, on behalf of a built-in function.
+  std::function<Value(const Operand& callee, Operands arguments, Span span)> call;
+  /// How many values that are not known at compile time have been assigned to variables.
+  uint64_t runTimeAssignments = 0;
+  std::set<const ast::Binder*> loopsWarnedOf;
+  /// Whether some table reads a later one.
+  bool isOutOfOrder = false;
   /// See hints.h.
   ir::Exprs deferredChecks;
 

@@ -54,7 +54,8 @@ void Interpreter::declareStored(const ast::Statement& statement, ir::Kind kind) 
   if (statement.type) {
     Operand type = operand(*statement.type);
     if (kind == ir::Kind::Input && type.value.isScalar())
-      table.indexBound = asConstantBetween(context_, type, "an index table's bound", 1, powerOfTwo(limits::storedTableBits));
+      table.indexBound =
+          asConstantBetween(context_, type, "an index table's bound", 1, powerOfTwo(limits::storedTableBits));
     else
       table.range = asType(context_, type);
     table.owesRange = kind != ir::Kind::Input;
@@ -69,13 +70,15 @@ void Interpreter::declareStored(const ast::Statement& statement, ir::Kind kind) 
     table.shape = shapeOf(dimensions);
   }
   ir::TableId id = context_.declare(table, statement.name.span);
-  slot(statement.name) = storedTable(context_, ir::holdsIntegers(table) ? Op::Lookup : Op::Read, id, dimensions, table.range, statement.name);
+  slot(statement.name) = storedTable(context_, ir::holdsIntegers(table) ? Op::Lookup : Op::Read, id,
+                                     dimensions, table.range, statement.name);
 }
 
 void Interpreter::declareComputed(const ast::Statement& statement, ir::Kind kind) {
   const ast::Name& name = statement.name;
   context_.field(statement.span);
-  ComputedTable table{.kind = kind, .name = name.text, .declaration = name.span, .written = statement.value->span};
+  ComputedTable table{
+      .kind = kind, .name = name.text, .declaration = name.span, .written = statement.value->span};
   if (statement.type)
     table.type = asType(context_, operand(*statement.type));
   bool isHint = kind == ir::Kind::Hint;
@@ -85,16 +88,20 @@ void Interpreter::declareComputed(const ast::Statement& statement, ir::Kind kind
   if (!isHint && !statement.binders.empty() && name.slot.hops != ast::Slot::global)
     ++declared.slot.hops;
 
+  Setting unfinished(context_.hintAxes, context_.hintAxes);
+  context_.hintAxes.emplace_back();
   auto entry = [&](const Dimensions& dimensions) {
     if (isHint && !statement.binders.empty()) {
-      slot(declared) = storedTable(context_, Op::Read, hintBeingDeclared, dimensions, table.type, name);
-      context_.hintAxes = ir::axesOf(asView(context_, {slot(declared), name.span}).variables);
+      slot(declared) =
+          storedTable(context_, Op::Read, context_.innermostHint(), dimensions, table.type, name);
+      context_.hintAxes.back() = ir::axesOf(asView(context_, {slot(declared), name.span}).variables);
     }
-    Setting hinting(context_.inHint, isHint);
+    Setting hinting(context_.inHint, isHint || context_.inHint);
     return Value{table.takeEntry(context_, operand(*statement.value))};
   };
   Value tabulated;
-  Expr check = checksDeferredBy(context_, [&] { tabulated = tabulate(statement.binders, 0, {}, table.written, entry); });
+  Expr check = checksDeferredBy(
+      context_, [&] { tabulated = tabulate(statement.binders, 0, {}, table.written, entry); });
   View view = asView(context_, {tabulated, table.written});
   view.entry = context_.builder.after(check, view.entry);
   slot(declared) = named(table.declare(context_, view), name);
@@ -107,7 +114,8 @@ void Interpreter::declareOutput(const ast::Statement& statement) {
     slot(name) = shown.value;
   claimPublicName(outputNames_, name, "output");
   // A number stays exact until it meets the field, however wide it is.
-  View view = shown.value.isScalar() && !shown.value.isTyped() ? View{.entry = asElement(context_, shown)} : asView(context_, shown);
+  View view = shown.value.isScalar() && !shown.value.isTyped() ? View{.entry = asElement(context_, shown)}
+                                                               : asView(context_, shown);
   std::optional<ir::Range> range;
   if (Value{view.entry}.isTyped()) {
     requireFit(context_, view.entry, shown.span, "this output");
@@ -118,7 +126,8 @@ void Interpreter::declareOutput(const ast::Statement& statement) {
     table = context_.declareBody(ir::Kind::Vertex, name.text, view.variables,
                                  asElement(context_, {fromExpr(view.entry), shown.span}), name.span, range);
   context_.refuseChallenge(*table, shown.span, "an output");
-  context_.circuit.outputs.push_back({name.text, *table, shapeOf(view.dimensions), statement.isSigned, range});
+  context_.circuit.outputs.push_back(
+      {name.text, *table, shapeOf(view.dimensions), statement.isSigned, range});
 }
 
 } // namespace spc::elaborate

@@ -4,6 +4,7 @@
 #include "compiler/elaborate/interpreter.h"
 #include "compiler/elaborate/typed_builtins.h"
 #include "compiler/elaborate/warnings.h"
+#include "compiler/ir/reorder.h"
 
 namespace spc::elaborate {
 
@@ -31,7 +32,7 @@ std::optional<ir::Circuit> elaborate(ast::Module program, const Options& options
   if (diagnostics.hasErrors())
     return std::nullopt;
   warnOfLooseTables(context);
-  return std::move(context.circuit);
+  return context.isOutOfOrder ? ir::inOrder(context.circuit) : std::move(context.circuit);
 }
 
 std::vector<DeclaredInput> declaredInputs(const ast::Module& program) {

@@ -1,5 +1,6 @@
 #include "compiler/elaborate/interpreter.h"
 
+#include "compiler/elaborate/batches.h"
 #include "compiler/elaborate/builtins.h"
 #include "compiler/elaborate/entrywise.h"
 #include "compiler/elaborate/hints.h"
@@ -27,7 +28,8 @@ Value domainPower(Context& context, const Operand& domain, const Operand& expone
   return fromDimension(dimension);
 }
 
-/// Within an assert, field elements can be tested for equality: that of their difference's spelling with zero.
+/// Within an assert, field elements can be tested for equality: that of their difference's spelling with
+/// zero.
 Value equalElements(Context& context, const Operand& a, const Operand& b, Span span) {
   const ir::Builder& builder = context.builder;
   ir::Expr left = asElement(context, a), difference = builder.subtract(left, asElement(context, b));
@@ -98,7 +100,8 @@ Value applyOperator(Context& context, Operator op, Operand a, const Operand& b, 
 Value applyBinary(Context& context, Operator op, Operand left, const Operand& right, Span span) {
   if (op >= Operator::Equal && op <= Operator::GreaterEqual && context.compared != nullptr && !context.inHint)
     context.compared->insert(context.compared->end(), {left, right});
-  if (op == Operator::Concatenate || op == Operator::Range || (left.value.isScalar() && right.value.isScalar()))
+  if (op == Operator::Concatenate || op == Operator::Range ||
+      (left.value.isScalar() && right.value.isScalar()))
     return applyOperator(context, op, std::move(left), right, span);
   return entrywise(context, {left, right}, span, [&](const Operands& entries) {
     return applyOperator(context, op, entries[0], entries[1], span);
@@ -127,7 +130,8 @@ Value callBuiltin(Context& context, const Builtin& builtin, const Operands& argu
   context.spend(4);
   if (arguments.size() < builtin.fewestEntrywise)
     return builtin.call(context, arguments, span);
-  return entrywise(context, arguments, span, [&](const Operands& entries) { return builtin.call(context, entries, span); });
+  return entrywise(context, arguments, span,
+                   [&](const Operands& entries) { return builtin.call(context, entries, span); });
 }
 
 } // namespace
@@ -156,8 +160,9 @@ Value Interpreter::evaluateCompound(const ast::Expr& expr) {
     return {std::make_shared<const Text>(Text{expr.name.text, expr.span.source})};
   case Kind::Unary:
     return entrywise(context_, {operand(expr.operands[0])}, expr.span, [&](const Operands& entries) {
-      return expr.op == Operator::Not ? logicalNot(context_, entries[0])
-                                      : applyRing(context_, Op::Subtract, {truth(false), expr.span}, entries[0], expr.span);
+      return expr.op == Operator::Not
+                 ? logicalNot(context_, entries[0])
+                 : applyRing(context_, Op::Subtract, {truth(false), expr.span}, entries[0], expr.span);
     });
   case Kind::Binary: {
     if (expr.op == Operator::And || expr.op == Operator::Or)
@@ -209,9 +214,12 @@ Value Interpreter::evaluateLogical(const ast::Expr& expr) {
   bool isAnd = expr.op == Operator::And;
   auto condition = [&](const Operand& side) {
     auto ofEntry = [&](const Operands& entries) { return asCondition(context_, entries[0]); };
-    return Operand{deferCheckOfConstant(context_, entrywise(context_, {side}, side.span, ofEntry)), side.span};
+    return Operand{deferCheckOfConstant(context_, entrywise(context_, {side}, side.span, ofEntry)),
+                   side.span};
   };
-  auto combine = [&](const Operands& sides) { return combineConditions(context_, isAnd, sides[0], sides[1], expr.span); };
+  auto combine = [&](const Operands& sides) {
+    return combineConditions(context_, isAnd, sides[0], sides[1], expr.span);
+  };
   Operand left = condition(operand(expr.operands[0])), decided{truth(!isAnd), expr.span};
   if (const auto* known = left.value.as<int64_t>())
     return (*known != 0) == isAnd ? condition(operand(expr.operands[1])).value : left.value;
@@ -220,7 +228,8 @@ Value Interpreter::evaluateLogical(const ast::Expr& expr) {
 
   ir::Expr choice = *left.value.as<ir::Expr>();
   Operand right;
-  ir::Expr check = checksDeferredBy(context_, [&] { right = condition(operandInBranch(expr.operands[1], choice, isAnd)); });
+  ir::Expr check = checksDeferredBy(
+      context_, [&] { right = condition(operandInBranch(expr.operands[1], choice, isAnd)); });
   if (context_.inHint) // It must not read the right side unless it needs to.
     return withCheck(
         context_, context_.builder.checkEither(choice, isAnd ? check : nullptr, isAnd ? nullptr : check),
@@ -240,8 +249,10 @@ Value Interpreter::evaluateIf(const ast::Expr& expr) {
     return evaluate(expr.operands[*known != 0 ? 1 : 2]);
   ir::Expr choice = *condition.as<ir::Expr>();
   Operand ifTrue, ifFalse;
-  ir::Expr checkIfTrue = checksDeferredBy(context_, [&] { ifTrue = operandInBranch(expr.operands[1], choice, true); });
-  ir::Expr checkIfFalse = checksDeferredBy(context_, [&] { ifFalse = operandInBranch(expr.operands[2], choice, false); });
+  ir::Expr checkIfTrue =
+      checksDeferredBy(context_, [&] { ifTrue = operandInBranch(expr.operands[1], choice, true); });
+  ir::Expr checkIfFalse =
+      checksDeferredBy(context_, [&] { ifFalse = operandInBranch(expr.operands[2], choice, false); });
   return withCheck(context_, context_.builder.checkEither(choice, checkIfTrue, checkIfFalse),
                    select(context_, choice, ifTrue, ifFalse, expr.span));
 }
@@ -261,14 +272,18 @@ Value Interpreter::evaluateRecord(const ast::Expr& expr) {
 
 Value Interpreter::evaluateCall(const ast::Expr& expr) {
   Operand callee = operand(expr.operands[0]);
-  if (const auto* builtin = callee.value.as<const Builtin*>())
-    return callBuiltin(context_, **builtin, operandsAfterFirst(expr), expr.span);
-  if (!callee.value.is<ClosurePtr>())
+  if (!callee.value.is<ClosurePtr>() && !callee.value.is<const Builtin*>())
     context_.mismatch(callee, "a function or a circuit",
                       callee.value.is<ViewPtr>() || callee.value.isList() ? "index it with '[' and ']'"
                       : callee.value.isScalar()                           ? "a product needs its '*'"
                                                                           : "");
-  return call(**callee.value.as<ClosurePtr>(), operandsAfterFirst(expr), expr.span);
+  return callValue(callee, operandsAfterFirst(expr), expr.span);
+}
+
+Value Interpreter::callValue(const Operand& callee, Operands arguments, Span span) {
+  if (const auto* builtin = callee.value.as<const Builtin*>())
+    return callBuiltin(context_, **builtin, arguments, span);
+  return call(**callee.value.as<ClosurePtr>(), std::move(arguments), span);
 }
 
 Value Interpreter::call(const Closure& closure, Operands arguments, Span span) {
@@ -278,12 +293,8 @@ Value Interpreter::call(const Closure& closure, Operands arguments, Span span) {
                   fmt::format("'{}' takes {}, but is given {}", callee.name.text,
                               counted(callee.names.size(), "argument"), arguments.size()),
                   {}, {{callee.name.span, "it is declared here"}});
-  // Its asserts would hold whatever the condition, and its vertices could take in a hint's integers.
   if (callee.kind == ast::Statement::Kind::Circuit && (context_.inHint || context_.branch != nullptr))
-    context_.fail(span,
-                  fmt::format("a circuit cannot be called {}",
-                              context_.inHint ? "in a hint" : "under a condition"),
-                  "call it beforehand, and name its result with 'let'");
+    requireBatches(context_, span);
   const Activation activation{context_.activation, span, &callee,
                               context_.activation ? context_.activation->depth + 1 : 1};
   if (activation.depth > limits::callDepth)

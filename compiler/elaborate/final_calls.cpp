@@ -12,6 +12,8 @@ void Interpreter::runFinalCalls() {
     for (size_t at = next.callers.size(); at-- > 0;)
       next.callers[at].caller = std::exchange(innermost, &next.callers[at]);
     Setting resumed(context_.activation, innermost);
+    const Branch branch{.condition = next.taken};
+    Setting inside(context_.branch, next.taken != nullptr ? &branch : nullptr);
     Setting current(context_.statement, next.span);
     try {
       call(*next.closure, {}, next.span);

@@ -1,5 +1,6 @@
 #include "compiler/elaborate/hints.h"
 
+#include "compiler/elaborate/batches.h"
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/tables.h"
 #include "compiler/ir/analysis.h"
@@ -13,12 +14,13 @@ namespace {
 using ir::Expr;
 using ir::Op;
 
-/// Gives the hint that is appended next its own id.
-Expr closeSelfReads(Context& context, Expr body) {
-  ir::TableId own = context.circuit.tables.size();
-  return context.builder.rewrite(body, [&](Expr node, const ir::Exprs& operands) {
-    return node->op == Op::Read && node->id == hintBeingDeclared ? context.builder.read(own, operands)
-                                                                 : nullptr;
+Expr closeSelfReads(Context& context, const ir::Exprs& indices, Expr body, ir::TableId own) {
+  ir::TableId id = context.circuit.tables.size();
+  return context.builder.rewrite(body, [&](Expr node, const ir::Exprs& operands) -> Expr {
+    if (node->op != Op::Read || node->id != own)
+      return nullptr;
+    return context.builder.read(
+        id, ir::concatenate({indices.begin(), indices.end() - operands.size()}, operands));
   });
 }
 
@@ -26,7 +28,7 @@ Expr closeSelfReads(Context& context, Expr body) {
 /// faster way unless the leaf is large and few of its entries are read.
 bool readsFewEntries(const Context& context, const ir::Exprs& hintIndices, Expr read) {
   constexpr unsigned mostEntriesTabulated = 1 << 16, entriesForOneFormula = 16;
-  if (read->op != Op::Read || read->id == hintBeingDeclared ||
+  if (read->op != Op::Read || isBeingDeclared(read->id) ||
       context.circuit.tables[read->id].kind != ir::Kind::Leaf)
     return false;
   mpz_class entries = ir::pointCount(context.circuit.tables[read->id].axes);
@@ -64,7 +66,7 @@ Expr computeLargeLeaves(Context& context, const ir::Exprs& indices, Expr body, S
 bool needsMoreTables(const ir::Circuit& circuit, ir::CheckedExpr body) {
   std::vector<ir::TableId> read = ir::tablesUsed(body.value);
   return std::ranges::any_of(ir::tablesUsed(body.check), [&](ir::TableId id) {
-    return id != hintBeingDeclared && std::ranges::count(read, id) == 0 &&
+    return !isBeingDeclared(id) && std::ranges::count(read, id) == 0 &&
            (!ir::isSupplied(circuit.tables[id]) || circuit.tables[id].sparse);
   });
 }
@@ -110,26 +112,39 @@ Expr searchInPlace(Context& context, const View& view, Expr inTable, Span span) 
                         builder.integer(std::max(entries, ir::pointCount(axes)) - 1));
 }
 
-void refuseOwnEntries(Context& context, Expr entry, Span span) {
-  auto readsOwnHint = [](Expr node) { return ir::isAccess(node) && node->id == hintBeingDeclared; };
-  if (std::ranges::any_of(context.nodesOf(entry), readsOwnHint))
-    context.fail(span, "a hint cannot search itself");
+/// The indices that pick the view out of a declared table, if it is a whole row of one.
+std::optional<ir::Exprs> rowIndices(const Context& context, const View& view) {
+  Expr access = accessOf(view.entry);
+  if (access == nullptr || isBeingDeclared(access->id) || access->operands.size() < view.variables.size())
+    return std::nullopt;
+  const std::vector<ir::Axis>& axes = context.circuit.tables[access->id].axes;
+  ir::Exprs row(access->operands.begin(), access->operands.end() - view.variables.size());
+  for (size_t axis = 0; axis < axes.size(); ++axis) {
+    Expr index = access->operands[axis];
+    if (axis < row.size() ? !ir::among(index->freeVariables, view.variables).empty()
+                          : index != view.variables[axis - row.size()] || index->axis.size != axes[axis].size)
+      return std::nullopt;
+  }
+  return row;
 }
 
-/// Count and Find search a declared table, so any other view becomes a hint first.
+/// Count and Find search a declared table or a row of one, so any other view becomes a hint first.
 Expr searchView(Context& context, Op op, const View& view, Span span, const Operand& element) {
-  refuseOwnEntries(context, view.entry, span);
-  if (!ir::without(view.entry->freeVariables, view.variables).empty())
-    context.fail(span, "the table to search cannot depend on an index");
-  auto searchIn = [&](ir::TableId id) {
-    return context.builder.access(op, id, {asElement(context, element)});
+  if (readsUnfinishedHint(context, view.entry))
+    context.fail(span, "a hint cannot search itself");
+  auto searchIn = [&](ir::TableId id, const ir::Exprs& row) {
+    return context.builder.access(op, id, ir::concatenate(row, {asElement(context, element)}));
   };
-  if (std::optional<ir::TableId> whole = wholeTable(context, view))
-    return searchIn(*whole);
-  if (isPlainRead(view) && !context.options.version.has(abi::decisions::searchedSlices))
-    return searchInPlace(context, view, searchIn(accessOf(view.entry)->id), span);
+  bool isBatched = withOuterIndices(context, view.entry, view.variables, span) != view.variables;
+  if (std::optional<ir::Exprs> row = isBatched ? rowIndices(context, view) : std::nullopt)
+    return searchIn(accessOf(view.entry)->id, *row);
+  if (std::optional<ir::TableId> whole = isBatched ? std::nullopt : wholeTable(context, view))
+    return searchIn(*whole, {});
+  if (!isBatched && isPlainRead(view) && !context.options.version.has(abi::decisions::searchedSlices))
+    return searchInPlace(context, view, searchIn(accessOf(view.entry)->id, {}), span);
   Expr body = asElement(context, {fromExpr(view.entry), span});
-  return searchIn(declareScratch(context, view.name.empty() ? "searched" : view.name, view.variables, body, span));
+  Expr read = declareScratch(context, view.name.empty() ? "searched" : view.name, view.variables, body, span);
+  return searchIn(read->id, {read->operands.begin(), read->operands.end() - view.variables.size()});
 }
 
 } // namespace
@@ -154,7 +169,7 @@ Value deferCheckOfConstant(Context& context, Value value) {
   return fromExpr(checked.value);
 }
 
-Expr finishHintBody(Context& context, const ir::Exprs& indices, Expr body, Span span) {
+Expr finishHintBody(Context& context, const ir::Exprs& indices, Expr body, ir::TableId own, Span span) {
   context.nodesOf(body);
   ir::CheckedExpr checked = ir::splitCheck(computeLargeLeaves(context, indices, body, span));
   if (checked.check != nullptr && needsMoreTables(context.circuit, checked) &&
@@ -166,12 +181,20 @@ Expr finishHintBody(Context& context, const ir::Exprs& indices, Expr body, Span 
          .severity = syntax::Severity::Warning});
     checked.check = nullptr;
   }
-  return closeSelfReads(context, context.builder.after(checked.check, checked.value));
+  return closeSelfReads(context, indices, context.builder.after(checked.check, checked.value), own);
 }
 
-ir::TableId declareScratch(Context& context, std::string name, const ir::Exprs& indices, Expr body, Span span) {
-  refuseOwnEntries(context, body, span);
-  return context.declareBody(ir::Kind::Hint, std::move(name), indices, finishHintBody(context, indices, body, span), span);
+Expr declareScratch(Context& context, std::string name, const ir::Exprs& variables, Expr body, Span span) {
+  if (readsUnfinishedHint(context, body))
+    context.fail(span, "a hint cannot search or sort itself");
+  ir::Exprs indices = withOuterIndices(context, body, variables, span);
+  // One row for each outer index is computed ahead, and must not fail where no branch would ask for it.
+  if (Expr guarded = onlyWhereTaken(context, body, context.builder.element(0));
+      indices != variables && !readsUnfinishedHint(context, guarded))
+    indices = withOuterIndices(context, body = guarded, variables, span);
+  body = finishHintBody(context, indices, body, outermostHint, span);
+  return context.builder.read(context.declareBody(ir::Kind::Hint, std::move(name), indices, body, span),
+                              indices);
 }
 
 Expr search(Context& context, Op op, const Operand& table, const Operand& element) {

@@ -21,11 +21,15 @@ Value withCheck(Context& context, ir::Expr check, Value value);
 /// A constant that carries a check becomes a plain one, and the check is deferred.
 Value deferCheckOfConstant(Context& context, Value value);
 
-/// The body as it is declared, for the hint that is appended next. Its reads of itself get its id.
-ir::Expr finishHintBody(Context& context, const ir::Exprs& indices, ir::Expr body, Span span);
+/// The body as it is declared, for the hint that is appended next. Its last indices are those by which it
+/// reads itself as `own`, and those reads get its id.
+ir::Expr finishHintBody(Context& context, const ir::Exprs& indices, ir::Expr body, ir::TableId own,
+                        Span span);
 
-/// Declares a hint for a table that is to be searched or sorted inside another.
-ir::TableId declareScratch(Context& context, std::string name, const ir::Exprs& indices, ir::Expr body, Span span);
+/// Declares a hint for a table that is to be searched or sorted inside another. Gives its entry at
+/// `variables`.
+ir::Expr declareScratch(Context& context, std::string name, const ir::Exprs& variables, ir::Expr body,
+                        Span span);
 
 /// `count` or `find`: Count or Find of an element among the entries of a view.
 ir::Expr search(Context& context, ir::Op op, const Operand& table, const Operand& element);

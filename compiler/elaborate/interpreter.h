@@ -4,6 +4,7 @@
 #include "compiler/elaborate/resolver.h"
 
 #include <set>
+#include <span>
 
 namespace spc::elaborate {
 
@@ -54,7 +55,8 @@ private:
   void declareAssertions(const ast::Statement& statement);
   void assertEquality(const ast::Statement& statement, Bound bound);
   /// `compared` are the sides of the comparisons that went into it.
-  void assertCondition(const ast::Statement& statement, Bound bound, const Operand& condition, const Operands& compared);
+  void assertCondition(const ast::Statement& statement, Bound bound, const Operand& condition,
+                       const Operands& compared);
   std::string messageOf(const ast::Statement& statement);
 
   // expressions.cpp
@@ -69,6 +71,7 @@ private:
   Value evaluateIndex(const ast::Expr& expr);
   Value evaluateRecord(const ast::Expr& expr);
   Value evaluateCall(const ast::Expr& expr);
+  Value callValue(const Operand& callee, Operands arguments, Span span);
   Value call(const Closure& closure, Operands arguments, Span span);
 
   // binders.cpp
@@ -94,6 +97,8 @@ private:
   std::vector<std::shared_ptr<Scope>> captured_;
   std::set<uint32_t> modulesRun_;
   std::map<std::string, Span> inputNames_, outputNames_;
+  /// Of the innermost `for` statement in progress.
+  std::span<const ast::Binder> loopBinders_;
   unsigned depth_ = 0;
 };
 

@@ -1,5 +1,6 @@
 #include "compiler/elaborate/library_builtins.h"
 
+#include "compiler/elaborate/batches.h"
 #include "compiler/elaborate/conditions.h"
 #include "compiler/elaborate/entrywise.h"
 #include "compiler/elaborate/lists.h"
@@ -108,7 +109,9 @@ Value callProvenance(Context& context, const Operands& arguments, Span span) {
     pending.pop_back();
     if (!seen.insert(id).second)
       continue;
-    const ir::Definition& table = context.circuit.tables.at(id);
+    if (isBeingDeclared(id))
+      return {std::make_shared<const Text>(Text{"private"})};
+    const ir::Definition& table = context.circuit.tables[id];
     if (ir::isComputed(table))
       std::ranges::copy(context.origin(id).reads, std::back_inserter(pending));
     else if (table.kind != ir::Kind::Constant)
@@ -131,7 +134,8 @@ Value callRecordBetween(Context& context, const Operands& arguments, Span span) 
   requireLibrary(context, span);
   ir::Range range = halfOpenRange(context, arguments);
   forEachPart(context, arguments[0], [&](const Value& part) {
-    if (part.isElement() && !part.isConstant())
+    // In a hint nothing is asserted, and in a branch nothing is where it is not taken.
+    if (part.isElement() && !part.isConstant() && !context.inHint && context.branch == nullptr)
       context.knownRanges.record(*part.as<Expr>(), range);
   });
   return {Nothing{}};
@@ -158,11 +162,20 @@ Value callAssertWithin(Context& context, const Operands& arguments, Span span) {
   auto asTable = [&](const Operand& operand) {
     return operand.value.isScalar() ? operand : Operand{fromView(asView(context, operand)), operand.span};
   };
-  return entrywise(context, {asTable(arguments[0]), asTable(arguments[4])}, span, [&](const Operands& entries) {
-    Expr value = integerOf(entries[0]);
-    declareCondition(context, {.holds = isWithin(context, value, range), .message = message, .shown = {{"value", integerOf(entries[1])}}}, {}, span);
-    return typedResult(context, {narrowed(context, value, range)}, span);
-  });
+  return entrywise(
+      context, {asTable(arguments[0]), asTable(arguments[4])}, span, [&](const Operands& entries) {
+        Expr value = integerOf(entries[0]);
+        if (!context.inHint) {
+          value = onlyWhereTaken(
+              context, value, context.builder.integer(std::clamp(value->range.low, range.low, range.high)));
+          declareCondition(context,
+                           {.holds = isWithin(context, value, range),
+                            .message = message,
+                            .shown = {{"value", integerOf(entries[1])}}},
+                           {}, span);
+        }
+        return typedResult(context, {narrowed(context, value, range)}, span);
+      });
 }
 
 Value callRepeatsAConstant(Context& context, const Operands& arguments, Span span) {
@@ -209,7 +222,10 @@ Value callAtEnd(Context& context, const Operands& arguments, Span span) {
   const auto* closure = arguments[0].value.as<ClosurePtr>();
   if (closure == nullptr)
     context.mismatch(arguments[0], "a function or a circuit");
-  FinalCall& call = context.finalCalls.emplace_back(FinalCall{.closure = *closure, .span = span});
+  if (context.inHint)
+    return {Nothing{}};
+  FinalCall& call = context.finalCalls.emplace_back(FinalCall{
+      .closure = *closure, .span = span, .taken = context.branch != nullptr ? whereTaken(context) : nullptr});
   for (const Activation* caller = context.activation; caller != nullptr; caller = caller->caller)
     call.callers.push_back(*caller);
   return {Nothing{}};

@@ -112,8 +112,14 @@ private:
       declare(statement.name, {}, 1);
     resolve(statement.value);
     resolve(statement.other);
-    if (statement.kind == StatementKind::For)
+    if (statement.kind == StatementKind::For) {
+      // A batch has no order in which its turns could assign to a variable or return, so it is like a
+      // function.
+      bool isBatch = !std::ranges::all_of(statement.binders, &ast::Binder::unrolled);
+      Setting batched(inBatch_, inBatch_ || isBatch);
+      Setting deeper(functionDepth_, functionDepth_ + (isBatch ? 1 : 0));
       resolveBlock(statement.body);
+    }
     closeBinders(statement.binders);
 
     auto assignableIn = statement.kind == StatementKind::Var ? std::optional(functionDepth_) : std::nullopt;
@@ -136,7 +142,9 @@ private:
     case StatementKind::Witness:
     case StatementKind::Committed:
     case StatementKind::Output:
-      return function_ == nullptr ? "" : "belongs outside functions and circuits";
+      return function_ != nullptr ? "belongs outside functions and circuits"
+             : inBatch_           ? "belongs outside a batched 'for'"
+                                  : "";
     case StatementKind::Challenge:
     case StatementKind::Hint:
     case StatementKind::Leaf:
@@ -146,7 +154,9 @@ private:
                  ? ""
                  : "cannot stand in a 'fn', which is inlined; declare a 'circuit' instead";
     case StatementKind::Return:
-      return function_ != nullptr ? "" : "belongs in a function or a circuit";
+      return function_ == nullptr ? "belongs in a function or a circuit"
+             : inBatch_           ? "cannot leave a batched 'for'"
+                                  : "";
     default:
       return "";
     }
@@ -156,6 +166,7 @@ private:
     declare(function.name);
     Setting inside(function_, &std::as_const(function));
     Setting deeper(functionDepth_, functionDepth_ + 1);
+    Setting unbatched(inBatch_, false);
     symbols_.open();
     for (ast::Name& parameter : function.names)
       declare(parameter);
@@ -225,7 +236,7 @@ private:
     if (declaring_ != nullptr && declaring_->name.text == name.text)
       return {name.span, text::quote(name.text) + " is used in its own declaration",
               declaring_->kind == StatementKind::Vertex
-                  ? "a circuit has no cycles; for a recurrence, compute a 'hint' and assert each step"
+                  ? "a circuit has no cycles; for a recurrence, use 'scan'"
                   : ""};
     for (const ast::Statement& later : module_->statements)
       if (later.name.text == name.text && later.name.span.begin > name.span.begin &&
@@ -247,8 +258,10 @@ private:
       return;
     syntax::Diagnostic diagnostic{
         target.span, "cannot assign to " + text::quote(target.name.text),
-        symbol.assignableIn ? "a function or a circuit assigns only its own variables; return the new value"
-                            : "only a 'var' of this file can be assigned"};
+        symbol.assignableIn && inBatch_
+            ? "the turns of 'for k: n' run as one batch; to carry a value from one to the next, use 'scan'"
+        : symbol.assignableIn ? "a function or a circuit assigns only its own variables; return the new value"
+                              : "only a 'var' of this file can be assigned"};
     if (symbol.declaration.source != nullptr)
       diagnostic.notes.push_back({symbol.declaration, "it is declared here"});
     linker_.report(std::move(diagnostic));
@@ -298,7 +311,9 @@ private:
   SymbolTable symbols_;
   ast::Module* module_ = nullptr;
   const ast::Statement *function_ = nullptr, *declaring_ = nullptr;
+  /// How many functions and batched loops enclose this, and whether the innermost is a loop.
   unsigned functionDepth_ = 0;
+  bool inBatch_ = false;
   /// Then any unknown name may be that module's.
   bool lostImport_ = false;
 };

@@ -13,6 +13,14 @@ namespace {
 
 constexpr uint64_t stepsPerClosure = 48;
 
+/// A list is judged by its first item, which keeps this cheap.
+bool isRunTime(const Value& value) {
+  if (const auto* list = value.as<ListPtr>())
+    return !(*list)->items.empty() && isRunTime((*list)->items[0]);
+  return value.is<ViewPtr>() ||
+         (value.is<ir::Expr>() && !value.isConstant() && (*value.as<ir::Expr>())->depth > 2);
+}
+
 /// Follows `path` into lists and records, copying the shared ones, and changes what it ends at.
 void updateAt(Context& context, Operand& whole, std::span<const Operand> path,
               const std::function<void(Operand&)>& change) {
@@ -44,6 +52,9 @@ Interpreter::Interpreter(Context& context, const Program& program, std::vector<V
                          const Options& options)
     : context_(context), program_(program), options_(options), globals_(std::move(predefined)) {
   globals_.resize(program.globals);
+  context.call = [this](const Operand& callee, Operands arguments, Span span) {
+    return callValue(callee, std::move(arguments), span);
+  };
 }
 
 Interpreter::~Interpreter() {
@@ -133,7 +144,8 @@ Interpreter::Returned Interpreter::dispatch(const ast::Statement& statement) {
     declareComputed(statement, ir::Kind::Vertex);
     break;
   case Kind::Assert:
-    declareAssertions(statement);
+    if (!context_.inHint) // A circuit in a hint gives its value alone.
+      declareAssertions(statement);
     break;
   case Kind::Output:
     declareOutput(statement);
@@ -174,10 +186,7 @@ Interpreter::Returned Interpreter::executeBlock(const std::vector<ast::Statement
 }
 
 Interpreter::Returned Interpreter::executeFor(const ast::Statement& statement) {
-  for (const ast::Binder& binder : statement.binders)
-    if (!binder.unrolled)
-      context_.fail(binder.name.span, "'for' runs at compile time, over a list",
-                    fmt::format("write '{} in 0..{}'", binder.name.text, binder.range.span.text()));
+  Setting looping(loopBinders_, std::span(statement.binders));
   Setting inner = openScope(statement.binders);
   Returned returned;
   Bound none;
@@ -274,6 +283,8 @@ void Interpreter::assign(const ast::Statement& statement) {
   for (; appends && !parts.empty(); parts.pop_back())
     values.push_back(operand(*parts.back()));
   evaluatePath(target, path);
+  if (!appends && isRunTime(values[0].value))
+    ++context_.runTimeAssignments;
 
   context_.spend(2);
   Operand whole{std::exchange(slot(root->name), {}), root->span};

@@ -12,7 +12,7 @@ struct Symbol {
   uint32_t index = 0;
   /// No place for a predefined name.
   syntax::Span declaration;
-  /// For a `var`: how many functions enclose it.
+  /// For a `var`: how many functions and batched loops enclose it.
   std::optional<unsigned> assignableIn;
   /// Another imported declaration of the same name.
   syntax::Span rival;

@@ -211,7 +211,7 @@ std::optional<ir::TableId> wholeTable(const Context& context, const View& view) 
     return std::nullopt;
   ir::TableId id = accessOf(view.entry)->id;
   const std::vector<ir::Axis>& axes =
-      id == hintBeingDeclared ? context.hintAxes : context.circuit.tables[id].axes;
+      isBeingDeclared(id) ? context.hintAxes[outermostHint - id] : context.circuit.tables[id].axes;
   if (!std::ranges::equal(ir::axesOf(view.variables), axes, {}, &ir::Axis::size, &ir::Axis::size))
     return std::nullopt;
   return id;
@@ -256,7 +256,9 @@ Expr entryOf(Context& context, const View& view, const ir::Exprs& positions, Spa
   if (auto sum = context.typed.exactSums.find(view.entry); sum != context.typed.exactSums.end())
     noteExactSum(context, {entry}, [range = sum->second] { return range; });
   auto isTyped = [](Expr part) { return Value{part}.isTyped(); };
-  return isTyped(view.entry) || std::ranges::any_of(positions, isTyped) ? *typedResult(context, {entry}, span).as<Expr>() : entry;
+  return isTyped(view.entry) || std::ranges::any_of(positions, isTyped)
+             ? *typedResult(context, {entry}, span).as<Expr>()
+             : entry;
 }
 
 Value rowOf(Context& context, const View& view, ir::Exprs positions, size_t dimensions, Span span) {

@@ -27,7 +27,8 @@ Value typeOfWidth(unsigned width, bool isSigned) {
 /// Any two entries are compared, so their difference must fit.
 void requireComparable(Context& context, Expr entry, Span span) {
   if (!context.inHint)
-    requireFit(context, *ir::binaryRange(Op::Subtract, entry->range, entry->range), {entry}, span, "the difference of two entries");
+    requireFit(context, *ir::binaryRange(Op::Subtract, entry->range, entry->range), {entry}, span,
+               "the difference of two entries");
 }
 
 std::optional<Value> sortedNumbers(Context& context, const Value& list, Span span) {
@@ -73,8 +74,11 @@ Value callSort(Context& context, const Operands& arguments, Span span) {
   const ir::Builder& builder = context.builder;
   View view = asView(context, arguments[0]);
   if (view.variables.size() != 1)
-    context.fail(arguments[0].span, "'sort' takes a vector, and this has the shape " + showDimensions(context, view.dimensions),
-                 view.variables.empty() ? "" : "sort each row, as in '[sort(t[r]) for r: len(t)]', or all of 'flatten(t)'");
+    context.fail(arguments[0].span,
+                 "'sort' takes a vector, and this has the shape " + showDimensions(context, view.dimensions),
+                 view.variables.empty()
+                     ? ""
+                     : "sort each row, as in '[sort(t[r]) for r: len(t)]', or all of 'flatten(t)'");
   Expr entry = asInteger(context, {{view.entry}, arguments[0].span}, "an entry to sort");
   requireTypedIntegers(context, span);
   if (context.field(span).isBinary)
@@ -84,14 +88,19 @@ Value callSort(Context& context, const Operands& arguments, Span span) {
 
   // Spellings are in the integers' order once the least integer is spelt 0.
   ir::Range offsets{0, entry->range.size() - 1};
-  Expr low = builder.integer(entry->range.low), body = builder.unary(Op::FromInteger, builder.subtract(entry, low));
+  Expr low = builder.integer(entry->range.low),
+       body = builder.unary(Op::FromInteger, builder.subtract(entry, low));
   ir::Exprs indices = ir::concatenate(ir::without(entry->freeVariables, view.variables), view.variables);
-  ir::TableId unsorted = context.inHint ? declareScratch(context, "unsorted", indices, body, span)
-                                        : context.declareBody(ir::Kind::Vertex, "unsorted", indices, body, span, offsets);
+  Expr unsorted =
+      context.inHint
+          ? declareScratch(context, "unsorted", view.variables, body, span)
+          : builder.read(context.declareBody(ir::Kind::Vertex, "unsorted", indices, body, span, offsets),
+                         indices);
   View sorted{.dimensions = {{{view.variables[0]->axis.size}}}};
   sorted.variables = freshVariables(context, sorted.dimensions, span);
+  indices = unsorted->operands;
   indices.back() = sorted.variables[0];
-  sorted.entry = builder.add(builder.lift(builder.access(Op::Sorted, unsorted, indices), offsets), low);
+  sorted.entry = builder.add(builder.lift(builder.access(Op::Sorted, unsorted->id, indices), offsets), low);
   return fromView(std::move(sorted));
 }
 
@@ -101,7 +110,8 @@ Value absoluteValue(Context& context, const Operand& integer, Span span) {
   Expr either = asScalar(context, {selectScalar(context, isNegative, negated, integer, span), span});
   ir::Range natural{0, either->range.high};
   // In a hint the integer may be of any width.
-  return {fitsField(context, natural) ? narrowed(context, either, natural) : context.builder.binary(Op::Max, either, context.builder.integer(0))};
+  return {fitsField(context, natural) ? narrowed(context, either, natural)
+                                      : context.builder.binary(Op::Max, either, context.builder.integer(0))};
 }
 
 Value extremeEntry(Context& context, Op op, const View& table, Span span) {
@@ -109,8 +119,12 @@ Value extremeEntry(Context& context, Op op, const View& table, Span span) {
   ir::Exprs variables = freshVariables(context, table.dimensions, span);
   Expr entry = entryOf(context, table, variables, span);
   requireComparable(context, entry, span);
-  auto oriented = [&](Expr integer) { return op == Op::Max ? integer : builder.subtract(builder.integer(0), integer); };
-  return typedResult(context, {context.made(oriented(builder.reduce(Op::Greatest, variables, oriented(entry))), span)}, span);
+  auto oriented = [&](Expr integer) {
+    return op == Op::Max ? integer : builder.subtract(builder.integer(0), integer);
+  };
+  return typedResult(context,
+                     {context.made(oriented(builder.reduce(Op::Greatest, variables, oriented(entry))), span)},
+                     span);
 }
 
 } // namespace spc::elaborate

@@ -8,10 +8,21 @@ namespace {
 /// Adds to `reached` what those tables read, and so on. A hint's body proves nothing, so it is
 /// followed only on request.
 std::vector<bool> closure(const Context& context, std::vector<bool> reached, bool throughHints) {
-  for (size_t id = reached.size(); id-- > 0;)
-    if (reached[id] && (throughHints || context.circuit.tables[id].kind != ir::Kind::Hint))
-      for (ir::TableId read : context.origin(id).reads)
+  std::vector<ir::TableId> pending;
+  for (ir::TableId id = 0; id < reached.size(); ++id)
+    if (reached[id])
+      pending.push_back(id);
+  while (!pending.empty()) {
+    ir::TableId id = pending.back();
+    pending.pop_back();
+    if (!throughHints && context.circuit.tables[id].kind == ir::Kind::Hint)
+      continue;
+    for (ir::TableId read : context.origin(id).reads)
+      if (!reached[read]) {
         reached[read] = true;
+        pending.push_back(read);
+      }
+  }
   return reached;
 }
 
@@ -21,8 +32,7 @@ void warnOfLooseTables(const Context& context) {
   const ir::Circuit& circuit = context.circuit;
   std::vector<bool> roots(circuit.tables.size());
   for (const ir::Assertion& assertion : circuit.assertions)
-    roots[assertion.difference] = assertion.form != ir::Form::Requirement;
-  // A type leaves a hint free within its range.
+    roots[assertion.difference] = !context.origin(assertion.difference).leavesFree;
   std::vector<bool> constrained = closure(context, roots, false);
   for (const ir::Assertion& assertion : circuit.assertions)
     roots[assertion.difference] = true;
@@ -38,7 +48,8 @@ void warnOfLooseTables(const Context& context) {
                                   .help = std::move(help),
                                   .severity = syntax::Severity::Warning});
     };
-    if (table.kind == ir::Kind::Hint && !constrained[id] && (proved[id] || !used[id]))
+    if (table.kind == ir::Kind::Hint && !constrained[id] &&
+        (proved[id] || (!used[id] && !context.origin(id).isScratch)))
       warn(fmt::format("no assert constrains the hint '{}'", table.name),
            proved[id] ? "a dishonest prover can give it any value, and an output depends on it"
                       : "nothing uses it either");

@@ -58,10 +58,11 @@ struct CheckName {
   abi::HintFault fault;
   std::string_view name;
 };
-constexpr std::array<CheckName, 4> checkNames{{{abi::HintFault::IndexOutOfRange, "check_index"},
+constexpr std::array<CheckName, 5> checkNames{{{abi::HintFault::IndexOutOfRange, "check_index"},
                                                {abi::HintFault::ZeroDivisor, "check_divisor"},
                                                {abi::HintFault::NegativeShift, "check_shift"},
-                                               {abi::HintFault::NotASpelling, "check_spelling"}}};
+                                               {abi::HintFault::NotASpelling, "check_spelling"},
+                                               {abi::HintFault::OutsideType, "check_type"}}};
 
 /// By Form.
 constexpr std::array<std::string_view, 3> formNames{"equation", "condition", "requirement"};

@@ -12,36 +12,6 @@ std::pair<std::string, unsigned long> splitSuffix(const std::string& name) {
   return {name.substr(0, dot), std::strtoul(name.c_str() + dot + 1, nullptr, 10)};
 }
 
-/// Keeps the present order, but pulls each table ahead of its first reader.
-std::vector<TableId> readersLast(const Circuit& circuit) {
-  std::vector<TableId> order;
-  std::vector<bool> seen(circuit.tables.size());
-  std::vector<std::pair<TableId, std::vector<TableId>>> path;
-  auto enter = [&](TableId id) {
-    if (seen[id])
-      return;
-    seen[id] = true;
-    Expr body = circuit.tables[id].body;
-    path.emplace_back(id, body != nullptr ? ir::tablesUsed(body) : std::vector<TableId>{});
-    std::ranges::sort(path.back().second, std::greater{});
-  };
-  for (TableId root = 0; root < circuit.tables.size(); ++root) {
-    enter(root);
-    while (!path.empty()) {
-      auto& [id, pending] = path.back();
-      if (pending.empty()) {
-        order.push_back(id);
-        path.pop_back();
-      } else {
-        TableId next = pending.back();
-        pending.pop_back();
-        enter(next);
-      }
-    }
-  }
-  return order;
-}
-
 } // namespace
 
 Editor::Editor(Circuit original) : circuit(std::move(original)) {
@@ -69,7 +39,7 @@ Expr Editor::lift(Expr expr, TableId owner) {
   return read;
 }
 
-Circuit Editor::finish() const { return keepTables(circuit, readersLast(circuit)); }
+Circuit Editor::finish() const { return ir::inOrder(circuit); }
 
 Circuit rewriteBodies(const Circuit& circuit, const BodyRule& rule) {
   Editor editor(circuit);
@@ -91,39 +61,6 @@ Circuit rewriteElements(const Circuit& circuit, const NodeRule& rule) {
     };
     return editor.build.rewrite(body, apply, isInteger);
   });
-}
-
-Circuit keepTables(const Circuit& circuit, const std::vector<TableId>& order,
-                   const std::map<TableId, TableId>& aliases) {
-  Circuit result{circuit.field,        circuit.domains,    {}, circuit.outputs, circuit.assertions,
-                 circuit.nextVariable, circuit.typedValues};
-  std::vector<TableId> newIds(circuit.tables.size());
-  for (TableId id : order) {
-    newIds[id] = result.tables.size();
-    result.tables.push_back(circuit.tables[id]);
-  }
-  for (auto [id, alias] : aliases)
-    newIds[id] = newIds[alias];
-  ir::Builder build(result);
-  auto renumber = [&](Expr node, const Exprs& operands) {
-    return ir::isAccess(node) && newIds[node->id] != node->id
-               ? build.access(node->op, newIds[node->id], operands)
-               : nullptr;
-  };
-  for (ir::Definition& table : result.tables)
-    if (table.body != nullptr)
-      table.body = build.rewrite(table.body, renumber);
-  for (ir::Output& output : result.outputs)
-    output.table = newIds[output.table];
-  for (ir::Assertion& assertion : result.assertions) {
-    assertion.difference = newIds[assertion.difference];
-    assertion.side = newIds[assertion.side];
-    for (ir::Shown& shown : assertion.shown)
-      shown.table = newIds[shown.table];
-    for (ir::FractionPart& part : assertion.fractions)
-      part = {.weight = newIds[part.weight], .pole = newIds[part.pole], .key = newIds[part.key]};
-  }
-  return result;
 }
 
 Exprs layoutOrder(Expr expr) {

@@ -2,6 +2,7 @@
 
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/builder.h"
+#include "compiler/ir/reorder.h"
 
 #include <unordered_map>
 
@@ -47,10 +48,6 @@ Circuit rewriteBodies(const Circuit& circuit, const BodyRule& rule);
 /// The same with a rule of Builder::rewrite, which sees elements only.
 using NodeRule = std::function<Expr(Editor& editor, TableId owner, Expr node, const Exprs& operands)>;
 Circuit rewriteElements(const Circuit& circuit, const NodeRule& rule);
-
-/// The tables of `order`, in that order. Where `aliases` names a table, uses go to its alias.
-Circuit keepTables(const Circuit& circuit, const std::vector<TableId>& order,
-                   const std::map<TableId, TableId>& aliases = {});
 
 /// Its free variables, ordered as the largest tables that it reads lay them out.
 Exprs layoutOrder(Expr expr);

@@ -54,7 +54,8 @@ enum class HintFault : uint8_t {
   LaterEntry,
   ZeroDivisor,
   NegativeShift,
-  NotASpelling
+  NotASpelling,
+  OutsideType,
 };
 constexpr unsigned hintFaultBits = 3;
 

@@ -33,7 +33,8 @@ public:
                                       "reads an entry of its own that is not yet computed",
                                       "divides by zero",
                                       "shifts by a negative amount",
-                                      "spells an element outside the field"};
+                                      "spells an element outside the field",
+                                      "has a value outside its type"};
     if (!first_)
       return;
     // A scatter's fault lies in a term, which may belong to no entry.

@@ -11,29 +11,19 @@ hint h1 = masked;
 // CHECK: :[[@LINE-1]]:11: error: a hint cannot depend on a challenge
 // CHECK: help: challenges are drawn after the hints and the outputs are fixed,
 // CHECK: :[[@LINE-9]]:11: note: 'r' is declared here
-circuit copy(x) { vertex c = x; return c; }
-// CHECK: :[[@LINE-1]]:26: error: this depends on an index that is bound outside its circuit
-// CHECK: help: pass the whole table to the circuit, and index what it returns
-// CHECK: :[[@LINE+1]]:19: note: in 'copy', called here
-vertex v1[i: 4] = copy(w[i]);
-hint h2 = copy(1);
-// CHECK: :[[@LINE-1]]:11: error: a circuit cannot be called in a hint
-// CHECK: help: call it beforehand, and name its result with 'let'
-vertex v2[i: 4] = if i then copy(1) else 0;
-// CHECK: :[[@LINE-1]]:29: error: a circuit cannot be called under a condition
-// CHECK: help: call it beforehand, and name its result with 'let'
+circuit masked_copy(x) { vertex c = x + r; return c; }
+hint h2 = masked_copy(1);
+// CHECK: :[[@LINE-1]]:11: error: a hint cannot depend on a challenge
 hint h3[i: 4] = count(h3, i);
 // CHECK: :[[@LINE-1]]:23: error: a hint cannot search itself
-hint h4[i: 4] = count([w[j] + i for j: 4], 0);
-// CHECK: :[[@LINE-1]]:23: error: the table to search cannot depend on an index
 hint h5 = w[4];
 // CHECK: :[[@LINE-1]]:13: error: this index is 4, but the dimension runs from 0 to 3
-// CHECK: :[[@LINE-28]]:9: note: 'w' is declared here
+// CHECK: :3:9: note: 'w' is declared here
 hint h6 = int(w[0])^100;
 // CHECK: :[[@LINE-1]]:11: error: this integer can be wider than 4096 bits
 // CHECK: help: compute with field elements, or reduce with '%' on the way
 fn branch(i) { if i { return 1; } return 0; }
 // CHECK: :[[@LINE-1]]:19: error: expected a compile-time condition, found an integer that is not known at compile time
-// CHECK: help: 'if c then a else b' selects by an index
+// CHECK: help: 'if c then a else b' selects at run time
 // CHECK: :[[@LINE+1]]:19: note: in 'branch', called here
 vertex v3[i: 4] = branch(i);

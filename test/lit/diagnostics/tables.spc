@@ -40,9 +40,8 @@ let v12 = reshape(m, [3, 5]);
 // CHECK: :[[@LINE-1]]:11: error: a table of shape [4, 4] cannot take the shape [3, 5]: they hold 16 and 15 entries
 assert a == m;
 // CHECK: :[[@LINE-1]]:8: error: the sides have the shapes [4] and [4, 4]
-assert a[0] != 0;
-// CHECK: :[[@LINE-1]]:8: error: an assert states an equation, 'left == right'
-// CHECK: help: to prove anything else, compute a 'hint' and assert equations
+assert a[0];
+// CHECK: :[[@LINE-1]]:8: error: an assert states an equation, or a condition that is 0 or 1
 input sparse scalar;
 // CHECK: :[[@LINE-1]]:14: error: a scalar cannot be sparse
 vertex fine[i: 4] = a[i - i % 2] + a[i * (3 - i)];

@@ -41,8 +41,5 @@ let p = 2(3);
 for q in 4 {}
 // CHECK: :[[@LINE-1]]:10: error: expected a list, found an integer
 // CHECK: help: write the range '0..4'
-for r: 4 {}
-// CHECK: :[[@LINE-1]]:5: error: 'for' runs at compile time, over a list
-// CHECK: help: write 'r in 0..4'
 require(1 > 2, "need ", 8, " bits of ", [1, 2]);
 // CHECK: :[[@LINE-1]]:1: error: need 8 bits of [1, 2]

@@ -1,1 +1,1 @@
-spc_unit_test(elaborate_test spc_elaborate spc_ir spc_syntax)
+spc_unit_test(elaborate_test spc_elaborate spc_equivalence spc_ir spc_passes spc_syntax)

@@ -2,5 +2,5 @@
 
 vertex v[i: 4] = v[i] + 1;
 // CHECK: :[[@LINE-1]]:18: error: 'v' is used in its own declaration
-// CHECK: help: a circuit has no cycles; for a recurrence, compute a 'hint' and
+// CHECK: help: a circuit has no cycles; for a recurrence, use 'scan'
 output v;
