@@ -214,8 +214,10 @@ private:
 
   /// The rows of the code if they are kept, the mask's row, two digests and a salt for each column.
   double levelBytes(const abi::Level& level, double entry) const {
-    double perColumn = (pieceBytes(level, entry) != 0 ? 0 : static_cast<double>(level.rows()) * entry) +
-                       2 * sizeof(Digest) + (level.blinders != 0 ? element_ + abi::saltBytes : 0);
+    double perColumn = pieceBytes(level, entry) != 0
+                           ? std::ldexp(2 * sizeof(Digest), -static_cast<int>(abi::unkeptMerkleLevels))
+                           : static_cast<double>(level.rows()) * entry + 2 * sizeof(Digest);
+    perColumn += level.blinders != 0 ? element_ + abi::saltBytes : 0;
     return static_cast<double>(level.codeLength()) * perColumn;
   }
 

@@ -4,6 +4,8 @@
 #include "runtime/argument/commitment/merkle.h"
 #include "runtime/base/support/parallel.h"
 
+#include <map>
+
 namespace spc::argument {
 
 template <class Visit>
@@ -20,25 +22,38 @@ void ColumnTree::forEachPart(uint64_t position, const Table& piece, uint64_t fir
     visitPlanes(*mask_, position, 1);
 }
 
+ColumnTree::Subtree ColumnTree::subtreeAt(uint64_t index, const Table& piece, uint64_t firstColumn) const {
+  Subtree subtree;
+  uint64_t leaves = powerOfTwo(lowestHeight_);
+  for (uint64_t leaf = 0; leaf < leaves; ++leaf) {
+    Sha256 hash = leafHash();
+    forEachPart(index * leaves + leaf, piece, firstColumn, [&](ByteSpan part) { hash.add(part); });
+    subtree[leaves + leaf] = hash.finish();
+  }
+  for (uint64_t node = leaves - 1; node != 0; --node)
+    subtree[node] = nodeHash(subtree[2 * node], subtree[2 * node + 1]);
+  return subtree;
+}
+
 ColumnTree::ColumnTree(Codeword encoded, std::optional<Table> mask, unsigned codeBits, Random* salts)
     : codeword(std::move(encoded)), mask_(std::move(mask)), codeBits_(codeBits),
-      nodes_(sizeof(Digest) << (codeBits + 1), Contents::Any) {
+      lowestHeight_(codeword.whole ? 0 : abi::unkeptMerkleLevels),
+      nodes_(sizeof(Digest) << (codeBits - lowestHeight_ + 1), Contents::Any) {
   constexpr uint64_t grain = 256;
-  uint64_t leaves = powerOfTwo(codeBits);
   if (salts != nullptr) {
-    salts_ = WritableBuffer(leaves * abi::saltBytes);
+    salts_ = WritableBuffer(powerOfTwo(codeBits) * abi::saltBytes);
     salts->bytes({salts_.data(), salts_.size()});
   }
-  codeword.forEachPiece({}, [&](uint64_t first, const Table& piece) {
-    parallelFor(piece.size() / codeword.rows(), grain, [&](uint64_t begin, uint64_t end) {
-      for (uint64_t position = first + begin; position < first + end; ++position) {
-        Sha256 hash = leafHash();
-        forEachPart(position, piece, first, [&](ByteSpan part) { hash.add(part); });
-        nodes()[leaves + position] = hash.finish();
-      }
-    });
+  uint64_t subtrees = powerOfTwo(codeBits - lowestHeight_);
+  codeword.forEachPiece({}, [&](uint64_t firstColumn, const Table& piece) {
+    uint64_t first = firstColumn >> lowestHeight_;
+    parallelFor(piece.size() / codeword.rows() >> lowestHeight_, grain >> lowestHeight_,
+                [&](uint64_t begin, uint64_t end) {
+                  for (uint64_t index = first + begin; index < first + end; ++index)
+                    nodes()[subtrees + index] = subtreeAt(index, piece, firstColumn)[1];
+                });
   });
-  for (uint64_t width = leaves / 2; width != 0; width /= 2) {
+  for (uint64_t width = subtrees / 2; width != 0; width /= 2) {
     parallelFor(width, grain, [&](uint64_t begin, uint64_t end) {
       for (uint64_t node = width + begin; node < width + end; ++node)
         nodes()[node] = nodeHash(nodes()[2 * node], nodes()[2 * node + 1]);
@@ -47,8 +62,14 @@ ColumnTree::ColumnTree(Codeword encoded, std::optional<Table> mask, unsigned cod
 }
 
 void ColumnTree::open(ProvingTranscript& transcript, const std::vector<uint64_t>& positions) const {
-  std::vector<Digest> leaves;
-  codeword.forEachPiece(positions, [&](uint64_t first, const Table& piece) {
+  std::vector<uint64_t> wanted;
+  for (uint64_t position : positions)
+    if (wanted.empty() || wanted.back() < position)
+      for (uint64_t leaf = 0; leaf < powerOfTwo(lowestHeight_); ++leaf)
+        wanted.push_back((position & ~lowMask(lowestHeight_)) + leaf);
+
+  std::map<uint64_t, Subtree> subtrees;
+  codeword.forEachPiece(wanted, [&](uint64_t first, const Table& piece) {
     for (uint64_t position : positions) {
       if (position < first || position >= first + piece.size() / codeword.rows())
         continue;
@@ -56,11 +77,22 @@ void ColumnTree::open(ProvingTranscript& transcript, const std::vector<uint64_t>
       forEachPart(position, piece, first,
                   [&](ByteSpan part) { leaf.insert(leaf.end(), part.begin(), part.end()); });
       transcript.send(leaf);
-      leaves.push_back(nodes()[powerOfTwo(codeBits_) + position]);
+      if (lowestHeight_ != 0)
+        subtrees[position >> lowestHeight_] = subtreeAt(position >> lowestHeight_, piece, first);
     }
   });
+  auto digestAt = [&](unsigned height, uint64_t index) {
+    if (height >= lowestHeight_)
+      return nodes()[powerOfTwo(codeBits_ - height) + index];
+    uint64_t width = powerOfTwo(lowestHeight_ - height);
+    return subtrees.at(index / width)[width + index % width];
+  };
+  std::vector<Digest> leaves;
+  leaves.reserve(positions.size());
+  for (uint64_t position : positions)
+    leaves.push_back(digestAt(0, position));
   rootOf(positions, leaves, codeBits_, [&](unsigned height, uint64_t index) {
-    const Digest& sibling = nodes()[powerOfTwo(codeBits_ - height) + index];
+    Digest sibling = digestAt(height, index);
     transcript.send(sibling);
     return sibling;
   });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/abi/argument_schedule.h"
 #include "runtime/argument/prover/encoder.h"
 #include "runtime/argument/prover/proving_channel.h"
 
@@ -19,14 +20,19 @@ public:
   Codeword codeword;
 
 private:
-  /// The root is node 1, and node i has the children 2i and 2i + 1.
+  /// What lies under one of the lowest nodes that are kept. It is hashed again if one of its columns is
+  /// opened.
+  using Subtree = std::array<Digest, 2 * powerOfTwo(abi::unkeptMerkleLevels)>;
+  Subtree subtreeAt(uint64_t index, const Table& piece, uint64_t firstColumn) const;
+
+  /// Here and in a subtree the root is node 1, and node i has the children 2i and 2i + 1.
   Digest* nodes() const { return nodes_.as<Digest>().data(); }
   /// The bytes of a leaf, whose column is in a piece of the codeword.
   template <class Visit>
   void forEachPart(uint64_t position, const Table& piece, uint64_t firstColumn, const Visit& visit) const;
 
   std::optional<Table> mask_;
-  unsigned codeBits_;
+  unsigned codeBits_, lowestHeight_;
   WritableBuffer salts_, nodes_;
 };
 
