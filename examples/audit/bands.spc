@@ -5,12 +5,10 @@
 //   ./bands prove salary=examples/data/payroll.csv:salary --secret salary=payroll.secret -o bands.proof
 //   ./bands verify salary=payroll.commitment bands.proof
 
-import std.stats;
-
 param n = 12;
 param bands = 5;
 param band_width = 25_000;
 
-committed salary[n];
+committed salary[n]: 0..bands * band_width;
 
-output employees = binned_histogram(salary, bands, band_width);
+output employees = [sum(i: n) (div(salary[i], band_width) == b) for b: bands];

@@ -7,13 +7,8 @@
 //   ./total prove salary=examples/data/payroll.csv:salary --secret salary=payroll.secret -o total.proof
 //   ./total verify salary=payroll.commitment total.proof
 
-import std.compare;
-import std.stats;
-
 param n = 12;
-require(n * 2^32 <= field_size(), "the total of ", n, " salaries could wrap");
 
-committed salary[n];
-assert_unsigned(salary, 32);
+committed salary[n]: u32;
 
-output total = sum_of(salary);
+output total = sum(i: n) salary[i];
