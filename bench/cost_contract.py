@@ -56,6 +56,13 @@ def vector_row(name: str, vertex: str, verifier: str = "log n") -> Row:
                (250_000, 4_000_000), lambda n: n, verifier)
 
 
+def typed_row(name: str, vertex: str, verifier: str = "log^2 n") -> Row:
+    """On two tables of 32 bits, and one of keys below 2^16."""
+    return Row(name, f"witness a[n]: u32; witness b[n]: u32; witness k[n]: u16; vertex {vertex};",
+               lambda n: {"k": dense(n), **{name: lambda stem: random_bits(stem, (n,), 32) for name in "ab"}},
+               (125_000, 1_000_000), lambda n: n, verifier)
+
+
 PREDICATES = "input sparse add[g, g, g]; input sparse mul[g, g, g];"
 WIRES = "input left[g]: g; input right[g]: g; input kind[g];"
 # @ stands for the index of a copy, if there is one.
@@ -95,6 +102,14 @@ ROWS = [
     vector_row("stride", "v = sum(i: div(n, 2)) a[2*i + 1] * b[i]"),
     vector_row("rotation", "v = sum(i: n) a[(i + 1) % n] * b[i]"),
     vector_row("prefix", "p[i: n] = sum(j: n) (j <= i) * a[j]; vertex v = sum(i: n) p[i]^2 * b[i]"),
+    typed_row("compare", "v = sum(i: n) (a[i] < b[i])"),
+    typed_row("equal", "v = sum(i: n) (a[i] == b[i])"),
+    typed_row("divide", "v = sum(i: n) div(a[i], k[i] + 1)"),
+    typed_row("xor", "v = sum(i: n) xor(a[i], b[i])"),
+    typed_row("lookup", "v = sum(i: n) a[k[i]]"),
+    typed_row("group", "t[g: 2^16] = sum(i: n) (k[i] == g) * a[i]; vertex v = sum(g: 2^16) element(t[g])^2"),
+    typed_row("max", "v = max(a)"),
+    typed_row("sort", "v = sort(a)[div(n, 2)]"),
     # No clause is ever zero, so no point can be skipped.
     Row("leaf", """leaf phi[x: bit^n] = prod(c in 0..12) (2 + x[c % n] * x[(3*c + 1) % n] + x[(n - 1 - c) % n]);
         vertex v = sum(x: bit^n) phi[x];""", lambda n: {}, (20, 24), lambda n: 1 << n, "one evaluation"),
@@ -103,7 +118,9 @@ ROWS = [
 
 def build(spc: Path, folder: Path, source: str) -> Path:
     (folder / "row.spc").write_text(source)
-    subprocess.run([spc, "build", folder / "row.spc", "-o", folder / "row"], check=True)
+    built = subprocess.run([spc, "build", folder / "row.spc", "-o", folder / "row"], stderr=subprocess.PIPE, text=True)
+    if built.returncode != 0:  # Otherwise it only warns of the tables that a row leaves unused.
+        raise SystemExit(built.stderr)
     return folder / "row"
 
 

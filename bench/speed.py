@@ -192,18 +192,41 @@ def takings(bench: Bench) -> None:
         {"amount": bench.data(f"amount{n}", 32, n), "shop": random_indices(bench.scratch / f"shop{n}", (n,), 1000)}))
 
 
+def build_seconds(bench: Bench, program: Path, n: int | None = None) -> float:
+    seconds = []
+    for _ in range(bench.options.runs):
+        start = time.perf_counter()
+        bench.build(program, *([] if n is None else ["-D", f"n={n}"]))
+        seconds.append(time.perf_counter() - start)
+    return statistics.median(seconds)
+
+
+def untyped_payroll(bench: Bench) -> None:
+    n, program = 10**6, PROGRAMS / "untyped_payroll.spc"
+    table = {"salary": bench.data("salary", 32, n)}
+    jobs = [Job(bench.build(program, "--proof-version", version, n=n), private=table) for version in "21"]
+    (latest, first), _ = bench.compare([job.prove for job in jobs])
+    report("prove", latest.work, "s", first.work, "proof version 1")
+    report("peak memory", latest.peak_bytes / 1e6, "MB", first.peak_bytes / 1e6, "proof version 1")
+
+
+def mimc(bench: Bench) -> None:
+    program, seed = PROGRAMS / "mimc.spc", bench.scratch / "seed.json"
+    seed.write_text("12345")
+    job = Job(bench.build(program), private={"seed": seed})
+    (proved, verified), yardstick = bench.compare([job.prove, job.verify], "yardstick", 24)
+    report_proof(proved, verified, "yardstick", {"prove": yardstick["sumcheck_s"]} if yardstick else {})
+    report("build", build_seconds(bench, program), "s", build_seconds(bench, program, n=100), "100 steps")
+
+
 def build_times(bench: Bench) -> None:
     for name in ("payroll", "matmul", "sha256", "digits", "triangles"):
-        seconds = []
-        for _ in range(bench.options.runs):
-            start = time.perf_counter()
-            bench.build(EXAMPLES / f"{name}.spc")
-            seconds.append(time.perf_counter() - start)
-        report(name, statistics.median(seconds), "s")
+        report(name, build_seconds(bench, EXAMPLES / f"{name}.spc"), "s")
 
 
 CASES = {case.__name__: case for case in
-         (inner_product, sha256, small_product, large_product, layered, r1cs, sum_of_squares, payroll, takings, build_times)}
+         (inner_product, sha256, small_product, large_product, layered, r1cs, sum_of_squares, payroll, takings,
+          untyped_payroll, mimc, build_times)}
 
 
 def main() -> None:

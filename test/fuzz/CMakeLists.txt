@@ -22,7 +22,7 @@ add_dependencies(spc-fuzz spc_fuzz_scratch)
 target_compile_definitions(spc-fuzz PRIVATE SPC_FUZZ_SCRATCH="${scratch}")
 target_compile_options(spc-fuzz PRIVATE -O0 -fsanitize=fuzzer)
 target_link_options(spc-fuzz PRIVATE -fsanitize=fuzzer LINKER:--wrap=__asan_handle_no_return)
-target_link_libraries(spc-fuzz PRIVATE spc_data spc_elaborate spc_format spc_host spc_ipcp_net spc_ir spc_load
+target_link_libraries(spc-fuzz PRIVATE spc_data spc_elaborate spc_format spc_integers spc_host spc_ipcp_net spc_ir spc_load
   spc_prover spc_support spc_syntax spc_text spc_verifier)
 
 add_test(NAME fuzz COMMAND ${PROJECT_SOURCE_DIR}/scripts/fuzz --brief $<TARGET_FILE:spc-fuzz>)

@@ -1,7 +1,9 @@
 #include "compiler/elaborate/elaborate.h"
 #include "compiler/format/format.h"
+#include "compiler/integers/lower.h"
 #include "compiler/ir/checker.h"
 #include "compiler/ir/intern.h"
+#include "compiler/ir/reorder.h"
 #include "compiler/load/load.h"
 #include "compiler/syntax/parse.h"
 #include "runtime/base/text/file.h"
@@ -20,6 +22,19 @@ std::string readScratchFile(const std::string& path, uint64_t mostBytes) {
   return text::readFile(normal, mostBytes);
 }
 
+/// A circuit must be well formed before its typed integers are lowered, and after.
+void lowerTypes(ir::Circuit circuit) {
+  if (auto fault = ir::whyMalformed(circuit))
+    throw InternalError(*fault);
+  try {
+    integers::lower(circuit, {});
+  } catch (const ir::CircuitError&) {
+    return;
+  }
+  if (auto fault = ir::whyMalformed(ir::inOrder(circuit)))
+    throw InternalError("after lowering, " + *fault);
+}
+
 /// What parses must format to a fixed point, and what elaborates must be well formed.
 void compileSource(std::string_view bytes) {
   // Otherwise the nodes of all inputs would pile up.
@@ -33,8 +48,8 @@ void compileSource(std::string_view bytes) {
     std::optional<ir::Circuit> circuit = elaborate::elaborate(
         std::move(*module), {.standardLibrary = SPC_FUZZ_SCRATCH "/std"}, sources, diagnostics);
     SPC_ASSERT(circuit.has_value() != diagnostics.hasErrors());
-    if (auto fault = circuit ? ir::whyMalformed(*circuit) : std::nullopt)
-      throw InternalError(*fault);
+    if (circuit)
+      lowerTypes(std::move(*circuit));
   }
   SPC_ASSERT(diagnostics.render(true).empty() == diagnostics.all().empty());
 }

@@ -89,6 +89,8 @@ void forTypedPrograms(
       expectHonestRefusal(error.what());
     } catch (const ir::CircuitError& error) {
       expectHonestRefusal(error.what());
+    } catch (const std::exception& error) {
+      ADD_FAILURE() << error.what();
     }
   });
   EXPECT_GT(2 * compiled, all);
