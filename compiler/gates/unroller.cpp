@@ -142,6 +142,7 @@ std::string placeOf(const ir::Location& location) {
 
 std::vector<uint64_t> shapeOf(const ir::Definition& table) {
   std::vector<uint64_t> shape;
+  shape.reserve(table.axes.size());
   for (const ir::Axis& axis : table.axes)
     shape.push_back(axis.size);
   return shape;
