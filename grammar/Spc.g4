@@ -10,8 +10,8 @@ statement
   | 'param' declared=name ('=' value=expr)? ';'
   | ('let' | 'var') (declared=name | '[' listed=names ']') '=' value=expr ';'
   | 'domain' declared=name '=' (brace='{' elements=exprs '}' | value=expr) ';'
-  | 'input' modifier='sparse'? declared=name ('[' dimensions=exprs ']')? (':' type=expr)? ';'
-  | ('witness' | 'committed') declared=name ('[' dimensions=exprs ']')? (':' type=expr)? ';'
+  | 'input' modifier='sparse'? declared=name ('[' dimensions=exprs ']')? (':' type=expr)? ('=' value=expr)? ';'
+  | ('witness' | 'committed') declared=name ('[' dimensions=exprs ']')? (':' type=expr)? ('=' value=expr)? ';'
   | 'challenge' declared=name ('[' dimensions=exprs ']')? ';'
   | ('hint' | 'vertex') declared=name ('[' bound=binders ']')? (':' type=expr)? '=' value=expr ';'
   | 'leaf' declared=name ('[' bound=binders ']')? '=' value=expr ';'
@@ -22,6 +22,8 @@ statement
   | 'for' bound=binders body=block
   | 'if' tests+=expr branches+=block ('else' 'if' tests+=expr branches+=block)* ('else' body=block)?
   | 'return' value=expr? ';'
+  | 'test' title=STRING body=block
+  | 'refute' body=block
   | target=name suffixes+=suffix* ('=' value=expr)? ';'
   ;
 
@@ -59,13 +61,13 @@ names : items+=name (',' items+=name)* ','? ;
 binders : items+=binder (',' items+=binder)* ','? ;
 binder : declared=name relation=(':' | 'in') range=expr ;
 
-name : NAME | 'signed' | 'sparse' ;
+name : NAME | 'refute' | 'signed' | 'sparse' | 'test' ;
 
 // Members of records and parts of module names may be keywords.
 word
   : NAME | 'assert' | 'challenge' | 'circuit' | 'committed' | 'domain' | 'else' | 'field' | 'fn' | 'for'
   | 'forall' | 'hint' | 'if' | 'import' | 'in' | 'input' | 'leaf' | 'let' | 'output' | 'param' | 'prod'
-  | 'return' | 'signed' | 'sparse' | 'sum' | 'then' | 'var' | 'vertex' | 'witness'
+  | 'refute' | 'return' | 'signed' | 'sparse' | 'sum' | 'test' | 'then' | 'var' | 'vertex' | 'witness'
   ;
 
 NAME : [a-zA-Z_] [a-zA-Z0-9_]* ;

@@ -2,6 +2,7 @@
 
 #include "compiler/codegen/budget.h"
 #include "compiler/codegen/functions.h"
+#include "runtime/abi/printed.h"
 
 namespace spc::codegen {
 namespace {
@@ -99,7 +100,7 @@ private:
 } // namespace
 
 std::string generate(const plan::Plan& plan, const Options& options, Form form,
-                     std::span<const plan::Plan> earlier) {
+                     std::span<const plan::Plan> earlier, const plan::Plan* printed) {
   Target target(options);
   llvm::LLVMContext llvmContext;
   llvmContext.setDiscardValueNames(form != Form::LlvmText);
@@ -110,6 +111,9 @@ std::string generate(const plan::Plan& plan, const Options& options, Form form,
   ImageWriter writer(ir, options.listed);
   std::vector<llvm::Constant*> latest = writer.membersOf(plan, options.verifierOnly);
   llvm::Constant* chain = llvm::ConstantPointerNull::get(ir.getPtrTy());
+  if (printed != nullptr)
+    writer.define(abi::printedImageSymbol, writer.membersOf(*printed, false), chain)
+        ->setLinkage(llvm::GlobalValue::ExternalLinkage);
   for (auto older = earlier.rbegin(); older != earlier.rend(); ++older)
     chain = writer.define("earlier_image", writer.membersOf(*older, true), chain);
   writer.define(options.symbol, std::move(latest), chain)->setLinkage(llvm::GlobalValue::ExternalLinkage);

@@ -25,9 +25,9 @@ struct Options {
 enum class Form { LlvmText, Assembly, Object };
 
 /// `earlier` are the same program's plans in the interface's `earlierVersions`, and get verifiers alone.
-/// Throws UserError for an unknown CPU or target.
+/// `printed` evaluates the tables that it prints. Throws UserError for an unknown CPU or target.
 std::string generate(const plan::Plan& plan, const Options& options, Form form,
-                     std::span<const plan::Plan> earlier = {});
+                     std::span<const plan::Plan> earlier = {}, const plan::Plan* printed = nullptr);
 
 /// The name and features of the CPU that these options select, for keying a cache.
 std::string describeTarget(const Options& options);

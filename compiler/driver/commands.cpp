@@ -118,63 +118,72 @@ auto onProgram(Request& request, bool takesData, const std::function<void(const 
 } // namespace
 
 std::vector<console::Command> commands(Request& request) {
+  console::Options asWritten = {
+      defineOption(request.options.defines),
+      versionOption(request.options, "Take that version's circuit (default: the latest)"),
+      flagOption("--json", request.json, "Print one JSON object in place of the text")};
   console::Options all = compileOptions(request) + productOptions(request.options);
   console::Options files = {textOption("-o,--output", "FILE", request.output,
                                        "What to write (default: the program's name, without .spc)"),
                             textOption("--depfile", "FILE", request.dependencyFile,
                                        "Write the files that were read, as a rule for Make")};
-  return {
-      {"run",
-       "PROGRAM.spc NAME=FILE...",
-       "Build (cached), prove, verify, and print the outputs",
-       {"payroll.spc salary=staff.csv:salary", "matmul.spc a=a.npy b=b.npy --out c=c.npy --quiet"},
-       compileOptions(request) + console::dataOptions(request.data) + forwardedOptions(request.forwarded),
-       onProgram(request, true,
-                 [&](const std::string& program) {
-                   request.emit ? show(program, request, {}) : run(program, request);
-                 })},
-      {"build",
-       "PROGRAM.spc",
-       "Make a native prover and verifier, in one executable",
-       {"payroll.spc -D n=397 -o payroll", "payroll.spc --verifier-only --cpu x86-64 -o check-payroll",
-        "payroll.spc --library -o libpayroll.so"},
-       files + all,
-       onProgram(request, false,
-                 [&](const std::string& program) {
-                   request.emit ? show(program, request, {}) : build(program, request);
-                 })},
-      {"check",
-       "PROGRAM.spc",
-       "Report errors and warnings, and build nothing",
-       {"payroll.spc"},
-       all,
-       onProgram(request, false, [&](const std::string& program) { show(program, request, {}); })},
-      {"explain",
-       "PROGRAM.spc",
-       "Show each vertex's protocol and cost, the proof's size and the soundness error",
-       {"matmul.spc -D n=1024"},
-       all,
-       onProgram(request, false,
-                 [&](const std::string& program) { show(program, request, Stage::Explanation); })},
-      {"audit",
-       "PROGRAM.spc NAME=FILE...",
-       "Look for hints that the asserts leave free, and exit with 1 if there are any",
-       {"payroll.spc salary=staff.csv:salary"},
-       console::Options{defineOption(request.options.defines),
-                        versionOption(request.options, "Audit that version's circuit (default: the latest)"),
-                        flagOption("--json", request.json, "Print one JSON object in place of the text")} +
-           console::dataOptions(request.data),
-       [&](const Words& operands) {
-         std::string program = takeProgram(request, true, operands);
-         return auditProgram(program, request);
-       }},
-      {"fmt",
-       "PROGRAM.spc...",
-       "Format source files in place, or standard input if given -",
-       {"*.spc", "--check *.spc"},
-       {flagOption("--check", request.onlyCheck,
-                   "Change nothing, and exit with 1 if a file is not formatted")},
-       [&](const Words& paths) { return formatFiles(paths, request.onlyCheck); }}};
+  return {{"run",
+           "PROGRAM.spc NAME=FILE...",
+           "Build (cached), prove, verify, and print the outputs",
+           {"payroll.spc salary=staff.csv:salary", "matmul.spc a=a.npy b=b.npy --out c=c.npy --quiet"},
+           compileOptions(request) + console::dataOptions(request.data) + forwardedOptions(request.forwarded),
+           onProgram(request, true,
+                     [&](const std::string& program) {
+                       request.emit ? show(program, request, {}) : run(program, request);
+                     })},
+          {"build",
+           "PROGRAM.spc",
+           "Make a native prover and verifier, in one executable",
+           {"payroll.spc -D n=397 -o payroll", "payroll.spc --verifier-only --cpu x86-64 -o check-payroll",
+            "payroll.spc --library -o libpayroll.so"},
+           files + all,
+           onProgram(request, false,
+                     [&](const std::string& program) {
+                       request.emit ? show(program, request, {}) : build(program, request);
+                     })},
+          {"check",
+           "PROGRAM.spc",
+           "Report errors and warnings, and build nothing",
+           {"payroll.spc"},
+           all,
+           onProgram(request, false, [&](const std::string& program) { show(program, request, {}); })},
+          {"explain",
+           "PROGRAM.spc",
+           "Show each vertex's protocol and cost, the proof's size and the soundness error",
+           {"matmul.spc -D n=1024"},
+           all,
+           onProgram(request, false,
+                     [&](const std::string& program) { show(program, request, Stage::Explanation); })},
+          {"test",
+           "FILE.spc...",
+           "Run the `test` blocks, and exit with 1 if one fails",
+           {"payroll.spc", "tests/*.spc"},
+           asWritten,
+           [&](const Words& paths) {
+             settle(request.options);
+             return testFiles(paths, request);
+           }},
+          {"audit",
+           "PROGRAM.spc NAME=FILE...",
+           "Look for hints that the asserts leave free, and exit with 1 if there are any",
+           {"payroll.spc salary=staff.csv:salary"},
+           asWritten + console::dataOptions(request.data),
+           [&](const Words& operands) {
+             std::string program = takeProgram(request, true, operands);
+             return auditProgram(program, request);
+           }},
+          {"fmt",
+           "PROGRAM.spc...",
+           "Format source files in place, or standard input if given -",
+           {"*.spc", "--check *.spc"},
+           {flagOption("--check", request.onlyCheck,
+                       "Change nothing, and exit with 1 if a file is not formatted")},
+           [&](const Words& paths) { return formatFiles(paths, request.onlyCheck); }}};
 }
 
 } // namespace spc::driver

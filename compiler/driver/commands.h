@@ -15,7 +15,7 @@ struct Request {
   /// The data of `run` and `audit`, and the other words that `run` passes on to the executable.
   data::DataArguments data;
   console::Words forwarded;
-  /// For `audit`.
+  /// For `audit` and `test`.
   bool json = false;
   /// For `fmt`.
   bool onlyCheck = false;
@@ -31,6 +31,7 @@ void show(const std::string& program, const Request& request, std::optional<Stag
 [[noreturn]] void run(const std::string& program, Request request);
 /// Each returns the exit status.
 int auditProgram(const std::string& program, Request request);
+int testFiles(const console::Words& paths, const Request& request);
 int formatFiles(const console::Words& paths, bool onlyCheck);
 
 /// `compile` with a progress bar. It prints the diagnostics, and throws if any is an error.

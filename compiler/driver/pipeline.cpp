@@ -1,6 +1,7 @@
 #include "compiler/driver/pipeline.h"
 
 #include "compiler/codegen/codegen.h"
+#include "compiler/driver/printing.h"
 #include "compiler/driver/versions.h"
 #include "compiler/ir/printer.h"
 #include "compiler/syntax/limits.h"
@@ -23,10 +24,25 @@ struct Compilation {
   syntax::Sources sources;
   syntax::Diagnostics diagnostics;
   abi::Interface interface;
+  Printing printing;
 
   void enter(std::string_view step, double share) const {
     if (hooks.report)
       hooks.report(step, share);
+  }
+
+  /// The circuit to prove. `settings` is left with the record of what that circuit asked of its version.
+  std::optional<ir::Circuit> expand(const ast::Module& module, elaborate::Options& settings) {
+    syntax::Diagnostics parsed = diagnostics;
+    settings.prints = &printing.lines;
+    std::optional<ir::Circuit> written = elaborate::elaborate(module, settings, sources, diagnostics);
+    settings.prints = nullptr;
+    if (!written || printing.lines.empty())
+      return written;
+    printing.circuit = std::move(*written);
+    settings.version = abi::ProofVersion(settings.version.number());
+    diagnostics = std::move(parsed);
+    return elaborate::elaborate(module, settings, sources, diagnostics);
   }
 
   /// The whole pipeline. It gives nothing after an error.
@@ -39,11 +55,12 @@ struct Compilation {
       return ast::print(*module);
 
     enter("expanding", 0.1);
-    abi::ProofVersion version(options.proofVersion.value_or(abi::latestProofVersion));
-    elaborate::Options settings{options.defines, options.standardLibrary, version};
+    elaborate::Options settings{options.defines, options.standardLibrary,
+                                abi::ProofVersion(options.proofVersion.value_or(abi::latestProofVersion))};
+    const abi::ProofVersion& version = settings.version;
     if (hooks.addSizes)
       hooks.addSizes(elaborate::declaredInputs(*module), settings.defines);
-    std::optional<ir::Circuit> written = elaborate::elaborate(*module, settings, sources, diagnostics);
+    std::optional<ir::Circuit> written = expand(*module, settings);
     if (!written || (hooks.isBuiltAlready && hooks.isBuiltAlready(settings.defines, sources.filesRead())))
       return {};
     if (hooks.takeCircuit) {
@@ -72,12 +89,16 @@ struct Compilation {
       earlier = planEarlierVersions({*module, settings, sources, suitsEveryVersion ? &lowered : nullptr},
                                     options, plan.interface);
 
+    // Only `eval` shows tables, and `spc run`, which looks in the cache, never calls it.
+    bool hasEval = !options.verifierOnly && !options.library && !hooks.isBuiltAlready;
+    std::optional<plan::Plan> printed = hasEval ? printing.plan(options, plan.interface.field) : std::nullopt;
+
     enter("generating", 0.6);
     using codegen::Form;
     Form form = stage == Stage::Llvm       ? Form::LlvmText
                 : stage == Stage::Assembly ? Form::Assembly
                                            : Form::Object;
-    return codegen::generate(plan, codegenOptions(options), form, earlier);
+    return codegen::generate(plan, codegenOptions(options), form, earlier, printed ? &*printed : nullptr);
   }
 };
 
@@ -97,12 +118,16 @@ Product compile(const std::string& path, const BuildOptions& options, Stage stag
     }
     product.interface = std::move(compilation.interface);
     product.filesRead = compilation.sources.filesRead();
-    product.diagnostics = diagnostics.render(hooks.colour);
-    auto first = std::ranges::find(diagnostics.all(), syntax::Severity::Error, &syntax::Diagnostic::severity);
-    if (first != diagnostics.all().end())
-      product.error = first->where().empty() ? first->message : first->where() + ": " + first->message;
+    product.diagnostics = compilation.printing.text() + diagnostics.render(hooks.colour);
+    if (diagnostics.hasErrors())
+      product.error = firstError(diagnostics);
   });
   return product;
+}
+
+std::string firstError(const syntax::Diagnostics& diagnostics) {
+  auto first = std::ranges::find(diagnostics.all(), syntax::Severity::Error, &syntax::Diagnostic::severity);
+  return first->where().empty() ? first->message : first->where() + ": " + first->message;
 }
 
 std::string describeTarget(const BuildOptions& options) {

@@ -30,7 +30,7 @@ struct Product {
   /// From Stage::Plan on.
   abi::Interface interface;
   std::vector<syntax::FileRead> filesRead;
-  /// The warnings and errors, rendered.
+  /// What the program prints at compile time, and then the warnings and errors, rendered.
   std::string diagnostics;
   /// The place and message of the first error, if the program is refused.
   std::optional<std::string> error;
@@ -38,6 +38,9 @@ struct Product {
 
 /// Throws UserError if the file cannot be read or the options cannot be met.
 Product compile(const std::string& path, const BuildOptions& options, Stage stage, const Hooks& hooks = {});
+
+/// The place and message of the first error. There must be one.
+std::string firstError(const syntax::Diagnostics& diagnostics);
 
 /// The target's part of a cache key.
 std::string describeTarget(const BuildOptions& options);

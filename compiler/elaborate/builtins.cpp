@@ -7,6 +7,7 @@
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/loading.h"
 #include "compiler/elaborate/numbers.h"
+#include "compiler/elaborate/prints.h"
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/scan.h"
 #include "compiler/elaborate/tables.h"
@@ -232,7 +233,7 @@ constexpr Builtin allBuiltins[] = {
     {"xor", 2, 2, callOnIntegers<Op::Xor>, 2},
     {"sort", 1, 1, callSort},
     {"scan", 3, 4, callScan},
-{"uint", 1, 1, callUint},
+    {"uint", 1, 1, callUint},
     {"sint", 1, 1, callSint},
     {"bytes", 1, 1, callBytes},
     {"int", 1, 1, callInt},
@@ -247,6 +248,7 @@ constexpr Builtin allBuiltins[] = {
     {"load", 1, 2, loadFile},
     {"has", 2, 2, callHas},
     {"error", 1, Builtin::unlimited, callError},
+    {"print", 0, Builtin::unlimited, callPrint},
     {"require", 1, Builtin::unlimited, callRequire},
     // Only the standard library may call the rest.
     {"proof_version_has", 1, 1, callProofVersionHas},

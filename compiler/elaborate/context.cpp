@@ -1,5 +1,6 @@
 #include "compiler/elaborate/context.h"
 
+#include "compiler/elaborate/tests.h"
 #include "compiler/ir/analysis.h"
 #include "runtime/base/support/bits.h"
 
@@ -19,12 +20,14 @@ Context::Context(const Options& options, syntax::Sources& sources, syntax::Diagn
   circuit.field = *abi::BaseField::named("goldilocks");
 }
 
-void Context::reportWithCalls(syntax::Diagnostic diagnostic) {
+std::vector<syntax::Note> Context::callChain(bool withLibrary) const {
   std::vector<syntax::Note> chain;
   for (const Activation* call = activation; call != nullptr; call = call->caller) {
     unsigned repeats = 1;
     for (; call->caller != nullptr && call->caller->site == call->site; call = call->caller)
       ++repeats;
+    if (!withLibrary && isInLibrary(call->site))
+      continue;
     if (call->callee == nullptr)
       chain.push_back({call->site, "in the module imported here"});
     else
@@ -36,7 +39,11 @@ void Context::reportWithCalls(syntax::Diagnostic diagnostic) {
     chain[shownAtEachEnd] = {{}, fmt::format("and {} more calls", chain.size() - 2 * shownAtEachEnd)};
     chain.erase(chain.begin() + shownAtEachEnd + 1, chain.end() - shownAtEachEnd);
   }
-  diagnostic.notes.insert(diagnostic.notes.end(), chain.begin(), chain.end());
+  return chain;
+}
+
+void Context::reportWithCalls(syntax::Diagnostic diagnostic) {
+  std::ranges::move(callChain(true), std::back_inserter(diagnostic.notes));
   diagnostics.report(std::move(diagnostic));
 }
 
@@ -121,7 +128,9 @@ ir::TableId Context::declare(ir::Definition table, Span declaration) {
     fail(declaration, fmt::format("this table takes {} bits to index, and the limit is {}", bits, mostBits));
 
   ir::TableId id = circuit.tables.size();
-  TableOrigin origin{declaration};
+  TableOrigin origin{.declaration = declaration, .iteration = iteration()};
+  if (trial != nullptr && activation != nullptr)
+    trial->calls[id] = callChain(false);
   if (table.kind == ir::Kind::Challenge)
     origin.challenge = id;
   if (table.body != nullptr) {
@@ -182,6 +191,12 @@ ir::Location Context::location(Span span) {
   syntax::Position position = span.position();
   spend(position.column / 8);
   return {span.source->path(), position.line, position.column};
+}
+
+void Context::nameIterations() {
+  for (ir::Assertion& assertion : circuit.assertions)
+    if (const std::string& turn = origins_[assertion.difference].iteration; !turn.empty())
+      assertion.message += (assertion.message.empty() ? "" : ", ") + turn;
 }
 
 bool Context::isInLibrary(Span span) const {

@@ -43,6 +43,11 @@ struct Activation {
   unsigned depth = 0;
 };
 
+/// Tells which turn of the program's own unrolled loops is in progress, as `for i = 1, for j = 2`.
+using DescribeIteration = std::function<std::string()>;
+
+struct Trial;
+
 /// A call that the standard library has put off until the program's end.
 struct FinalCall {
   ClosurePtr closure;
@@ -51,12 +56,15 @@ struct FinalCall {
   std::vector<Activation> callers;
   /// The integer that is 1 where the branches that were in progress are taken, or null if there were none.
   ir::Expr taken = nullptr;
+  std::string iteration;
 };
 
 /// What the circuit does not record of a table.
 struct TableOrigin {
   Span declaration;
   std::vector<ir::TableId> reads;
+  /// As `Context::iteration` gave it.
+  std::string iteration;
   /// One that it depends on.
   std::optional<ir::TableId> challenge;
   /// A hint that was declared inside another, which need not use it.
@@ -121,6 +129,10 @@ public:
   TableOrigin& origin(ir::TableId table) { return origins_[table]; }
   ir::Location location(Span span);
   bool isInLibrary(Span span) const;
+  /// Empty outside such loops.
+  std::string iteration() const { return describeIteration != nullptr ? (*describeIteration)() : ""; }
+  /// Adds to each assertion's message the iteration that made it.
+  void nameIterations();
   /// The user's call that led to a place in the standard library, or else the place itself.
   Span outsideLibrary(Span span) const;
   /// "'name' is declared here".
@@ -138,6 +150,9 @@ public:
   LongExpressions longExpressions{*this};
 
   const Activation* activation = nullptr;
+  const DescribeIteration* describeIteration = nullptr;
+  /// Null unless this is for `spc test`.
+  Trial* trial = nullptr;
   /// The innermost statement under execution.
   Span statement;
   bool inHint = false;
@@ -162,6 +177,8 @@ public:
   ir::Exprs deferredChecks;
 
 private:
+  /// The calls and imports in progress, innermost first.
+  std::vector<syntax::Note> callChain(bool withLibrary) const;
   void reportWithCalls(syntax::Diagnostic diagnostic);
   [[noreturn]] void refuseSteps();
 

@@ -66,10 +66,14 @@ void Interpreter::declareStored(const ast::Statement& statement, ir::Kind kind) 
   if (statement.isSparse && table.range && !table.range->holds(0))
     context_.fail(statement.type->span, "the type of a sparse table must hold 0");
   if (kind != ir::Kind::Challenge) {
-    claimPublicName(inputNames_, statement.name, "input");
+    // A table with its data in place is never given by name.
+    if (!statement.value)
+      claimPublicName(inputNames_, statement.name, "input");
     table.shape = shapeOf(dimensions);
   }
   ir::TableId id = context_.declare(table, statement.name.span);
+  if (statement.value)
+    giveData(statement, id);
   slot(statement.name) = storedTable(context_, ir::holdsIntegers(table) ? Op::Lookup : Op::Read, id,
                                      dimensions, table.range, statement.name);
 }

@@ -8,8 +8,7 @@
 
 namespace spc::elaborate {
 
-std::optional<ir::Circuit> elaborate(ast::Module program, const Options& options, syntax::Sources& sources,
-                                     syntax::Diagnostics& diagnostics) {
+Predefined predefined() {
   std::vector<std::string> names{"bit"};
   std::vector<Value> values{{std::make_shared<const Dimension>(Dimension{{2}})}};
   for (const Builtin& builtin : builtins()) {
@@ -20,6 +19,12 @@ std::optional<ir::Circuit> elaborate(ast::Module program, const Options& options
     names.push_back(name);
     values.push_back(std::move(type));
   }
+  return {std::move(names), std::move(values)};
+}
+
+std::optional<ir::Circuit> elaborate(ast::Module program, const Options& options, syntax::Sources& sources,
+                                     syntax::Diagnostics& diagnostics) {
+  auto [names, values] = predefined();
   Program resolved = resolve(std::move(program), names, options, sources, diagnostics);
   Context context(options, sources, diagnostics);
   try {
@@ -32,6 +37,7 @@ std::optional<ir::Circuit> elaborate(ast::Module program, const Options& options
   if (diagnostics.hasErrors())
     return std::nullopt;
   warnOfLooseTables(context);
+  context.nameIterations();
   return context.isOutOfOrder ? ir::inOrder(context.circuit) : std::move(context.circuit);
 }
 

@@ -7,12 +7,23 @@
 
 namespace spc::elaborate {
 
+/// What one call of `print` shows: texts, and between each two of them one of the circuit's outputs.
+struct PrintedLine {
+  std::vector<std::string> texts;
+  std::vector<size_t> outputs;
+};
+
 struct Options {
   /// The values of `-D`. A name that is no `param` is an error.
   std::map<std::string, std::string> defines;
   /// `import std.qbf;` reads qbf.spc in this folder.
   std::string standardLibrary;
   abi::ProofVersion version;
+  /// Where `print` writes. Its tables become outputs, so the circuit is then not the one to prove. If this is
+  /// null, its calls are skipped with their arguments.
+  std::vector<PrintedLine>* prints = nullptr;
+  /// Otherwise not even the names in a `test` are looked at. Those of imported modules never are.
+  bool resolvesTests = false;
 };
 
 /// Runs a program's compile-time part and gives its circuit, or nothing after reporting errors.

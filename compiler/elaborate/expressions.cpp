@@ -7,6 +7,7 @@
 #include "compiler/elaborate/indexing.h"
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/numbers.h"
+#include "compiler/elaborate/prints.h"
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/tables.h"
 #include "compiler/elaborate/typed.h"
@@ -277,6 +278,10 @@ Value Interpreter::evaluateCall(const ast::Expr& expr) {
                       callee.value.is<ViewPtr>() || callee.value.isList() ? "index it with '[' and ']'"
                       : callee.value.isScalar()                           ? "a product needs its '*'"
                                                                           : "");
+  // Its arguments could declare tables, and so change what is proved.
+  if (const auto* builtin = callee.value.as<const Builtin*>();
+      builtin != nullptr && (*builtin)->call == callPrint && options_.prints == nullptr)
+    return {Nothing{}};
   return callValue(callee, operandsAfterFirst(expr), expr.span);
 }
 

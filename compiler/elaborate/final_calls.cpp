@@ -15,6 +15,8 @@ void Interpreter::runFinalCalls() {
     const Branch branch{.condition = next.taken};
     Setting inside(context_.branch, next.taken != nullptr ? &branch : nullptr);
     Setting current(context_.statement, next.span);
+    const DescribeIteration describe = [&] { return next.iteration; };
+    Setting turn(context_.describeIteration, &describe);
     try {
       call(*next.closure, {}, next.span);
     } catch (const Failure&) {

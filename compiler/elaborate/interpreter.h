@@ -8,6 +8,13 @@
 
 namespace spc::elaborate {
 
+/// The first globals of every program.
+struct Predefined {
+  std::vector<std::string> names;
+  std::vector<Value> values;
+};
+Predefined predefined();
+
 /// Runs a resolved program. What is known at compile time is computed, and the rest becomes the
 /// context's circuit. Expressions have no effect but to declare tables through the circuits that they call.
 class Interpreter {
@@ -58,6 +65,13 @@ private:
   void assertCondition(const ast::Statement& statement, Bound bound, const Operand& condition,
                        const Operands& compared);
   std::string messageOf(const ast::Statement& statement);
+
+  // tests.cpp
+  void executeTest(const ast::Statement& statement);
+  void executeRefute(const ast::Statement& statement);
+  /// Runs the block that the trial is about, and then leaves the program.
+  [[noreturn]] void runTrialBlock(const ast::Statement& statement);
+  void giveData(const ast::Statement& statement, ir::TableId table);
 
   // expressions.cpp
   Value evaluate(const ast::Expr& expr);

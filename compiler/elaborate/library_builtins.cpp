@@ -226,6 +226,7 @@ Value callAtEnd(Context& context, const Operands& arguments, Span span) {
     return {Nothing{}};
   FinalCall& call = context.finalCalls.emplace_back(FinalCall{
       .closure = *closure, .span = span, .taken = context.branch != nullptr ? whereTaken(context) : nullptr});
+  call.iteration = context.iteration();
   for (const Activation* caller = context.activation; caller != nullptr; caller = caller->caller)
     call.callers.push_back(*caller);
   return {Nothing{}};

@@ -61,7 +61,7 @@ public:
 
 private:
   void resolve(ast::Statement& statement) {
-    if (std::string where = misplacement(statement.kind); !where.empty()) {
+    if (std::string where = misplacement(statement); !where.empty()) {
       linker_.report({statement.span, fmt::format("'{}' {}", ast::keyword(statement.kind), where)});
       // Its name is still declared, but running it fails without a second error.
       if (!statement.name.text.empty() && statement.kind != StatementKind::Output)
@@ -83,6 +83,18 @@ private:
         resolveBlock(branch.body);
       }
       return;
+    case StatementKind::Test:
+      if (linker_.options.resolvesTests && linker_.importChain.empty()) {
+        Setting inside(inTest_, true);
+        resolveBlock(statement.body);
+      }
+      return;
+    case StatementKind::Refute: {
+      // What follows it runs as if it were not there, so it may assign only its own variables.
+      Setting inside(inRefute_, true);
+      Setting deeper(functionDepth_, functionDepth_ + 1);
+      return resolveBlock(statement.body);
+    }
     case StatementKind::Assign:
       resolve(statement.value);
       resolve(statement.other);
@@ -129,14 +141,24 @@ private:
       declare(name, assignableIn);
   }
 
-  std::string misplacement(StatementKind kind) const {
-    switch (kind) {
+  std::string misplacement(const ast::Statement& statement) const {
+    bool isSupplied = statement.kind >= StatementKind::Input && statement.kind <= StatementKind::Committed;
+    if (isSupplied && function_ == nullptr && statement.value.has_value() != inTest_)
+      return inTest_ ? "needs its data after '=' in a test" : "takes its data after '=' only in a test";
+    switch (statement.kind) {
+    case StatementKind::Refute:
+      if (!inTest_ || inRefute_)
+        return inRefute_ ? "cannot stand in another" : "belongs in a test";
+      return function_ == nullptr && !inBatch_ ? "" : "belongs outside functions, circuits and batched loops";
+    case StatementKind::Test:
     case StatementKind::Import:
     case StatementKind::Param:
       return symbols_.atTopLevel() ? "" : "belongs at the top level of a file";
     case StatementKind::Field:
       if (!linker_.importChain.empty())
         return "belongs in the main program";
+      if (inTest_)
+        return "belongs outside tests";
       [[fallthrough]];
     case StatementKind::Input:
     case StatementKind::Witness:
@@ -260,6 +282,7 @@ private:
         target.span, "cannot assign to " + text::quote(target.name.text),
         symbol.assignableIn && inBatch_
             ? "the turns of 'for k: n' run as one batch; to carry a value from one to the next, use 'scan'"
+        : symbol.assignableIn && inRefute_ ? "a 'refute' assigns only its own variables"
         : symbol.assignableIn ? "a function or a circuit assigns only its own variables; return the new value"
                               : "only a 'var' of this file can be assigned"};
     if (symbol.declaration.source != nullptr)
@@ -314,6 +337,7 @@ private:
   /// How many functions and batched loops enclose this, and whether the innermost is a loop.
   unsigned functionDepth_ = 0;
   bool inBatch_ = false;
+  bool inTest_ = false, inRefute_ = false;
   /// Then any unknown name may be that module's.
   bool lostImport_ = false;
 };

@@ -3,6 +3,7 @@
 #include "compiler/elaborate/fields.h"
 #include "compiler/elaborate/lists.h"
 #include "compiler/elaborate/numbers.h"
+#include "compiler/elaborate/tests.h"
 
 #include <fmt/core.h>
 
@@ -162,6 +163,12 @@ Interpreter::Returned Interpreter::dispatch(const ast::Statement& statement) {
     return executeFor(statement);
   case Kind::If:
     return executeIf(statement);
+  case Kind::Test:
+    executeTest(statement);
+    break;
+  case Kind::Refute:
+    executeRefute(statement);
+    break;
   case Kind::Branch:
     return executeBlock(statement.body);
   case Kind::Return:
@@ -190,7 +197,21 @@ Interpreter::Returned Interpreter::executeFor(const ast::Statement& statement) {
   Setting inner = openScope(statement.binders);
   Returned returned;
   Bound none;
+  // Few turns declare anything, so the text is made only when it is asked for.
+  const Scope* scope = nullptr;
+  const DescribeIteration* outer = context_.describeIteration;
+  const DescribeIteration describe = [&] {
+    std::string text = outer != nullptr ? (*outer)() : "";
+    for (const ast::Binder& binder : statement.binders)
+      if (binder.unrolled)
+        text += fmt::format("{}for {} = {}", text.empty() ? "" : ", ", binder.name.text,
+                            show(scope->slots[binder.name.slot.index]));
+    return text;
+  };
+  const DescribeIteration* own = context_.isInLibrary(statement.span) ? outer : &describe;
   forEachBinding(statement.binders, 0, none, [&] {
+    scope = scope_.get();
+    Setting turn(context_.describeIteration, own);
     returned = executeBlock(statement.body);
     return !returned;
   });
@@ -222,6 +243,10 @@ void Interpreter::import(const ast::Statement& statement) {
 Value Interpreter::paramValue(const ast::Statement& statement) {
   const std::string& name = statement.name.text;
   auto defined = options_.defines.find(name);
+  if (defined == options_.defines.end() && !statement.value && context_.trial != nullptr) {
+    context_.trial->unsetParams.push_back(name);
+    throw Failure{};
+  }
   if (defined == options_.defines.end() && !statement.value)
     context_.fail(statement.name.span, fmt::format("'{}' has no value", name),
                   fmt::format("give it one with '-D {}=...'", name));

@@ -92,7 +92,7 @@ private:
     const Token& token = tokens_[at];
     std::string_view text = token.span.text();
     if (token.kind == Token::Kind::Keyword) {
-      if (lastText_ == "." || text == "signed" || text == "sparse")
+      if (lastText_ == "." || text == "signed" || text == "sparse" || text == "test" || text == "refute")
         return Role::Operand;
       return text == "sum" || text == "prod" || text == "forall" ? Role::Binding : Role::Spaced;
     }

@@ -20,6 +20,8 @@ const char* describe(abi::HintFault fault) {
     return "shifts by a negative amount";
   case abi::HintFault::NotASpelling:
     return "spells an element outside the field";
+  case abi::HintFault::OutsideType:
+    return "has a value outside its type";
   default:
     return "reads outside a table";
   }
@@ -84,6 +86,8 @@ const Term& Unroller::computed(ir::TableId id, uint64_t position) {
   ir::Kind kind = circuit_.tables[id].kind;
   if (kind != ir::Kind::Challenge && table.body == nullptr)
     table.body = std::make_unique<Body>(*this, id);
+  if (table.fault)
+    std::rethrow_exception(table.fault);
   if (kind == ir::Kind::Hint && !std::exchange(table.isStarted, true))
     fillHint(id);
   if (auto known = table.entries.find(position); known != table.entries.end())
@@ -99,7 +103,7 @@ const Term& Unroller::computed(ir::TableId id, uint64_t position) {
   return table.entries[position] = std::move(made);
 }
 
-void Unroller::fillHint(ir::TableId id) {
+void Unroller::fillHint(ir::TableId id) try {
   const ir::Definition& hint = circuit_.tables[id];
   Table& table = tables_[id];
 
@@ -109,12 +113,15 @@ void Unroller::fillHint(ir::TableId id) {
     if (abi::HintFault fault = network_.value(formula).fault; fault != abi::HintFault::None)
       throw FaultyHint(
           fmt::format("the hint {} {}", entryName(hint.name, shapeOf(hint), position), describe(fault)),
-          placeOf(hint.location));
+          placeOf(hint.location), id);
     bool isChosen = options_.isChosen && options_.isChosen(id, position);
     const Term& made = table.entries[position] = isChosen ? network_.hint(formula) : formula;
     for (const auto& [part, row] : table.rows)
       network_.extendRow(row, made);
   }
+} catch (...) {
+  tables_[id].fault = std::current_exception();
+  throw;
 }
 
 RowId Unroller::row(ir::TableId id, uint64_t first, uint64_t length, bool asIntegers) {

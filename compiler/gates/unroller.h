@@ -15,7 +15,9 @@ using Supply = std::function<mpz_class(ir::TableId table, uint64_t position)>;
 /// A hint's formula has no value on this data.
 class FaultyHint : public UserError {
 public:
-  using UserError::UserError;
+  FaultyHint(const std::string& message, std::string place, ir::TableId table)
+      : UserError(message, std::move(place)), table(table) {}
+  ir::TableId table;
 };
 
 /// Works out a circuit's entries as they are asked for, with no generated code.
@@ -49,6 +51,8 @@ private:
     std::unordered_map<uint64_t, Term> entries;
     /// Of a hint, which is computed whole and in order.
     bool isStarted = false;
+    /// What stopped that. Every later read meets it again.
+    std::exception_ptr fault;
     /// By the first position, the length, and whether the row has integers.
     std::map<std::tuple<uint64_t, uint64_t, bool>, RowId> rows;
   };

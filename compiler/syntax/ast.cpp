@@ -105,9 +105,9 @@ std::string_view spelling(Operator op) {
 
 std::string_view keyword(Statement::Kind kind) {
   static constexpr std::string_view keywords[] = {
-      "field",     "import",    "param", "let",    "var",    "domain", "input",  "witness",
-      "committed", "challenge", "hint",  "leaf",   "vertex", "assert", "output", "fn",
-      "circuit",   "for",       "if",    "return", "branch", "assign", "do"};
+      "field",     "import", "param", "let",    "var",    "domain", "input", "witness", "committed",
+      "challenge", "hint",   "leaf",  "vertex", "assert", "output", "fn",    "circuit", "for",
+      "if",        "return", "test",  "refute", "branch", "assign", "do"};
   return keywords[static_cast<size_t>(kind)];
 }
 

@@ -93,8 +93,9 @@ struct Statement {
     Let,       // `name`, or `names` to take a list apart; `value`
     Var,       // likewise
     Domain,    // `name`, `value`
-    Input,     // `name`, `dimensions`, `isSparse`; `type`, if any, which may be an index table's bound
-    Witness,   // `name`, `dimensions`; `type`, if any
+    Input,     // `name`, `dimensions`, `isSparse`; `type`, if any, which may be an index table's bound; in a
+               // test, `value`
+    Witness,   // `name`, `dimensions`; `type`, if any; in a test, `value`
     Committed, // likewise
     Challenge, // `name`, `dimensions`
     Hint,      // `name`, `binders`, `value`; `type`, if any
@@ -107,6 +108,8 @@ struct Statement {
     For,       // `binders`, `body`
     If,        // `body`: a Branch for the `if` and for each `else`
     Return,    // `value`, if any
+    Test,      // `value`: its title; `body`
+    Refute,    // `body`
     Branch,    // `value`: the condition, if any; `body`
     Assign,    // `other`: the target; `value`
     Call,      // `value`
@@ -121,7 +124,7 @@ struct Statement {
   std::vector<Statement> body;
   bool isSparse = false, isSigned = false;
 };
-/// Up to Return, the word that starts the statement.
+/// Up to Refute, the word that starts the statement.
 std::string_view keyword(Statement::Kind kind);
 
 struct Module {

@@ -59,6 +59,9 @@ private:
     case Statement::Kind::Input:
       built.isSparse = context.modifier != nullptr;
       break;
+    case Statement::Kind::Test:
+      built.value = string(context.title);
+      break;
     case Statement::Kind::Output:
       built.isSigned = context.modifier != nullptr;
       break;

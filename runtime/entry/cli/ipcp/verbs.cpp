@@ -86,8 +86,9 @@ cli::Verb evalVerb() {
     Protocol protocol(session.program());
     if (!protocol.plan.schedule.recomputes)
       return withTables(session);
-    return {"evaluated", "",
-            solve(protocol, session.loadInputs(Session::Party::Prover), session.progress()).outputs};
+    Inputs inputs = session.loadInputs(Session::Party::Prover);
+    cli::printTables(session, inputs);
+    return {"evaluated", "", solve(protocol, std::move(inputs), session.progress()).outputs};
   };
   return verb;
 }

@@ -1,0 +1,204 @@
+#include "compiler/testing/run_test.h"
+
+#include "compiler/gates/falsehood.h"
+#include "compiler/ir/analysis.h"
+#include "compiler/plan/forms/circuit_forms.h"
+#include "runtime/data/write.h"
+
+#include <fmt/core.h>
+
+namespace spc::testing {
+namespace {
+
+using syntax::Diagnostic;
+
+/// A test reads a table that only a data file can fill.
+struct NoData {
+  ir::TableId table;
+};
+
+/// The tables of one trial, on the data that its test gives.
+class Evaluation {
+public:
+  Evaluation(const elaborate::Trial& trial, const syntax::Sources& sources)
+      : trial_(trial), circuit_(trial.circuit), sources_(sources), network_(circuit_),
+        unroller_(circuit_, network_,
+                  {[this](ir::TableId table, uint64_t position) { return supply(table, position); }}) {}
+
+  /// Without `hasValues`, only the lines that have no tables.
+  std::string printed(bool hasValues) {
+    std::string text;
+    for (size_t at = trial_.firstPrint; at < trial_.prints.size(); ++at) {
+      const elaborate::PrintedLine& line = trial_.prints[at];
+      if (!hasValues && !line.outputs.empty())
+        continue;
+      for (size_t part = 0; part < line.outputs.size(); ++part)
+        text += line.texts[part] + show(circuit_.outputs[line.outputs[part]]);
+      text += line.texts.back() + "\n";
+    }
+    return text;
+  }
+
+  /// The first reason for which the statement is false. A hint without a value is none, but if there is no
+  /// reason either, it is left in `fault`, as is anything else that stops the evaluation.
+  std::optional<Diagnostic> findFalsehood() {
+    std::optional<Diagnostic> found;
+    auto check = [&](ir::TableId table, const std::function<std::optional<gates::Falsehood>()>& test) {
+      if (found || table < trial_.firstTable)
+        return;
+      std::optional<Diagnostic> stop = attempt(table, [&] {
+        if (std::optional<gates::Falsehood> falsehood = test())
+          found = diagnose(falsehood->location, falsehood->message, table);
+      });
+      fault = fault ? fault : stop;
+    };
+    for (const auto& given : trial_.data)
+      check(given.first, [&] { return checkData(given.first); });
+    for (const ir::Assertion& assertion : circuit_.assertions)
+      check(assertion.difference, [&] { return gates::checkAssertion(unroller_, assertion); });
+    for (ir::TableId id = 0; id < circuit_.tables.size(); ++id)
+      check(id, [&] { return gates::checkRange(unroller_, id); });
+    // An output is checked against nothing, but it must have a value. A table that is only printed need not.
+    std::set<size_t> printed;
+    for (const elaborate::PrintedLine& line : trial_.prints)
+      printed.insert(line.outputs.begin(), line.outputs.end());
+    for (size_t at = 0; at < circuit_.outputs.size(); ++at)
+      if (!printed.contains(at))
+        check(circuit_.outputs[at].table, [&] {
+          entriesOf(circuit_.outputs[at]);
+          return std::nullopt;
+        });
+    return found;
+  }
+
+  std::optional<Diagnostic> fault;
+
+private:
+  /// Gives what stopped the work, if anything did.
+  std::optional<Diagnostic> attempt(ir::TableId table, const std::function<void()>& work) const try {
+    work();
+    return std::nullopt;
+  } catch (const gates::FaultyHint& hint) {
+    return diagnose(circuit_.tables[hint.table].location, hint.what(), hint.table);
+  } catch (const gates::TooLarge& excess) {
+    return diagnose(circuit_.tables[table].location,
+                    fmt::format("this test is too large: evaluating it takes {}", excess.what()), table);
+  } catch (const NoData& missing) {
+    const ir::Definition& input = circuit_.tables[missing.table];
+    Diagnostic diagnostic =
+        diagnose(input.location, fmt::format("the test reads '{}', which has no data", input.name), table);
+    diagnostic.help = "declare a table inside the test, with its data after '='";
+    return diagnostic;
+  }
+
+  Diagnostic diagnose(const ir::Location& at, std::string message, ir::TableId table) const {
+    auto calls = trial_.calls.find(table);
+    Diagnostic diagnostic{sources_.locate(at.file, {at.line, at.column}), std::move(message)};
+    for (const syntax::Note& call : calls != trial_.calls.end() ? calls->second : std::vector<syntax::Note>{})
+      if (call.span.source != diagnostic.span.source || call.span.begin != diagnostic.span.begin)
+        diagnostic.notes.push_back(call);
+    return diagnostic;
+  }
+
+  bool isGivenIntegers(ir::TableId table) const {
+    return circuit_.tables[trial_.data.at(table)].body->type == ir::Type::Integer;
+  }
+
+  /// An integer or a spelling.
+  mpz_class given(ir::TableId table, uint64_t position) {
+    if (!trial_.data.contains(table))
+      throw NoData{table};
+    return unroller_.element(trial_.data.at(table), position).constant.number;
+  }
+
+  mpz_class supply(ir::TableId table, uint64_t position) {
+    mpz_class value = given(table, position);
+    if (uint64_t bound = circuit_.tables[table].indexBound; bound != 0)
+      return value >= 0 && value < bound ? value : 0; // `checkData` reports it.
+    return isGivenIntegers(table) ? circuit_.field.fromInteger(value) : value;
+  }
+
+  /// As a data file's reader would.
+  std::optional<gates::Falsehood> checkData(ir::TableId id) {
+    const ir::Definition& table = circuit_.tables[id];
+    std::optional<ir::Range> range = table.indexBound != 0 ? ir::Range{0, table.indexBound - 1} : table.range;
+    for (uint64_t position = 0, count = range ? unroller_.entryCount(id) : 0; position < count; ++position) {
+      mpz_class value = given(id, position);
+      if (!isGivenIntegers(id))
+        value = plan::typeOf(range)->integerOf(circuit_.field, value);
+      if (!range->holds(value))
+        return gates::Falsehood{table.location,
+                                fmt::format("{} is {}, which is not in {}",
+                                            gates::entryName(table.name, table.shape, position),
+                                            value.get_str(), plan::typeOf(range)->toString())};
+    }
+    return std::nullopt;
+  }
+
+  abi::TableData entriesOf(const ir::Output& output) {
+    unsigned wordBytes = circuit_.field.wordBytes();
+    Bytes words;
+    for (uint64_t position = 0, count = unroller_.entryCount(output.table); position < count; ++position) {
+      words.resize(words.size() + wordBytes);
+      abi::writeWord(unroller_.element(output.table, position).constant.number, &words[position * wordBytes],
+                     wordBytes);
+    }
+    WritableBuffer buffer(words.size());
+    std::ranges::copy(words, buffer.data());
+    return {buffer};
+  }
+
+  std::string show(const ir::Output& output) {
+    std::string text;
+    std::optional<Diagnostic> stop = attempt(output.table, [&] {
+      abi::OutputSpec spec{.shape = output.shape, .range = plan::typeOf(output.range)};
+      abi::TableData entries = entriesOf(output);
+      data::Writer out([&](std::string_view piece) { text += piece; });
+      data::writeNested(out, {circuit_.field, spec, entries}, data::Nesting::Text);
+      out.flush();
+    });
+    return stop ? "(no value)" : text;
+  }
+
+  const elaborate::Trial& trial_;
+  const ir::Circuit& circuit_;
+  const syntax::Sources& sources_;
+  gates::Network network_;
+  gates::Unroller unroller_;
+};
+
+/// Adds to the verdict, and gives how many `refute` blocks the test reached.
+unsigned runTrial(const elaborate::TestSuite& suite, elaborate::Trial trial, const syntax::Sources& sources,
+                  Verdict& verdict) {
+  syntax::Diagnostics diagnostics;
+  bool compiles = suite.run(trial, diagnostics);
+  for (const Diagnostic& diagnostic : diagnostics.all())
+    if (diagnostic.severity == syntax::Severity::Error)
+      verdict.failures.report(diagnostic);
+  // The top level has no data, and a circuit that did not compile may be unfinished.
+  bool hasValues = compiles && trial.test != nullptr;
+  Evaluation evaluation(trial, sources);
+  std::optional<Diagnostic> falsehood = hasValues ? evaluation.findFalsehood() : std::nullopt;
+  verdict.printed += evaluation.printed(hasValues);
+  if (falsehood && !trial.refutation)
+    verdict.failures.report(*falsehood);
+  else if (!falsehood && evaluation.fault)
+    verdict.failures.report(*evaluation.fault);
+  else if (!falsehood && trial.refutation && hasValues)
+    verdict.failures.report({trial.refute, "the statement of this 'refute' is true" +
+                                               (trial.iteration.empty() ? "" : ", " + trial.iteration)});
+  return trial.refutesReached;
+}
+
+} // namespace
+
+Verdict runTest(const elaborate::TestSuite& suite, const ast::Statement* test,
+                const syntax::Sources& sources) {
+  Verdict verdict;
+  unsigned refutes = runTrial(suite, {.test = test}, sources, verdict);
+  for (unsigned refutation = 0; refutation < refutes && !verdict.failures.hasErrors(); ++refutation)
+    runTrial(suite, {.test = test, .refutation = refutation}, sources, verdict);
+  return verdict;
+}
+
+} // namespace spc::testing

@@ -1,0 +1,10 @@
+#pragma once
+
+// A program that prints tables has a second Image, which can only evaluate. It takes the same inputs, and its
+// outputs are those tables. The name of each is the text to print, with a mark where the entries go.
+namespace spc::abi {
+
+constexpr const char* printedImageSymbol = "spc_printed_image";
+constexpr char printedTable = '\0';
+
+} // namespace spc::abi
