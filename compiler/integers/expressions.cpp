@@ -47,6 +47,9 @@ bool ExpressionLowerer::isPublic(Expr expr) {
         bool isPrivate = node->op == Op::Lift || node->op == Op::Sorted || (ir::isReduction(node) && node->type == ir::Type::Integer);
         bool isPlain = !isPrivate && std::ranges::all_of(node->operands, [&](Expr operand) { return isPublic_.at(operand); });
         isPublic_[node] = isPlain;
+        bool isGadget = ir::isAccess(node) || (node->op >= Op::Divide && node->op <= Op::Max && node->op != Op::ShiftLeft);
+        if (!isPlain && isGadget)
+          gadgetOperands_.insert(node->operands.begin(), node->operands.end());
       }
   return isPublic_.at(expr);
 }
@@ -66,16 +69,13 @@ Expr ExpressionLowerer::image(Expr integer) {
   if (auto known = lowered_.find(integer); known != lowered_.end())
     return known->second;
   Expr result = lowerInteger(integer);
+  // It will get a vertex for its gadget. If all its users read that, a chain of operations stays linear in size.
+  if (gadgetOperands_.contains(integer))
+    result = emit_.settled("operand", {result, integer->range}).image;
   return lowered_[integer] = result;
 }
 
-Integer ExpressionLowerer::integer(Expr expr) {
-  Integer settled = emit_.settled("operand", {image(expr), expr->range});
-  // What is built on it from now on reads that vertex, so a chain of operations stays linear in size.
-  if (!isPublic(expr))
-    lowered_[expr] = settled.image;
-  return settled;
-}
+Integer ExpressionLowerer::integer(Expr expr) { return emit_.settled("operand", {image(expr), expr->range}); }
 
 Integer ExpressionLowerer::difference(Expr comparison) {
   Integer left = integer(comparison->operands[0]);

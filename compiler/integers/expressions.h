@@ -3,6 +3,7 @@
 #include "compiler/integers/gadgets.h"
 
 #include <unordered_map>
+#include <unordered_set>
 
 namespace spc::integers {
 
@@ -37,6 +38,7 @@ private:
   Emitter& emit_;
   const ir::Builder& build_;
   std::unordered_map<Expr, bool> isPublic_;
+  std::unordered_set<Expr> gadgetOperands_;
   std::unordered_map<Expr, Expr> lowered_;
 };
 
