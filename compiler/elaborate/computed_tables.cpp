@@ -7,6 +7,7 @@
 #include "compiler/elaborate/tables.h"
 #include "compiler/elaborate/typed.h"
 #include "compiler/ir/analysis.h"
+#include "compiler/ir/positions.h"
 
 #include <fmt/core.h>
 
@@ -31,10 +32,8 @@ void checkLeaf(Context& context, ir::TableId leaf, Span body) {
 
 /// A hint's integer outside its type must not wrap into it, so one that is very far off is brought nearer.
 Expr keptFromWrapping(Context& context, Expr integer, const ir::Range& type) {
-  const ir::Builder& builder = context.builder;
   mpz_class room = (context.circuit.field.size() - type.size()) / 2;
-  return builder.binary(Op::Min, builder.binary(Op::Max, integer, builder.integer(type.low - room)),
-                        builder.integer(type.high + room));
+  return ir::clamped(context.builder, integer, {type.low - room, type.high + room});
 }
 
 } // namespace

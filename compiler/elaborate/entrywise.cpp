@@ -23,7 +23,8 @@ bool areTables(const Operands& operands) {
   });
 }
 
-Value entrywise(Context& context, const Operands& operands, Span span, const std::function<Value(const Operands&)>& apply) {
+Value entrywise(Context& context, const Operands& operands, Span span,
+                const std::function<Value(const Operands&)>& apply) {
   if (!areTables(operands))
     return apply(operands);
   View result;
@@ -37,7 +38,8 @@ Value entrywise(Context& context, const Operands& operands, Span span, const std
       result.variables = freshVariables(context, view.dimensions, span);
     }
     if (view.dimensions != result.dimensions)
-      context.fail(span, fmt::format("the operands have the shapes {} and {}", showDimensions(context, result.dimensions),
+      context.fail(span, fmt::format("the operands have the shapes {} and {}",
+                                     showDimensions(context, result.dimensions),
                                      showDimensions(context, view.dimensions)));
     entry.value = fromExpr(entryOf(context, view, result.variables, entry.span));
   }
@@ -52,14 +54,17 @@ Value joinTables(Context& context, const Operand& first, const Operand& second, 
     return !view.dimensions.empty() && view.dimensions[0] == Dimension{{view.dimensions[0].axis.size}};
   };
   if (!hasRows(views[0]) || !hasRows(views[1]) ||
-      !std::equal(views[0].dimensions.begin() + 1, views[0].dimensions.end(), views[1].dimensions.begin() + 1, views[1].dimensions.end()))
+      !std::equal(views[0].dimensions.begin() + 1, views[0].dimensions.end(), views[1].dimensions.begin() + 1,
+                  views[1].dimensions.end()))
     context.fail(span,
-                 fmt::format("cannot join tables of the shapes {} and {}", showDimensions(context, views[0].dimensions),
+                 fmt::format("cannot join tables of the shapes {} and {}",
+                             showDimensions(context, views[0].dimensions),
                              showDimensions(context, views[1].dimensions)),
                  "each needs a size as its first dimension, and the other dimensions must agree");
   uint64_t seam = views[0].dimensions[0].axis.size;
   View joined{.dimensions = views[0].dimensions};
-  joined.dimensions[0] = asDimensions(context, {number(mpz_class(seam + views[1].dimensions[0].axis.size)), span})[0];
+  joined.dimensions[0] =
+      asDimensions(context, {number(mpz_class(seam + views[1].dimensions[0].axis.size)), span})[0];
   joined.variables = freshVariables(context, joined.dimensions, span);
   // Both sides are read at every row, so each row number is brought into both their ranges.
   auto entry = [&](const View& view, uint64_t start) {

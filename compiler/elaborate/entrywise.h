@@ -10,7 +10,8 @@ bool areTables(const Operands& operands);
 
 /// The table whose entries `apply` makes of theirs. A scalar stands for a table full of it. If they are not
 /// tables, this is just `apply`.
-Value entrywise(Context& context, const Operands& operands, Span span, const std::function<Value(const Operands&)>& apply);
+Value entrywise(Context& context, const Operands& operands, Span span,
+                const std::function<Value(const Operands&)>& apply);
 
 /// The rows of one table, and then those of the other.
 Value joinTables(Context& context, const Operand& first, const Operand& second, Span span);

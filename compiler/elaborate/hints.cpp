@@ -4,6 +4,7 @@
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/tables.h"
 #include "compiler/ir/analysis.h"
+#include "compiler/ir/positions.h"
 
 #include <algorithm>
 #include <ranges>
@@ -43,8 +44,7 @@ Expr formulaAt(Context& context, const ir::Definition& leaf, ir::Exprs positions
   for (size_t axis = 0; axis < positions.size(); ++axis) {
     checks.push_back(builder.checkIndex(positions[axis], leaf.axes[axis].size));
     // Clamping changes no position that passes its check, and keeps the formula's integers narrow.
-    positions[axis] = builder.binary(Op::Min, builder.binary(Op::Max, positions[axis], builder.integer(0)),
-                                     builder.integer(leaf.axes[axis].size - 1));
+    positions[axis] = ir::clamped(builder, positions[axis], {0, leaf.axes[axis].size - 1});
   }
   Expr formula = builder.substitute(leaf.body, leaf.indices, positions);
   return builder.after(builder.checkAll(checks),
@@ -69,13 +69,6 @@ bool needsMoreTables(const ir::Circuit& circuit, ir::CheckedExpr body) {
     return !isBeingDeclared(id) && std::ranges::count(read, id) == 0 &&
            (!ir::isSupplied(circuit.tables[id]) || circuit.tables[id].sparse);
   });
-}
-
-Expr rowMajorPosition(const ir::Builder& builder, const ir::Exprs& variables) {
-  Expr position = builder.integer(0);
-  for (Expr variable : variables)
-    position = builder.add(builder.multiply(position, builder.integer(variable->axis.size)), variable);
-  return position;
 }
 
 /// Searches a view that starts at the first entry of a table, without a table of its own. `inTable` is the
@@ -103,10 +96,11 @@ Expr searchInPlace(Context& context, const View& view, Expr inTable, Span span) 
 
   // The first match is the one that no other comes before.
   ir::Exprs other = freshVariables(context, view.dimensions, span);
-  Expr position = rowMajorPosition(builder, at);
-  Expr earlier = builder.reduce(
-      Op::Sum, other,
-      builder.multiply(builder.binary(Op::Less, rowMajorPosition(builder, other), position), matches(other)));
+  Expr position = ir::rowMajor(builder, at, at);
+  Expr earlier =
+      builder.reduce(Op::Sum, other,
+                     builder.multiply(builder.binary(Op::Less, ir::rowMajor(builder, other, other), position),
+                                      matches(other)));
   Expr term = builder.select(matches(at), builder.select(earlier, zero, builder.add(position, one)), zero);
   return builder.binary(Op::Min, builder.subtract(builder.reduce(Op::Sum, at, term), one),
                         builder.integer(std::max(entries, ir::pointCount(axes)) - 1));

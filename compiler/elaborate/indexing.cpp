@@ -145,13 +145,15 @@ private:
       return integer;
     if (context_.inHint && (context_.branch != nullptr || (loose.high >= 0 && loose.low < axis.size)))
       return checkedAsItRuns(axis.size, integer, index.span);
-    ir::Range range = integer->typing == ir::Typing::Proved ? loose : rangeAgainst(context_, integer, 0, axis.size - 1);
+    ir::Range range =
+        integer->typing == ir::Typing::Proved ? loose : rangeAgainst(context_, integer, 0, axis.size - 1);
     if (range.low >= 0 && range.high < axis.size)
       return integer;
     bool canBeInside = context_.branch != nullptr || (range.high >= 0 && range.low < axis.size);
     bool isTyped = index.value.isTyped() || Value{view_.entry}.isTyped() ||
                    (context_.branch != nullptr && whereTaken(context_)->typing != ir::Typing::None);
-    if (Expr required = canBeInside && isTyped ? requiredIndex(context_, integer, axis.size, index.span) : nullptr)
+    if (Expr required =
+            canBeInside && isTyped ? requiredIndex(context_, integer, axis.size, index.span) : nullptr)
       return index.value.isTyped() ? context_.builder.unary(Op::Typed, required) : required;
     std::string reach = show(number(range.low < 0 ? range.low : range.high));
     refuse(index.span,

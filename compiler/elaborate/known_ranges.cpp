@@ -66,7 +66,8 @@ Range narrowest(const Range& a, const Range& b, const mpz_class& characteristic)
 std::optional<Range> attainedRange(const ir::Circuit& circuit, Expr integer) {
   // tightRange has a budget of 2^20 nodes, and evaluates two boxes for each point at worst.
   constexpr uint64_t mostNodesTimesPoints = 1 << 16;
-  if (integer->typing != ir::Typing::None || (integer->op == Op::Lookup && integer->operands == integer->freeVariables))
+  if (integer->typing != ir::Typing::None ||
+      (integer->op == Op::Lookup && integer->operands == integer->freeVariables))
     return integer->range;
   if (ir::isAffine(integer) ||
       ir::pointCount(ir::axesOf(integer->freeVariables)) * ir::postOrder(integer).size() <=

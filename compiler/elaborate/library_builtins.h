@@ -5,7 +5,8 @@
 // The built-in functions with which the standard library examines its arguments. Their answers sharpen from
 // one release to the next, so no other program may call them.
 //
-// But for `assert_within`, none of them declares a table, not even for a list of constants: that would change what is proved.
+// But for `assert_within`, none of them declares a table, not even for a list of constants: that would change
+// what is proved.
 namespace spc::elaborate {
 
 /// `provenance(t)`: "constant" if the program alone fixes t, "public" if its public inputs do, and else

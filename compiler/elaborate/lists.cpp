@@ -126,7 +126,8 @@ void append(Context& context, Operand& left, const Operand& right) {
     left.value = {std::make_shared<const Text>(Text{std::move(joined), (*text)->origin})};
     return;
   }
-  if ((left.value.is<ViewPtr>() || right.value.is<ViewPtr>()) && !left.value.isScalar() && !right.value.isScalar()) {
+  if ((left.value.is<ViewPtr>() || right.value.is<ViewPtr>()) && !left.value.isScalar() &&
+      !right.value.isScalar()) {
     auto isEmpty = [](const Value& value) { return value.isList() && lengthOf(value) == 0; };
     if (!isEmpty(right.value))
       left.value = isEmpty(left.value) ? right.value : joinTables(context, left, right, right.span);

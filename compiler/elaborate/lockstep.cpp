@@ -2,6 +2,7 @@
 
 #include "compiler/elaborate/typed.h"
 #include "compiler/ir/analysis.h"
+#include "compiler/ir/positions.h"
 
 #include <algorithm>
 #include <span>
@@ -126,9 +127,9 @@ private:
     if (node->op == Op::Count)
       return build_.reduce(Op::Sum, variables, matches);
     Expr count = build_.integer(ir::pointCount(ir::axesOf(variables)));
-    Expr fromEnd =
-        build_.reduce(Op::Greatest, variables,
-                      build_.select(matches, build_.subtract(count, rowMajor(variables, variables)), zero));
+    Expr fromEnd = build_.reduce(
+        Op::Greatest, variables,
+        build_.select(matches, build_.subtract(count, ir::rowMajor(build_, variables, variables)), zero));
     return build_.select(fromEnd, build_.subtract(count, fromEnd), build_.integer(-1));
   }
 
@@ -196,14 +197,6 @@ private:
     });
   }
 
-  Expr rowMajor(const Exprs& variables, const Exprs& indices) const {
-    Expr position = build_.integer(0);
-    for (size_t axis = 0; axis < variables.size(); ++axis)
-      position =
-          build_.add(build_.multiply(position, build_.integer(variables[axis]->axis.size)), indices[axis]);
-    return position;
-  }
-
   /// An index outside its run would read another run's slot, so it is checked as a table's would be.
   Expr slotOf(size_t run, Exprs indices) const {
     const Exprs& variables = runs_[run].variables;
@@ -211,7 +204,7 @@ private:
       if (!variables[axis]->range.holds(indices[axis]->range))
         indices[axis] = build_.after(context_.builder.checkIndex(indices[axis], variables[axis]->axis.size),
                                      indices[axis]);
-    return build_.add(build_.integer(offsets_.at(run)), rowMajor(variables, indices));
+    return build_.add(build_.integer(offsets_.at(run)), ir::rowMajor(build_, variables, indices));
   }
 
   /// The run's body, with its variables read off the slot.
@@ -220,9 +213,8 @@ private:
     Expr rest = build_.subtract(slot, build_.integer(offset));
     for (size_t axis = indices.size(); axis-- > 0;) {
       Expr size = build_.integer(run.variables[axis]->axis.size);
-      indices[axis] = axis == 0 ? build_.binary(Op::Min, build_.binary(Op::Max, rest, build_.integer(0)),
-                                                build_.integer(size->value - 1))
-                                : build_.binary(Op::Modulo, rest, size);
+      indices[axis] =
+          axis == 0 ? ir::clamped(build_, rest, {0, size->value - 1}) : build_.binary(Op::Modulo, rest, size);
       rest = build_.binary(Op::Divide, rest, size);
     }
     return build_.substitute(run.body, run.variables, indices);

@@ -68,13 +68,15 @@ ir::Expr LongExpressions::shortened(ir::Expr element, syntax::Span use) {
 ir::Expr LongExpressions::named(ir::Expr expr, syntax::Span use) {
   const ir::Exprs& indices = expr->freeVariables;
   bool isInteger = expr->type == ir::Type::Integer;
-  if (context_.inHint || (isInteger && (expr->typing != ir::Typing::Proved || !fitsField(context_, expr->range))) ||
+  if (context_.inHint ||
+      (isInteger && (expr->typing != ir::Typing::Proved || !fitsField(context_, expr->range))) ||
       ir::pointCount(ir::axesOf(indices)) > mostEntriesNamed)
     return nullptr;
   if (!reads_.contains(expr)) {
     const ir::Builder& builder = context_.builder;
-    ir::TableId vertex = context_.declareBody(ir::Kind::Vertex, "part", indices, isInteger ? builder.unary(ir::Op::FromInteger, expr) : expr, use,
-                                              isInteger ? std::optional(expr->range) : std::nullopt);
+    ir::TableId vertex = context_.declareBody(ir::Kind::Vertex, "part", indices,
+                                              isInteger ? builder.unary(ir::Op::FromInteger, expr) : expr,
+                                              use, isInteger ? std::optional(expr->range) : std::nullopt);
     ir::Expr read = builder.read(vertex, indices);
     reads_[expr] = isInteger ? builder.lift(read, expr->range) : read;
   }

@@ -91,7 +91,8 @@ void requireInteger(Context& context, const Operand& operand, std::string_view w
 
 /// Fails unless the proof can tell the result of this operation from the images of its operands.
 void requireRoom(Context& context, Expr result, Span span) {
-  if (context.inHint || result->typing != ir::Typing::Proved || result->operands.size() != 2 || result->op == Op::ShiftLeft)
+  if (context.inHint || result->typing != ir::Typing::Proved || result->operands.size() != 2 ||
+      result->op == Op::ShiftLeft)
     return;
   const ir::Exprs& operands = result->operands;
   if (!ir::isComparison(result->op) && result->op != Op::Min && result->op != Op::Max) {
@@ -101,7 +102,8 @@ void requireRoom(Context& context, Expr result, Span span) {
   }
   ir::Range difference = *ir::binaryRange(Op::Subtract, operands[0]->range, operands[1]->range);
   // To test for zero, it is enough that no other multiple of the characteristic is in range.
-  if (result->op != Op::Equal || std::max<mpz_class>(-difference.low, difference.high) >= context.circuit.field.characteristic())
+  if (result->op != Op::Equal ||
+      std::max<mpz_class>(-difference.low, difference.high) >= context.circuit.field.characteristic())
     requireFit(context, difference, operands, span, "the difference of the two sides");
 }
 
@@ -263,7 +265,8 @@ Value power(Context& context, const Operand& base, const Operand& exponent, Span
       return *result;
   varying = asElement(context, base);
   Value result{raised()};
-  if (std::optional<ir::Range> range = exactRange(context, base.value); range && base.value.isElement() && times > 0)
+  if (std::optional<ir::Range> range = exactRange(context, base.value);
+      range && base.value.isElement() && times > 0)
     noteExactSum(context, result, [&] { return ir::reductionRange(Op::Product, times, *range); });
   return result;
 }
@@ -288,13 +291,15 @@ Value selectScalar(Context& context, Expr condition, const Operand& ifTrue, cons
                    Span span) {
   Operand choice{{condition}, span};
   auto exact = [&](const Operand& branch, const Operand& other) {
-    return besideTyped(context, branch, other.value.isTyped() || !exactRange(context, other.value) ? other : choice);
+    return besideTyped(context, branch,
+                       other.value.isTyped() || !exactRange(context, other.value) ? other : choice);
   };
   Operand a = exact(ifTrue, ifFalse), b = exact(ifFalse, ifTrue);
   auto convert = a.value.isInteger() && b.value.isInteger() ? asScalar : asElement;
   Expr first = convert(context, a);
   Value result = fromExpr(context.made(context.builder.select(condition, first, convert(context, b)), span));
-  return choice.value.isTyped() || a.value.isTyped() || b.value.isTyped() ? typedResult(context, result, span) : result;
+  return choice.value.isTyped() || a.value.isTyped() || b.value.isTyped() ? typedResult(context, result, span)
+                                                                          : result;
 }
 
 Value fold(Context& context, Op op, const Operands& terms, Span span) {
@@ -307,12 +312,16 @@ Value reduce(Context& context, Op op, const ir::Exprs& variables, const Operand&
   if (variables.empty())
     return fold(context, op, {term}, span);
   Op reduction = op == Op::Add ? Op::Sum : Op::Product;
-  auto over = [&](Expr body) { return context.made(context.builder.reduce(reduction, variables, body), span); };
+  auto over = [&](Expr body) {
+    return context.made(context.builder.reduce(reduction, variables, body), span);
+  };
   if (term.value.isInteger() && (context.inHint || term.value.isTyped()))
     return *tryAsInteger(context, term.value.isTyped(), span, [&] { return over(asScalar(context, term)); });
   Value result{over(asElement(context, term))};
   if (std::optional<ir::Range> range = exactRange(context, term.value))
-    noteExactSum(context, result, [&] { return ir::reductionRange(reduction, ir::pointCount(ir::axesOf(variables)), *range); });
+    noteExactSum(context, result, [&] {
+      return ir::reductionRange(reduction, ir::pointCount(ir::axesOf(variables)), *range);
+    });
   return result;
 }
 

@@ -9,6 +9,7 @@
 #include "compiler/elaborate/tables.h"
 #include "compiler/elaborate/typed.h"
 #include "compiler/ir/analysis.h"
+#include "compiler/ir/positions.h"
 #include "runtime/base/support/bits.h"
 
 #include <fmt/core.h>
@@ -142,8 +143,7 @@ private:
       context_.refuseChallenge(table, span_, "the states of a scan");
     if (type_) {
       Expr value = asTypeSeesIt(entry);
-      entry = builder_.binary(Op::Min, builder_.binary(Op::Max, value, builder_.integer(type_->low)),
-                              builder_.integer(type_->high));
+      entry = ir::clamped(builder_, value, *type_);
       if (context_.inHint)
         entry = builder_.after(builder_.check(abi::HintFault::OutsideType, isWithin(context_, value, *type_)),
                                entry);

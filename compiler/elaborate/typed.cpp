@@ -2,6 +2,7 @@
 
 #include "compiler/elaborate/scalars.h"
 #include "compiler/ir/analysis.h"
+#include "compiler/ir/positions.h"
 #include "compiler/ir/range.h"
 
 #include <fmt/core.h>
@@ -25,7 +26,9 @@ std::string roomInField(const Context& context) {
 
 /// The operation at which the range of one of these first grew too large.
 std::optional<std::pair<Span, ir::Range>> growthOf(const Context& context, const ir::Exprs& integers) {
-  auto isNarrow = [&](Expr node) { return node->type == ir::Type::Element || fitsField(context, node->range); };
+  auto isNarrow = [&](Expr node) {
+    return node->type == ir::Type::Element || fitsField(context, node->range);
+  };
   for (Expr node : ir::postOrder(integers, isNarrow))
     if (auto found = context.typed.growth.find({node->range.low, node->range.high});
         !isNarrow(node) && found != context.typed.growth.end())
@@ -51,8 +54,9 @@ void requireTypedIntegers(Context& context, Span use) {
 ir::Range asType(Context& context, const Operand& type) {
   if (!isRange(type.value))
     context.mismatch(type, "a type",
-                     type.value.isWholeNumber() ? fmt::format("write the range '0..{}'", type.span.text())
-                                                : "a type is a range such as '0..150', or 'bool', 'u32' or 'sint(20)'");
+                     type.value.isWholeNumber()
+                         ? fmt::format("write the range '0..{}'", type.span.text())
+                         : "a type is a range such as '0..150', or 'bool', 'u32' or 'sint(20)'");
   const abi::BaseField& field = context.field(type.span);
   if (field.isBinary)
     context.fail(type.span, fmt::format("types need a prime field, and this one is {}", field.name));
@@ -62,9 +66,10 @@ ir::Range asType(Context& context, const Operand& type) {
     context.fail(type.span, fmt::format("the type {} is empty", show(range)), "a range leaves out its end");
   ir::requireNarrow(range);
   if (!fitsField(context, range))
-    context.fail(type.span,
-                 fmt::format("the type {} takes {}, but {}", show(range), widthInBits(range), roomInField(context)),
-                 "choose a smaller type, or a larger field such as 'field bn254;'");
+    context.fail(
+        type.span,
+        fmt::format("the type {} takes {}, but {}", show(range), widthInBits(range), roomInField(context)),
+        "choose a smaller type, or a larger field such as 'field bn254;'");
   return range;
 }
 
@@ -76,15 +81,17 @@ void requireFit(Context& context, Expr integer, Span use, std::string_view what)
   requireFit(context, integer->range, {integer}, use, what);
 }
 
-void requireFit(Context& context, const ir::Range& range, const ir::Exprs& sources, Span use, std::string_view what) {
+void requireFit(Context& context, const ir::Range& range, const ir::Exprs& sources, Span use,
+                std::string_view what) {
   if (fitsField(context, range))
     return;
   syntax::Diagnostic wraps{
       .span = use,
-      .message = fmt::format("{} could wrap: its range {} takes {}, but {}", what, show(range), widthInBits(range),
-                             roomInField(context)),
-      .help = "give a part a smaller type, as in 'vertex v: u32 = e;', or choose a larger field such as 'field "
-              "bn254;'; 'element(e)' wraps on purpose"};
+      .message = fmt::format("{} could wrap: its range {} takes {}, but {}", what, show(range),
+                             widthInBits(range), roomInField(context)),
+      .help =
+          "give a part a smaller type, as in 'vertex v: u32 = e;', or choose a larger field such as 'field "
+          "bn254;'; 'element(e)' wraps on purpose"};
   if (auto growth = growthOf(context, sources); growth && growth->first != use)
     wraps.notes.push_back({growth->first, fmt::format("it grows to {} here", show(growth->second))});
   context.fail(std::move(wraps));
@@ -94,7 +101,9 @@ Value typedResult(Context& context, const Value& result, Span span) {
   if (!result.isInteger())
     return result;
   Expr integer = context.builder.unary(Op::Typed, asInteger(context, {result, span}, "a value"));
-  auto fits = [&](Expr operand) { return operand->type == ir::Type::Element || fitsField(context, operand->range); };
+  auto fits = [&](Expr operand) {
+    return operand->type == ir::Type::Element || fitsField(context, operand->range);
+  };
   if (!fits(integer)) {
     std::pair key(integer->range.low, integer->range.high);
     // A power or a fold passes through larger ranges of which nobody hears.
@@ -142,8 +151,9 @@ Expr narrowed(Context& context, Expr integer, const ir::Range& range) {
   if (range.holds(integer->range))
     return integer;
   if (integer->typing != ir::Typing::Proved)
-    return builder.binary(Op::Min, builder.binary(Op::Max, integer, builder.integer(range.low)), builder.integer(range.high));
-  ir::Range common{std::clamp(integer->range.low, range.low, range.high), std::clamp(integer->range.high, range.low, range.high)};
+    return ir::clamped(builder, integer, range);
+  ir::Range common{std::clamp(integer->range.low, range.low, range.high),
+                   std::clamp(integer->range.high, range.low, range.high)};
   return builder.lift(builder.unary(Op::FromInteger, integer), common);
 }
 
@@ -164,8 +174,9 @@ Expr storedEntry(Context& context, const View& view, Span span) {
     range = view.entry->range;
   }
   ir::Exprs indices = ir::concatenate(ir::without(view.entry->freeVariables, view.variables), view.variables);
-  ir::TableId vertex = context.declareBody(ir::Kind::Vertex, view.name.empty() ? "entries" : view.name, indices,
-                                           asElement(context, {fromExpr(view.entry), span}), span, range);
+  ir::TableId vertex =
+      context.declareBody(ir::Kind::Vertex, view.name.empty() ? "entries" : view.name, indices,
+                          asElement(context, {fromExpr(view.entry), span}), span, range);
   Expr read = context.builder.read(vertex, indices);
   return context.typed.stored[key] = range ? context.builder.lift(read, *range) : read;
 }

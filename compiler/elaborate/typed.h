@@ -4,9 +4,10 @@
 
 // Types, and what keeps a typed integer exact.
 //
-// The proof sees an integer only as its image in the field. Images respect + - and *, so those are never wrong,
-// however large a range grows. But an image tells its integer only if the range *fits*: it has no more integers
-// than the field has elements. So whatever needs the integer itself asks for that, and is refused otherwise.
+// The proof sees an integer only as its image in the field. Images respect + - and *, so those are never
+// wrong, however large a range grows. But an image tells its integer only if the range *fits*: it has no more
+// integers than the field has elements. So whatever needs the integer itself asks for that, and is refused
+// otherwise.
 namespace spc::elaborate {
 
 /// Whether it is a range, and so could be a type.
@@ -22,7 +23,8 @@ bool fitsField(const Context& context, const ir::Range& range);
 /// Fails unless the integer's range fits. `what` is the subject of the message.
 void requireFit(Context& context, ir::Expr integer, Span use, std::string_view what = "this");
 /// The same for a range that comes from these integers, and is blamed on them if they do not fit either.
-void requireFit(Context& context, const ir::Range& range, const ir::Exprs& sources, Span use, std::string_view what);
+void requireFit(Context& context, const ir::Range& range, const ir::Exprs& sources, Span use,
+                std::string_view what);
 
 /// The result of an operation with a typed operand. It stays typed even if it has folded to a constant.
 Value typedResult(Context& context, const Value& result, Span span);

@@ -100,7 +100,8 @@ Value callSort(Context& context, const Operands& arguments, Span span) {
   sorted.variables = freshVariables(context, sorted.dimensions, span);
   indices = unsorted->operands;
   indices.back() = sorted.variables[0];
-  sorted.entry = builder.unary(Op::Typed, builder.add(builder.lift(builder.access(Op::Sorted, unsorted->id, indices), offsets), low));
+  sorted.entry = builder.unary(
+      Op::Typed, builder.add(builder.lift(builder.access(Op::Sorted, unsorted->id, indices), offsets), low));
   return fromView(std::move(sorted));
 }
 
@@ -110,8 +111,11 @@ Value absoluteValue(Context& context, const Operand& integer, Span span) {
   Expr either = asScalar(context, {selectScalar(context, isNegative, negated, integer, span), span});
   ir::Range natural{0, either->range.high};
   // In a hint the integer may be of any width.
-  return typedResult(context, {fitsField(context, natural) ? narrowed(context, either, natural)
-                                      : context.builder.binary(Op::Max, either, context.builder.integer(0))}, span);
+  return typedResult(context,
+                     {fitsField(context, natural)
+                          ? narrowed(context, either, natural)
+                          : context.builder.binary(Op::Max, either, context.builder.integer(0))},
+                     span);
 }
 
 Value extremeEntry(Context& context, Op op, const View& table, Span span) {

@@ -93,7 +93,7 @@ std::string describe(const Value& value) {
     return (*dimension)->power ? "a power of a domain" : "a domain";
   return value.is<TextPtr>()          ? "a string"
          : value.is<Interval>()       ? "a range"
-         : value.is<WideRange>() ? "a range too long to be a list"
+         : value.is<WideRange>()      ? "a range too long to be a list"
          : value.is<ListPtr>()        ? "a list"
          : value.is<RecordPtr>()      ? "a record"
          : value.is<const Builtin*>() ? "a built-in function"

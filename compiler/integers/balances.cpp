@@ -3,18 +3,9 @@
 #include "compiler/integers/fractions.h"
 #include "compiler/integers/lower.h"
 #include "compiler/ir/analysis.h"
+#include "compiler/ir/positions.h"
 
 namespace spc::integers {
-namespace {
-
-Expr rowMajor(const ir::Builder& build, const Exprs& axes, const Exprs& position) {
-  Expr flat = build.integer(0);
-  for (size_t axis = 0; axis < axes.size(); ++axis)
-    flat = build.add(build.multiply(flat, build.integer(axes[axis]->axis.size)), position[axis]);
-  return flat;
-}
-
-} // namespace
 
 Fingerprint::Fingerprint(Emitter& emit, size_t parts) : build_(emit.build) {
   for (size_t part = 1; part < parts; ++part)
@@ -44,11 +35,12 @@ Expr totalsOf(Emitter& emit, const std::string& name, const Exprs& axes, const s
   Exprs totals;
   for (const Scattered& part : parts) {
     // The planner knows this very form.
-    Expr goesHere = build.unary(Op::FromInteger, build.binary(Op::Equal, flat, rowMajor(build, axes, part.position)));
+    Expr goesHere =
+        build.unary(Op::FromInteger, build.binary(Op::Equal, flat, ir::rowMajor(build, axes, part.position)));
     Expr total = build.reduce(Op::Sum, part.variables, build.multiply(goesHere, part.weight));
     if (!part.variables.empty())
       total = emit.scratch(name, {flat}, total, range);
-    totals.push_back(build.substitute(total, {flat}, {rowMajor(build, axes, axes)}));
+    totals.push_back(build.substitute(total, {flat}, {ir::rowMajor(build, axes, axes)}));
   }
   return emit.hint(name, axes, build.fold(Op::Add, totals), range);
 }
@@ -70,13 +62,14 @@ Balance LookupTable::balance(Emitter& emit) const {
   emit.payer = payer_;
   Expr counts = totalsOf(emit, "counts", axes_, positions_, Range{0, count_});
   Balance balance{.tallies = asked_, .payer = payer_};
-  balance.tallies.push_back({.variables = axes_, .key = key_, .weight = emit.build.subtract(emit.image(0), counts)});
+  balance.tallies.push_back(
+      {.variables = axes_, .key = key_, .weight = emit.build.subtract(emit.image(0), counts)});
   return balance;
 }
 
-// The sum of weight / (r - key) over a balance is zero, as a function of r, exactly if each key's weights add up to
-// zero (Haböck, ePrint 2022/1530). With an r of its own for each balance, the sum over all of them is zero
-// only if each is: each tends to zero as its r grows, whatever the others do.
+// The sum of weight / (r - key) over a balance is zero, as a function of r, exactly if each key's weights add
+// up to zero (Haböck, ePrint 2022/1530). With an r of its own for each balance, the sum over all of them is
+// zero only if each is: each tends to zero as its r grows, whatever the others do.
 void lowerBalances(ir::Circuit& circuit, const std::vector<Balance>& balances) {
   if (balances.empty())
     return;
@@ -86,7 +79,9 @@ void lowerBalances(ir::Circuit& circuit, const std::vector<Balance>& balances) {
     emit.payer = balance.payer;
     Expr point = emit.challenge("point", {});
     for (const Tally& tally : balance.tallies)
-      parts.push_back({.variables = tally.variables, .weight = tally.weight, .denominator = emit.build.subtract(point, tally.key)});
+      parts.push_back({.variables = tally.variables,
+                       .weight = tally.weight,
+                       .denominator = emit.build.subtract(point, tally.key)});
   }
   assertZeroSum(emit.build, parts, circuit.typedValues[balances[0].payer].location);
 }

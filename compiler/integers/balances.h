@@ -5,8 +5,9 @@
 // The pieces from which balances are made.
 namespace spc::integers {
 
-/// One element that stands for a tuple: the first part, plus each other times a challenge. Two different tuples
-/// get the same one only by a chance that the planner counts, since it is a polynomial in the challenges.
+/// One element that stands for a tuple: the first part, plus each other times a challenge. Two different
+/// tuples get the same one only by a chance that the planner counts, since it is a polynomial in the
+/// challenges.
 class Fingerprint {
 public:
   Fingerprint(Emitter& emit, size_t parts);
@@ -28,8 +29,8 @@ struct Scattered {
   Expr weight = nullptr;
 };
 
-/// A hint over `axes`, which are variables, with the total weight that goes to each position. The prover's work
-/// is the entries plus the table, and not their product.
+/// A hint over `axes`, which are variables, with the total weight that goes to each position. The prover's
+/// work is the entries plus the table, and not their product.
 Expr totalsOf(Emitter& emit, const std::string& name, const Exprs& axes, const std::vector<Scattered>& parts,
               const std::optional<Range>& range);
 

@@ -6,7 +6,9 @@ namespace spc::integers {
 namespace {
 
 Range moved(const Range& range, const mpz_class& by) { return {range.low + by, range.high + by}; }
-Range commonPart(const Range& a, const Range& b) { return {std::max(a.low, b.low), std::min(a.high, b.high)}; }
+Range commonPart(const Range& a, const Range& b) {
+  return {std::max(a.low, b.low), std::min(a.high, b.high)};
+}
 
 } // namespace
 
@@ -18,8 +20,13 @@ void BoundSet::requireOfTable(Expr read, const Range& honest, const Range& toler
   add(normalised({.element = read, .honest = honest, .tolerated = tolerated, .table = read->id}));
 }
 
-void BoundSet::requireWithBorrow(Expr element, Expr borrow, const mpz_class& honestCount, const mpz_class& toleratedCount) {
-  bounds_.push_back({.element = element, .honest = {0, honestCount - 1}, .tolerated = {0, toleratedCount - 1}, .borrow = borrow, .payer = emit_.payer});
+void BoundSet::requireWithBorrow(Expr element, Expr borrow, const mpz_class& honestCount,
+                                 const mpz_class& toleratedCount) {
+  bounds_.push_back({.element = element,
+                     .honest = {0, honestCount - 1},
+                     .tolerated = {0, toleratedCount - 1},
+                     .borrow = borrow,
+                     .payer = emit_.payer});
 }
 
 void BoundSet::noteShown(Expr element, const Range& range) {
@@ -54,8 +61,8 @@ std::optional<mpz_class> BoundSet::shiftToMeet(const Range& range, const Range& 
   return range.low + shift <= other.high ? std::optional(shift) : std::nullopt;
 }
 
-// A range within both tolerated ones serves both bounds. It must hold the honest integer, which is in both honest
-// ranges if those lie so near each other that they cannot hold one element as two different integers.
+// A range within both tolerated ones serves both bounds. It must hold the honest integer, which is in both
+// honest ranges if those lie so near each other that they cannot hold one element as two different integers.
 void BoundSet::add(const Bound& bound) {
   for (auto [known, end] = positions_.equal_range(bound.element); known != end; ++known) {
     Bound& other = bounds_[known->second];
@@ -66,7 +73,9 @@ void BoundSet::add(const Bound& bound) {
     if (honest.size() + other.honest.size() - common.size() > emit_.characteristic())
       continue;
     // If the statement is false, a table may now hold more than the bound allows.
-    other.table = bound.table && common == honest ? bound.table : common == other.honest ? other.table : std::nullopt;
+    other.table = bound.table && common == honest ? bound.table
+                  : common == other.honest        ? other.table
+                                                  : std::nullopt;
     other.honest = common;
     other.tolerated = commonPart(moved(bound.tolerated, *shift), other.tolerated);
     return;

@@ -15,7 +15,8 @@ public:
   /// For all of a private table, given as a Read, which holds nothing outside `honest`.
   void requireOfTable(Expr read, const Range& honest, const Range& tolerated);
   /// See Bound::borrow.
-  void requireWithBorrow(Expr element, Expr borrow, const mpz_class& honestCount, const mpz_class& toleratedCount);
+  void requireWithBorrow(Expr element, Expr borrow, const mpz_class& honestCount,
+                         const mpz_class& toleratedCount);
   /// The caller's own equations put the element in the range, and do so whatever any bound on it says.
   void noteShown(Expr element, const Range& range);
 

@@ -26,8 +26,10 @@ Integer Gadgets::isNegative(const Integer& value) {
     if (least <= most) {
       bounds.requireWithBorrow(element, sign.image, least, most);
     } else { // The range takes up so much of the field that each sign needs a check of its own.
-      bounds.requireExactly(build.multiply(sign.image, build.subtract(emit.image(-1), element)), {0, -range.low - 1});
-      bounds.requireExactly(build.multiply(build.subtract(emit.image(1), sign.image), element), {0, range.high});
+      bounds.requireExactly(build.multiply(sign.image, build.subtract(emit.image(-1), element)),
+                            {0, -range.low - 1});
+      bounds.requireExactly(build.multiply(build.subtract(emit.image(1), sign.image), element),
+                            {0, range.high});
     }
     return Integers{sign};
   })[0];
@@ -45,14 +47,16 @@ Integer Gadgets::isZero(const Integer& value) {
   if (!range.holds(0) || ir::isSingle(range))
     return emit.constant(range.holds(0) ? 1 : 0);
   if (Range{-1, 1}.holds(range)) {
-    Expr magnitude = build.multiply(value.image, range.size() == 3 ? value.image : emit.image(range.low + range.high));
+    Expr magnitude =
+        build.multiply(value.image, range.size() == 3 ? value.image : emit.image(range.low + range.high));
     return emit.settled("zero", {build.subtract(emit.image(1), magnitude), {0, 1}});
   }
   requireZeroTest(range);
   return emit.shared("zero", {value}, [&](const Integers& own) {
     Expr element = own[0].image;
     Expr inverse = emit.hint("inverse", Emitter::layoutOf({element}), build.unary(Op::Inverse, element), {});
-    Expr zero = emit.vertex("zero", build.subtract(emit.image(1), build.multiply(element, inverse)), Range{0, 1});
+    Expr zero =
+        emit.vertex("zero", build.subtract(emit.image(1), build.multiply(element, inverse)), Range{0, 1});
     emit.assertZero(build.multiply(element, zero));
     return Integers{{zero, {0, 1}}};
   })[0];
@@ -61,7 +65,8 @@ Integer Gadgets::isZero(const Integer& value) {
 Integer Gadgets::extreme(Op op, const Integer& a, const Integer& b) {
   Integer gap = emit.subtract(a, b), shortfall = emit.multiply(isNegative(gap), gap);
   Integer result = op == Op::Min ? emit.add(b, shortfall) : emit.subtract(a, shortfall);
-  return emit.settled(op == Op::Min ? "least" : "greatest", {result.image, *ir::binaryRange(op, a.range, b.range)});
+  return emit.settled(op == Op::Min ? "least" : "greatest",
+                      {result.image, *ir::binaryRange(op, a.range, b.range)});
 }
 
 // A negative integer of the range has the image of one from p + low up, so the check may go on until there.

@@ -1,7 +1,7 @@
 #pragma once
 
-// What the choices of the lowering cost the prover, in units of one committed entry. They decide what is proved,
-// so they are fixed with the proof version, and are used only in exactly rounded arithmetic.
+// What the choices of the lowering cost the prover, in units of one committed entry. They decide what is
+// proved, so they are fixed with the proof version, and are used only in exactly rounded arithmetic.
 namespace spc::integers::costs {
 
 /// Committing a bit, and the sumcheck that shows it to be one.

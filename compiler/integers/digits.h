@@ -25,8 +25,8 @@ struct Digits {
   double cost(double entries) const;
 };
 
-/// The cheapest digits for so many entries that write at least `least` integers, which is 2 or more, and at most
-/// `most`. With limbs of no bits, they are all bits.
+/// The cheapest digits for so many entries that write at least `least` integers, which is 2 or more, and at
+/// most `most`. With limbs of no bits, they are all bits.
 Digits cheapestDigits(const mpz_class& least, const mpz_class& most, unsigned limbBits, double entries);
 
 } // namespace spc::integers

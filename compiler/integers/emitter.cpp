@@ -2,6 +2,7 @@
 
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/notation.h"
+#include "compiler/ir/positions.h"
 #include "compiler/ir/range.h"
 
 #include <algorithm>
@@ -9,10 +10,6 @@
 
 namespace spc::integers {
 namespace {
-
-Expr clamped(const ir::Builder& build, Expr integer, const Range& range) {
-  return build.binary(Op::Min, build.binary(Op::Max, integer, build.integer(range.low)), build.integer(range.high));
-}
 
 Exprs variablesAsMet(const Exprs& roots) {
   Exprs free, met = ir::postOrder(roots);
@@ -34,7 +31,8 @@ Emitter::Emitter(ir::Circuit& circuit, const Options& options)
     : build(circuit), options(options), characteristic_(circuit.field.characteristic()) {
   // A table that an earlier stage has turned into a vertex reads later ones, but those are hints.
   for (const ir::Definition& table : circuit.tables)
-    isRandom_.push_back(table.kind == ir::Kind::Challenge || (ir::isComputed(table) && dependsOnChallenge(table.body)));
+    isRandom_.push_back(table.kind == ir::Kind::Challenge ||
+                        (ir::isComputed(table) && dependsOnChallenge(table.body)));
 }
 
 void Emitter::openAccount(ir::TypedValue value) {
@@ -49,10 +47,13 @@ void Emitter::refuseWrapping(const std::string& what) const {
 
 void Emitter::requireFit(const Range& range, const std::string& what) const {
   if (range.size() > characteristic_)
-    refuseWrapping(what + ", which needs the range " + range.low.get_str() + ".." + mpz_class(range.high + 1).get_str() + ",");
+    refuseWrapping(what + ", which needs the range " + range.low.get_str() + ".." +
+                   mpz_class(range.high + 1).get_str() + ",");
 }
 
-Expr Emitter::image(const mpz_class& integer) const { return build.element(circuit().field.fromInteger(integer)); }
+Expr Emitter::image(const mpz_class& integer) const {
+  return build.element(circuit().field.fromInteger(integer));
+}
 
 Integer Emitter::ring(Op op, const Integer& a, const Integer& b) const {
   return {build.binary(op, a.image, b.image), *ir::binaryRange(op, a.range, b.range)};
@@ -86,13 +87,14 @@ Expr Emitter::valueOf(const Integer& integer) const {
   // Machine integers are faster than the field. Two integers with one image are equal if they are this near.
   if (Expr native = circuit().field.isBinary ? nullptr : asIntegerArithmetic(integer.image))
     if (std::max(native->range.high, range.high) - std::min(native->range.low, range.low) < characteristic_)
-      return clamped(build, native, range);
+      return ir::clamped(build, native, range);
   return build.lift(integer.image, range);
 }
 
-Expr Emitter::append(ir::Kind kind, const std::string& name, const Exprs& variables, Expr body, const std::optional<Range>& range) {
+Expr Emitter::append(ir::Kind kind, const std::string& name, const Exprs& variables, Expr body,
+                     const std::optional<Range>& range) {
   if (body != nullptr && body->type == ir::Type::Integer)
-    body = build.unary(Op::FromInteger, range ? clamped(build, body, *range) : body);
+    body = build.unary(Op::FromInteger, range ? ir::clamped(build, body, *range) : body);
   isRandom_.push_back(kind == ir::Kind::Challenge || dependsOnChallenge(body));
   ir::TableId id = build.append({.kind = kind,
                                  .name = name,
@@ -104,12 +106,14 @@ Expr Emitter::append(ir::Kind kind, const std::string& name, const Exprs& variab
   return build.read(id, variables);
 }
 
-Expr Emitter::hint(const std::string& name, const Exprs& variables, Expr body, const std::optional<Range>& range) {
+Expr Emitter::hint(const std::string& name, const Exprs& variables, Expr body,
+                   const std::optional<Range>& range) {
   account().committedEntries += ir::pointCount(ir::axesOf(variables)).get_ui();
   return scratch(name, variables, body, range);
 }
 
-Expr Emitter::scratch(const std::string& name, const Exprs& variables, Expr body, const std::optional<Range>& range) {
+Expr Emitter::scratch(const std::string& name, const Exprs& variables, Expr body,
+                      const std::optional<Range>& range) {
   constexpr double mostEntries = 0x1p40;
   if (pointsOf(variables) > mostEntries)
     throw ir::CircuitError(account().location, "this needs a hint of more than 2^40 entries",
@@ -118,15 +122,21 @@ Expr Emitter::scratch(const std::string& name, const Exprs& variables, Expr body
 }
 
 Expr Emitter::vertex(const std::string& name, Expr element, const std::optional<Range>& range) {
-  return shared("vertex", {{element, {}}}, [&](const Integers& own) {
-    return Integers{{append(ir::Kind::Vertex, name, layoutOf({own[0].image}), own[0].image, range), {}}};
-  })[0].image;
+  return shared("vertex", {{element, {}}},
+                [&](const Integers& own) {
+                  return Integers{
+                      {append(ir::Kind::Vertex, name, layoutOf({own[0].image}), own[0].image, range), {}}};
+                })[0]
+      .image;
 }
 
 Integer Emitter::settled(const std::string& name, const Integer& integer) {
   constexpr size_t mostNodesRepeated = 16;
   Exprs nodes = ir::postOrder(integer.image, ir::isAtom);
-  auto isPlain = [](Expr node) { return !ir::isAtom(node) || node->op == Op::Constant || node->op == Op::Read || node->op == Op::FromInteger; };
+  auto isPlain = [](Expr node) {
+    return !ir::isAtom(node) || node->op == Op::Constant || node->op == Op::Read ||
+           node->op == Op::FromInteger;
+  };
   if (nodes.size() <= mostNodesRepeated && std::ranges::all_of(nodes, isPlain) &&
       ir::degree(integer.image, [](Expr) { return 1; }) <= 1)
     return integer;
@@ -150,7 +160,9 @@ void Emitter::assertZero(Expr element) {
 }
 
 bool Emitter::dependsOnChallenge(Expr expr) const {
-  return expr != nullptr && std::ranges::any_of(ir::tablesUsed(expr), [&](ir::TableId id) { return id < isRandom_.size() && isRandom_[id]; });
+  return expr != nullptr && std::ranges::any_of(ir::tablesUsed(expr), [&](ir::TableId id) {
+           return id < isRandom_.size() && isRandom_[id];
+         });
 }
 
 Exprs Emitter::layoutOf(const Exprs& exprs) {
@@ -177,7 +189,8 @@ Expr Emitter::canonical(Expr expr) {
   return build.substitute(expr, variables, stockFor(variables));
 }
 
-Integers Emitter::shared(const std::string& operation, const Integers& operands, const std::function<Integers(const Integers&)>& make) {
+Integers Emitter::shared(const std::string& operation, const Integers& operands,
+                         const std::function<Integers(const Integers&)>& make) {
   Exprs images;
   std::vector<mpz_class> ends;
   for (const Integer& operand : operands) {

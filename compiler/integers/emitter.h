@@ -48,7 +48,8 @@ public:
   /// Each gives a Read of a new table. A hint's body may be an integer, which is then kept within the range.
   Expr hint(const std::string& name, const Exprs& variables, Expr body, const std::optional<Range>& range);
   /// A hint that nothing proved will read.
-  Expr scratch(const std::string& name, const Exprs& variables, Expr body, const std::optional<Range>& range = {});
+  Expr scratch(const std::string& name, const Exprs& variables, Expr body,
+               const std::optional<Range>& range = {});
   /// The same for an element and for any renaming of it.
   Expr vertex(const std::string& name, Expr element, const std::optional<Range>& range = {});
   /// A vertex, unless the integer is so simple that its readers may as well repeat it.
@@ -63,7 +64,8 @@ public:
   /// Renames the free variables to a common stock, so that equal patterns become equal expressions.
   Expr canonical(Expr expr);
   /// Calls `make` once for these operands and all renamings of them. It gets them in canonical form.
-  Integers shared(const std::string& operation, const Integers& operands, const std::function<Integers(const Integers&)>& make);
+  Integers shared(const std::string& operation, const Integers& operands,
+                  const std::function<Integers(const Integers&)>& make);
 
   const ir::Builder build;
   const Options options;
@@ -71,7 +73,8 @@ public:
 
 private:
   Exprs stockFor(const Exprs& variables);
-  Expr append(ir::Kind kind, const std::string& name, const Exprs& variables, Expr body, const std::optional<Range>& range);
+  Expr append(ir::Kind kind, const std::string& name, const Exprs& variables, Expr body,
+              const std::optional<Range>& range);
   Expr asIntegerArithmetic(Expr element) const;
 
   mpz_class characteristic_;

@@ -17,7 +17,8 @@ Exprs factorsAcrossTypes(Expr term) {
   for (Exprs pending{term}; !pending.empty();) {
     Expr node = pending.back();
     pending.pop_back();
-    bool isMask = node->op == Op::Select && ir::isConstant(node->operands[2], 0) && Range{0, 1}.holds(node->operands[0]->range);
+    bool isMask = node->op == Op::Select && ir::isConstant(node->operands[2], 0) &&
+                  Range{0, 1}.holds(node->operands[0]->range);
     if (node->op == Op::FromInteger)
       pending.push_back(node->operands[0]);
     else if ((node->op == Op::Multiply || isMask) && opened.insert(node).second)
@@ -44,10 +45,13 @@ bool ExpressionLowerer::isPublic(Expr expr) {
   if (!isKnown(expr))
     for (Expr node : ir::postOrder(expr, isKnown))
       if (!isKnown(node)) {
-        bool isPrivate = node->op == Op::Lift || node->op == Op::Sorted || (ir::isReduction(node) && node->type == ir::Type::Integer);
-        bool isPlain = !isPrivate && std::ranges::all_of(node->operands, [&](Expr operand) { return isPublic_.at(operand); });
+        bool isPrivate = node->op == Op::Lift || node->op == Op::Sorted ||
+                         (ir::isReduction(node) && node->type == ir::Type::Integer);
+        bool isPlain = !isPrivate && std::ranges::all_of(node->operands,
+                                                         [&](Expr operand) { return isPublic_.at(operand); });
         isPublic_[node] = isPlain;
-        bool isGadget = ir::isAccess(node) || (node->op >= Op::Divide && node->op <= Op::Max && node->op != Op::ShiftLeft);
+        bool isGadget = ir::isAccess(node) ||
+                        (node->op >= Op::Divide && node->op <= Op::Max && node->op != Op::ShiftLeft);
         if (!isPlain && isGadget)
           gadgetOperands_.insert(node->operands.begin(), node->operands.end());
       }
@@ -65,11 +69,13 @@ Expr ExpressionLowerer::element(Expr expr) {
 
 Expr ExpressionLowerer::image(Expr integer) {
   if (isPublic(integer))
-    return integer->op == Op::Lookup ? build_.read(integer->id, integer->operands) : build_.unary(Op::FromInteger, integer);
+    return integer->op == Op::Lookup ? build_.read(integer->id, integer->operands)
+                                     : build_.unary(Op::FromInteger, integer);
   if (auto known = lowered_.find(integer); known != lowered_.end())
     return known->second;
   Expr result = lowerInteger(integer);
-  // It will get a vertex for its gadget. If all its users read that, a chain of operations stays linear in size.
+  // It will get a vertex for its gadget. If all its users read that, a chain of operations stays linear in
+  // size.
   if (gadgetOperands_.contains(integer))
     result = emit_.settled("operand", {result, integer->range}).image;
   return lowered_[integer] = result;
@@ -100,7 +106,8 @@ Expr ExpressionLowerer::lowerElement(Expr expr) {
   case Op::Product:
     return reduce(expr);
   case Op::DomainValue:
-    throw ir::CircuitError(emit_.account().location, "a private condition cannot choose an element of a domain as an index");
+    throw ir::CircuitError(emit_.account().location,
+                           "a private condition cannot choose an element of a domain as an index");
   default: {
     Expr left = any(operands[0]);
     return build_.binary(expr->op, left, any(operands[1]));
@@ -113,8 +120,10 @@ Expr ExpressionLowerer::lowerInteger(Expr expr) {
   if (expr->op == Op::Lift)
     return element(operands[0]);
   if (expr->op == Op::ShiftLeft && isPublic(operands[1]))
-    return build_.multiply(image(operands[0]), image(build_.binary(Op::ShiftLeft, build_.integer(1), operands[1])));
-  if (ir::isRingOp(expr->op) || expr->op == Op::Select || expr->op == Op::Sum || expr->op == Op::Product || expr->op == Op::Lookup)
+    return build_.multiply(image(operands[0]),
+                           image(build_.binary(Op::ShiftLeft, build_.integer(1), operands[1])));
+  if (ir::isRingOp(expr->op) || expr->op == Op::Select || expr->op == Op::Sum || expr->op == Op::Product ||
+      expr->op == Op::Lookup)
     return lowerElement(expr);
   return applyGadget(expr).image;
 }
@@ -127,7 +136,8 @@ Integer ExpressionLowerer::applyGadget(Expr expr) {
     return gadgets_.bitOf(integer(shift->operands[0]), shift->operands[1]);
   if (expr->op == Op::ShiftLeft || expr->op == Op::ShiftRight) {
     if (!isPublic(operands[1]))
-      throw ir::CircuitError(emit_.account().location, "a shift must be by a constant, an index or a public input");
+      throw ir::CircuitError(emit_.account().location,
+                             "a shift must be by a constant, an index or a public input");
     return gadgets_.shiftRight(integer(operands[0]), operands[1]);
   }
   Integer a = integer(operands[0]), b = integer(operands[1]);
@@ -149,7 +159,8 @@ Integer ExpressionLowerer::applyGadget(Expr expr) {
     return gadgets_.bitwiseAnd(a, b);
   case Op::Or:
   case Op::Xor: // a + b counts each common bit twice.
-    return emit_.subtract(emit_.add(a, b), emit_.multiply(emit_.constant(expr->op == Op::Or ? 1 : 2), gadgets_.bitwiseAnd(a, b)));
+    return emit_.subtract(emit_.add(a, b), emit_.multiply(emit_.constant(expr->op == Op::Or ? 1 : 2),
+                                                          gadgets_.bitwiseAnd(a, b)));
   default:
     SPC_UNREACHABLE();
   }
@@ -158,7 +169,9 @@ Integer ExpressionLowerer::applyGadget(Expr expr) {
 Expr ExpressionLowerer::select(Expr condition, Expr ifTrue, Expr ifFalse) {
   if (isPublic(condition))
     return build_.select(condition, ifTrue, ifFalse);
-  Expr chosen = Range{0, 1}.holds(condition->range) ? image(condition) : build_.subtract(emit_.image(1), gadgets_.isZero(integer(condition)).image);
+  Expr chosen = Range{0, 1}.holds(condition->range)
+                    ? image(condition)
+                    : build_.subtract(emit_.image(1), gadgets_.isZero(integer(condition)).image);
   return build_.add(ifFalse, build_.multiply(chosen, build_.subtract(ifTrue, ifFalse)));
 }
 
@@ -169,7 +182,8 @@ Expr ExpressionLowerer::read(ir::TableId table, const Exprs& indices) {
   Exprs positions = indices, keyVariables;
   auto makeKey = [&](size_t axis) {
     // Only the part of the axis that the index can reach is offered, if that is much less.
-    Range whole{0, axes[axis].size - 1}, reach{std::clamp(indices[axis]->range.low, whole.low, whole.high), std::clamp(indices[axis]->range.high, whole.low, whole.high)};
+    Range whole{0, axes[axis].size - 1}, reach{std::clamp(indices[axis]->range.low, whole.low, whole.high),
+                                               std::clamp(indices[axis]->range.high, whole.low, whole.high)};
     if (2 * reach.size() > whole.size() && whole.size() <= emit_.characteristic())
       reach = whole;
     keys.push_back(emit_.subtract({integer(indices[axis]).image, reach}, emit_.constant(reach.low)));
@@ -189,13 +203,15 @@ Expr ExpressionLowerer::read(ir::TableId table, const Exprs& indices) {
   Offer byPrivateKeys = offer;
   Integers privateKeys = keys;
   for (size_t axis = 0; axis < axes.size();) {
-    bool moves = positions[axis] == indices[axis] && !ir::among(indices[axis]->freeVariables, keyVariables).empty();
+    bool moves =
+        positions[axis] == indices[axis] && !ir::among(indices[axis]->freeVariables, keyVariables).empty();
     if (moves)
       makeKey(axis);
     axis = moves ? 0 : axis + 1;
   }
   auto isCountable = [&](Expr axis) { return axis->axis.size <= emit_.characteristic(); };
-  if (std::ranges::all_of(offer.axes, isCountable) && gadgets_.prefersLookup(offer, keyVariables, byPrivateKeys.axes))
+  if (std::ranges::all_of(offer.axes, isCountable) &&
+      gadgets_.prefersLookup(offer, keyVariables, byPrivateKeys.axes))
     return gadgets_.lookUp(offer, keys);
   return gadgets_.pick(byPrivateKeys, privateKeys);
 }
@@ -203,7 +219,8 @@ Expr ExpressionLowerer::read(ir::TableId table, const Exprs& indices) {
 Expr ExpressionLowerer::reduce(Expr reduction) {
   Exprs variables;
   Expr term = reduction;
-  for (; term->op == reduction->op && ir::among(ir::boundVariables(term), variables).empty(); term = term->operands.back())
+  for (; term->op == reduction->op && ir::among(ir::boundVariables(term), variables).empty();
+       term = term->operands.back())
     variables = ir::concatenate(variables, ir::boundVariables(term));
   if (Expr grouped = reduction->op == Op::Sum ? sumByKeys(variables, term) : nullptr)
     return grouped;
@@ -213,7 +230,8 @@ Expr ExpressionLowerer::reduce(Expr reduction) {
 Expr ExpressionLowerer::sumByKeys(const Exprs& summed, Expr term) {
   Exprs others, keys, groups, groupVariables;
   for (Expr factor : factorsAcrossTypes(term)) {
-    Expr key = factor->op == Op::Equal ? factor->operands[0] : nullptr, group = key != nullptr ? factor->operands[1] : nullptr;
+    Expr key = factor->op == Op::Equal ? factor->operands[0] : nullptr,
+         group = key != nullptr ? factor->operands[1] : nullptr;
     if (key != nullptr && isPublic(key))
       std::swap(key, group);
     if (key != nullptr && !isPublic(key) && isPublic(group) && !group->freeVariables.empty() &&
@@ -237,7 +255,9 @@ Expr ExpressionLowerer::sumByKeys(const Exprs& summed, Expr term) {
   for (Expr key : keys)
     lowered.push_back(integer(key));
   Expr totals = gadgets_.sumByKeys(inner, lowered, groups, weight);
-  return totals == nullptr ? nullptr : build_.reduce(Op::Sum, ir::without(summed, inner), build_.multiply(outside, totals));
+  return totals == nullptr
+             ? nullptr
+             : build_.reduce(Op::Sum, ir::without(summed, inner), build_.multiply(outside, totals));
 }
 
 } // namespace spc::integers

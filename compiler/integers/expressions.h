@@ -7,11 +7,12 @@
 
 namespace spc::integers {
 
-/// Rewrites expressions so that no integer in them is private. The ring map takes + - * and sums to the field as
-/// they are, and every other operation goes to its gadget.
+/// Rewrites expressions so that no integer in them is private. The ring map takes + - * and sums to the field
+/// as they are, and every other operation goes to its gadget.
 class ExpressionLowerer {
 public:
-  explicit ExpressionLowerer(Gadgets& gadgets) : gadgets_(gadgets), emit_(gadgets.emit), build_(gadgets.emit.build) {}
+  explicit ExpressionLowerer(Gadgets& gadgets)
+      : gadgets_(gadgets), emit_(gadgets.emit), build_(gadgets.emit.build) {}
 
   /// Whether it needs no lowering. Such an integer is a formula that the verifier can compute.
   bool isPublic(Expr expr);

@@ -4,7 +4,8 @@
 
 namespace spc::integers {
 
-Integer Gadgets::boundedHint(const std::string& name, const Exprs& variables, Expr value, const Range& honest, const Range& tolerated) {
+Integer Gadgets::boundedHint(const std::string& name, const Exprs& variables, Expr value, const Range& honest,
+                             const Range& tolerated) {
   if (ir::isSingle(honest))
     return emit.constant(honest.low);
   Expr read = emit.hint(name, variables, value, honest);

@@ -55,8 +55,8 @@ public:
   Expr lookUp(const Offer& offer, const Integers& keys);
   /// Whether the lookup is possible, and costs less than picking along these of the axes.
   bool prefersLookup(const Offer& offer, const Exprs& keyVariables, const Exprs& pickedAxes);
-  /// For each value of the keys, the total of the weight over the summed variables, read at the public `groups`.
-  /// Null if comparing each key with each group costs less.
+  /// For each value of the keys, the total of the weight over the summed variables, read at the public
+  /// `groups`. Null if comparing each key with each group costs less.
   Expr sumByKeys(const Exprs& summed, Integers keys, const Exprs& groups, Expr weight);
 
   // ordering.cpp
@@ -79,7 +79,8 @@ private:
   };
 
   /// A hint of the value, and a bound on it that may stop anywhere within `tolerated`.
-  Integer boundedHint(const std::string& name, const Exprs& variables, Expr value, const Range& honest, const Range& tolerated);
+  Integer boundedHint(const std::string& name, const Exprs& variables, Expr value, const Range& honest,
+                      const Range& tolerated);
   void requireZeroTest(const Range& range) const;
   Division divideByConstant(const Integer& dividend, const mpz_class& divisor);
   Division divideByNatural(const Integer& dividend, const Integer& divisor, const Range& quotients);

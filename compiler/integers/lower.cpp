@@ -11,14 +11,16 @@ namespace {
 
 /// The x of 1 - x, or null.
 Expr negatedCondition(Expr condition) {
-  bool negates = condition->op == Op::Subtract && ir::isConstant(condition->operands[0], 1) && Range{0, 1}.holds(condition->operands[1]->range);
+  bool negates = condition->op == Op::Subtract && ir::isConstant(condition->operands[0], 1) &&
+                 Range{0, 1}.holds(condition->operands[1]->range);
   return negates ? condition->operands[1] : nullptr;
 }
 
 class CircuitLowerer {
 public:
   CircuitLowerer(ir::Circuit& circuit, const Options& options)
-      : circuit_(circuit), gadgets_(circuit, options), emit_(gadgets_.emit), build_(emit_.build), expressions_(gadgets_) {}
+      : circuit_(circuit), gadgets_(circuit, options), emit_(gadgets_.emit), build_(emit_.build),
+        expressions_(gadgets_) {}
 
   Obligations run() {
     std::vector<bool> isProved = ir::provedTables(circuit_);
@@ -34,14 +36,18 @@ public:
     }
     for (ir::TableId id = 0; id < isProved.size(); ++id) {
       const ir::Definition table = circuit_.tables[id];
-      emit_.openAccount({.name = table.name, .location = table.location, .range = isProved[id] || ir::isSupplied(table) ? table.range : std::nullopt});
-      // Nobody can tell whether a private table that the proof never reads was in its range, unless it is published.
+      emit_.openAccount({.name = table.name,
+                         .location = table.location,
+                         .range = isProved[id] || ir::isSupplied(table) ? table.range : std::nullopt});
+      // Nobody can tell whether a private table that the proof never reads was in its range, unless it is
+      // published.
       if (table.owesRange && (isProved[id] || table.kind == ir::Kind::Committed))
         proveRange(id, table);
       circuit_.tables[id].owesRange = false;
       if (!ir::isComputed(table) || expressions_.isPublic(table.body))
         continue;
-      if (conditions.contains(id) && table.body->op == Op::FromInteger && negatedCondition(table.body->operands[0]) != nullptr) {
+      if (conditions.contains(id) && table.body->op == Op::FromInteger &&
+          negatedCondition(table.body->operands[0]) != nullptr) {
         proveCondition(id, conditions.at(id), negatedCondition(table.body->operands[0]));
       } else if (isProved[id] || reported.contains(id) || emit_.dependsOnChallenge(table.body)) {
         Expr body = expressions_.element(table.body);
@@ -66,7 +72,8 @@ private:
     gadgets_.bounds.requireOfTable(read, *table.range, *table.range);
   }
 
-  /// Asserting a comparison costs less than computing it. The assertion itself is then only the prover's check.
+  /// Asserting a comparison costs less than computing it. The assertion itself is then only the prover's
+  /// check.
   void proveCondition(ir::TableId id, size_t assertion, Expr condition) {
     Expr holds = assertAll(condition, true);
     ir::Definition& table = circuit_.tables[id];
@@ -90,7 +97,8 @@ private:
     } else if (ir::isComparison(condition->op) && !expressions_.isPublic(condition)) {
       holds = assertComparison(condition->op, expressions_.difference(condition), truth);
     } else {
-      holds = assertComparison(Op::Equal, emit_.subtract(expressions_.integer(condition), emit_.constant(truth ? 1 : 0)), true);
+      holds = assertComparison(
+          Op::Equal, emit_.subtract(expressions_.integer(condition), emit_.constant(truth ? 1 : 0)), true);
     }
     return asserted_[{condition, truth}] = holds;
   }
@@ -100,12 +108,14 @@ private:
     if (op == Op::Equal) {
       truth ? gadgets_.assertZero(difference) : gadgets_.assertNotZero(difference);
       bool fits = difference.range.size() <= emit_.characteristic();
-      Expr isZero = build_.binary(Op::Equal, fits ? emit_.valueOf(difference) : build_.unary(Op::ToInteger, difference.image), zero);
+      Expr isZero = build_.binary(
+          Op::Equal, fits ? emit_.valueOf(difference) : build_.unary(Op::ToInteger, difference.image), zero);
       return truth ? isZero : build_.subtract(build_.integer(1), isZero);
     }
     // a < b is b - a - 1 >= 0, and its opposite is a - b >= 0.
     Integer below = emit_.add(difference, emit_.constant(op == Op::Less ? 1 : 0));
-    Integer margin = truth ? emit_.subtract(emit_.constant(0), below) : emit_.subtract(below, emit_.constant(1));
+    Integer margin =
+        truth ? emit_.subtract(emit_.constant(0), below) : emit_.subtract(below, emit_.constant(1));
     gadgets_.assertNotNegative(margin);
     return build_.binary(Op::LessEqual, zero, emit_.valueOf(margin));
   }
@@ -131,7 +141,9 @@ Obligations lowerOperations(ir::Circuit& circuit, const Options& options) {
   ir::Builder build(circuit);
   for (ir::Definition& table : circuit.tables)
     if (table.body != nullptr && table.body->typing != ir::Typing::None)
-      table.body = build.rewrite(table.body, [](Expr node, const Exprs& operands) { return node->op == Op::Typed ? operands[0] : nullptr; });
+      table.body = build.rewrite(table.body, [](Expr node, const Exprs& operands) {
+        return node->op == Op::Typed ? operands[0] : nullptr;
+      });
   return CircuitLowerer(circuit, options).run();
 }
 
@@ -139,7 +151,9 @@ void lower(ir::Circuit& circuit, const Options& options) {
   Obligations obligations = lowerOperations(circuit, options);
   lowerBounds(circuit, obligations, options);
   lowerBalances(circuit, obligations.balances);
-  std::erase_if(circuit.typedValues, [](const ir::TypedValue& value) { return !value.range && value.committedEntries == 0 && value.lookups == 0; });
+  std::erase_if(circuit.typedValues, [](const ir::TypedValue& value) {
+    return !value.range && value.committedEntries == 0 && value.lookups == 0;
+  });
 }
 
 } // namespace spc::integers

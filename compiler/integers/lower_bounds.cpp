@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <utility>
 
-// A bound is proved by writing its element's distance from one end in digits. If the digits write only integers
-// that the bound tolerates, their sum is one of those, and the element is its image.
+// A bound is proved by writing its element's distance from one end in digits. If the digits write only
+// integers that the bound tolerates, their sum is one of those, and the element is its image.
 namespace spc::integers {
 namespace {
 
@@ -22,7 +22,8 @@ struct Distance {
   mpz_class least, most;
 
   explicit Distance(const Bound& from)
-      : bound(from), variables(Emitter::layoutOf(from.borrow != nullptr ? Exprs{from.element, from.borrow} : Exprs{from.element})),
+      : bound(from), variables(Emitter::layoutOf(from.borrow != nullptr ? Exprs{from.element, from.borrow}
+                                                                        : Exprs{from.element})),
         least(from.honest.size()) {
     mpz_class above = from.tolerated.high - from.honest.high, below = from.honest.low - from.tolerated.low;
     isDownward = below > above;
@@ -42,14 +43,17 @@ unsigned cheapestLimbBits(const Emitter& emit, const std::vector<Distance>& dist
   double leastCost = 0;
   // The second lookup of a top limb adds up to 2^L to it, and that must not wrap.
   for (unsigned width = 0; width <= widestLimb && twoTo(width + 1) <= emit.characteristic(); ++width) {
-    double cost = width == 0 ? 0 : costs::tableEntry * twoTo(width).get_d() + (hasBalances ? 0 : emit.options.balancesCost);
+    double cost =
+        width == 0 ? 0
+                   : costs::tableEntry * twoTo(width).get_d() + (hasBalances ? 0 : emit.options.balancesCost);
     mpz_class lookups;
     for (const Distance& distance : distances) {
       Digits digits = distance.digits(width, emit.options);
       cost += digits.cost(pointsOf(distance.variables));
       lookups += digits.lookups() * ir::pointCount(ir::axesOf(distance.variables));
     }
-    if (width == 0 || (lookups < emit.characteristic() && (emit.options.limbBits ? width == *emit.options.limbBits : cost < leastCost))) {
+    if (width == 0 || (lookups < emit.characteristic() &&
+                       (emit.options.limbBits ? width == *emit.options.limbBits : cost < leastCost))) {
       best = width;
       leastCost = cost;
     }
@@ -60,7 +64,8 @@ unsigned cheapestLimbBits(const Emitter& emit, const std::vector<Distance>& dist
 class DigitWriter {
 public:
   DigitWriter(Emitter& emit, const Distance& distance, const Digits& digits, LookupTable& limbTable)
-      : emit_(emit), build_(emit.build), distance_(distance), variables_(distance.variables), digits_(digits), limbTable_(limbTable) {}
+      : emit_(emit), build_(emit.build), distance_(distance), variables_(distance.variables), digits_(digits),
+        limbTable_(limbTable) {}
 
   void write() {
     const Bound& bound = distance_.bound;
@@ -69,7 +74,8 @@ public:
       return digits_.bits == 1 ? assertBit(digit) : lookUp(digit, true);
     }
     // Only the digits of a private table are committed, and the table becomes their sum.
-    Expr element = bound.table ? build_.read(moveAside(*bound.table), bound.element->operands) : bound.element;
+    Expr element =
+        bound.table ? build_.read(moveAside(*bound.table), bound.element->operands) : bound.element;
     Expr distance = distanceOf(element);
     // Otherwise the element is there already, and the lowest limb is what the other digits leave of it.
     bool derivesLimb = !bound.table && digits_.limbs != 0;
@@ -90,14 +96,17 @@ private:
     const Bound& bound = distance_.bound;
     if (bound.borrow != nullptr)
       return build_.add(element, build_.multiply(emit_.image(digits_.count()), bound.borrow));
-    return distance_.isDownward ? build_.subtract(emit_.image(bound.honest.high), element) : build_.subtract(element, emit_.image(bound.honest.low));
+    return distance_.isDownward ? build_.subtract(emit_.image(bound.honest.high), element)
+                                : build_.subtract(element, emit_.image(bound.honest.low));
   }
 
   void assertBit(Expr bit) { emit_.assertZero(build_.multiply(bit, build_.subtract(bit, emit_.image(1)))); }
 
   void lookUp(Expr limb, bool isTop) {
     mpz_class size = twoTo(digits_.limbBits);
-    auto ask = [&](Expr key) { limbTable_.ask(emit_, variables_, key, {emit_.valueOf({key, {0, size - 1}})}); };
+    auto ask = [&](Expr key) {
+      limbTable_.ask(emit_, variables_, key, {emit_.valueOf({key, {0, size - 1}})});
+    };
     ask(limb);
     if (isTop && digits_.topLimbCount < size)
       ask(build_.add(limb, emit_.image(size - digits_.topLimbCount)));
@@ -106,7 +115,8 @@ private:
   /// Gives their weighted sum.
   Expr commitDigits(Expr value, unsigned firstLimb) {
     auto digitOf = [&](Expr integer, Expr shift, unsigned width) {
-      return build_.binary(Op::And, build_.binary(Op::ShiftRight, integer, shift), build_.integer(twoTo(width) - 1));
+      return build_.binary(Op::And, build_.binary(Op::ShiftRight, integer, shift),
+                           build_.integer(twoTo(width) - 1));
     };
     Expr sum = emit_.image(0), rest = value;
     if (unsigned bits = digits_.bits; bits != 0) {
@@ -115,15 +125,18 @@ private:
       rest = build_.subtract(value, build_.multiply(last, build_.integer(digits_.lastWeight)));
       Expr place = build_.freshVariable({bits});
       Expr other = digitOf(rest, build_.add(place, build_.integer(below)), 1);
-      Expr bit = emit_.hint("bit", ir::concatenate(variables_, {place}),
-                            build_.select(build_.binary(Op::Less, place, build_.integer(bits - 1)), other, last), Range{0, 1});
+      Expr bit = emit_.hint(
+          "bit", ir::concatenate(variables_, {place}),
+          build_.select(build_.binary(Op::Less, place, build_.integer(bits - 1)), other, last), Range{0, 1});
       assertBit(bit);
       sum = build_.reduce(Op::Sum, {place}, build_.multiply(weightOfBit(place, below), bit));
     }
     for (unsigned place = firstLimb; place < digits_.limbs; ++place) {
       bool isTop = place + 1 == digits_.limbs;
-      unsigned shift = place * digits_.limbBits, width = isTop ? bitsToCount(digits_.topLimbCount) : digits_.limbBits;
-      Expr limb = emit_.hint("limb", variables_, digitOf(rest, build_.integer(shift), width), Range{0, twoTo(width) - 1});
+      unsigned shift = place * digits_.limbBits,
+               width = isTop ? bitsToCount(digits_.topLimbCount) : digits_.limbBits;
+      Expr limb = emit_.hint("limb", variables_, digitOf(rest, build_.integer(shift), width),
+                             Range{0, twoTo(width) - 1});
       lookUp(limb, isTop);
       sum = build_.add(sum, build_.multiply(emit_.image(twoTo(shift)), limb));
     }
@@ -133,7 +146,8 @@ private:
   Expr weightOfBit(Expr place, unsigned below) const {
     Expr weight = build_.binary(Op::ShiftLeft, build_.integer(twoTo(below)), place);
     if (digits_.lastWeight != twoTo(below + digits_.bits - 1))
-      weight = build_.select(build_.binary(Op::Less, place, build_.integer(digits_.bits - 1)), weight, build_.integer(digits_.lastWeight));
+      weight = build_.select(build_.binary(Op::Less, place, build_.integer(digits_.bits - 1)), weight,
+                             build_.integer(digits_.lastWeight));
     return build_.unary(Op::FromInteger, weight);
   }
 
@@ -151,10 +165,16 @@ private:
 
   void defineAsSum(ir::TableId id, Expr digitSum) {
     const Bound& bound = distance_.bound;
-    Expr body = distance_.isDownward ? build_.subtract(emit_.image(bound.honest.high), digitSum) : build_.add(digitSum, emit_.image(bound.honest.low));
+    Expr body = distance_.isDownward ? build_.subtract(emit_.image(bound.honest.high), digitSum)
+                                     : build_.add(digitSum, emit_.image(bound.honest.low));
     ir::Definition& table = emit_.circuit().tables[id];
-    table = {.kind = ir::Kind::Vertex, .name = table.name, .location = table.location, .axes = table.axes,
-             .indices = bound.element->operands, .body = body, .range = table.range};
+    table = {.kind = ir::Kind::Vertex,
+             .name = table.name,
+             .location = table.location,
+             .axes = table.axes,
+             .indices = bound.element->operands,
+             .body = body,
+             .range = table.range};
     emit_.account().committedEntries -= ir::pointCount(table.axes).get_ui();
   }
 
@@ -186,7 +206,9 @@ void lowerBounds(ir::Circuit& circuit, Obligations& obligations, const Options& 
   auto hasLimbs = [&](const Distance& distance) { return distance.digits(limbBits, options).limbs != 0; };
   auto first = std::ranges::find_if(distances, hasLimbs);
   if (first != distances.end())
-    emit.openAccount({.name = "the table of limbs", .location = circuit.typedValues[first->bound.payer].location, .range = limb->range});
+    emit.openAccount({.name = "the table of limbs",
+                      .location = circuit.typedValues[first->bound.payer].location,
+                      .range = limb->range});
   LookupTable limbTable({limb}, emit.build.unary(Op::FromInteger, limb), emit.payer);
   for (const Distance& distance : distances) {
     emit.payer = distance.bound.payer;

@@ -12,8 +12,8 @@ using ir::Op;
 using ir::Range;
 
 struct Options {
-  /// What having any balance at all costs, in committed entries. It is mostly the size of the proof. With 0, a
-  /// test gets lookups wherever they are possible.
+  /// What having any balance at all costs, in committed entries. It is mostly the size of the proof. With 0,
+  /// a test gets lookups wherever they are possible.
   double balancesCost = 4096;
   /// Tests fix the width of a limb, or ask for bits with 0.
   std::optional<unsigned> limbBits;

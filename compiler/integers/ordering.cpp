@@ -11,15 +11,18 @@ Integer Gadgets::greatest(const Exprs& variables, const Integer& entry) {
   Exprs over = ir::among(variables, entry.image->freeVariables);
   if (over.empty())
     return entry;
-  return emit.shared("greatest", {{build.reduce(Op::Product, over, entry.image), entry.range}}, [&](const Integers& own) {
-    Exprs inner = ir::boundVariables(own[0].image);
-    Integer each{own[0].image->operands.back(), entry.range};
-    Integer stated{emit.hint("greatest", Emitter::layoutOf({own[0].image}), build.reduce(Op::Greatest, inner, emit.valueOf(each)), entry.range), entry.range};
-    Integer gap = emit.subtract(stated, each);
-    emit.assertZero(build.reduce(Op::Product, inner, gap.image));
-    assertNotNegative(gap);
-    return Integers{stated};
-  })[0];
+  return emit.shared(
+      "greatest", {{build.reduce(Op::Product, over, entry.image), entry.range}}, [&](const Integers& own) {
+        Exprs inner = ir::boundVariables(own[0].image);
+        Integer each{own[0].image->operands.back(), entry.range};
+        Integer stated{emit.hint("greatest", Emitter::layoutOf({own[0].image}),
+                                 build.reduce(Op::Greatest, inner, emit.valueOf(each)), entry.range),
+                       entry.range};
+        Integer gap = emit.subtract(stated, each);
+        emit.assertZero(build.reduce(Op::Product, inner, gap.image));
+        assertNotNegative(gap);
+        return Integers{stated};
+      })[0];
 }
 
 // The prover states the sorted rows. Each must balance its row of the table, and never step down.
@@ -43,13 +46,18 @@ ir::TableId Gadgets::sorted(ir::TableId table) {
   Expr stated = emit.hint("sorted", variables, build.access(Op::Sorted, table, variables), range);
   Fingerprint fingerprint(emit, variables.size());
   auto tally = [&](Expr entry, long weight) {
-    return Tally{.variables = variables, .key = fingerprint.of(ir::concatenate({entry}, imagesOf(emit, row))), .weight = emit.image(weight)};
+    return Tally{.variables = variables,
+                 .key = fingerprint.of(ir::concatenate({entry}, imagesOf(emit, row))),
+                 .weight = emit.image(weight)};
   };
-  balances_.push_back({.tallies = {tally(build.read(table, variables), 1), tally(stated, -1)}, .payer = emit.payer});
+  balances_.push_back(
+      {.tallies = {tally(build.read(table, variables), 1), tally(stated, -1)}, .payer = emit.payer});
   emit.account().lookups += 2 * ir::pointCount(axes).get_ui();
 
   Expr step = build.freshVariable({length - 1});
-  auto at = [&](Expr position) { return Integer{build.read(stated->id, ir::concatenate(row, {position})), *range}; };
+  auto at = [&](Expr position) {
+    return Integer{build.read(stated->id, ir::concatenate(row, {position})), *range};
+  };
   assertNotNegative(emit.subtract(at(build.add(step, build.integer(1))), at(step)));
   return sorted_[table] = stated->id;
 }

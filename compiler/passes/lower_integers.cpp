@@ -10,7 +10,8 @@ Circuit lowerIntegers(const Circuit& circuit, const Options& options) {
   // Each vertex of a tree of fractions costs the interactive PCP an oracle, and each leaf some soundness.
   constexpr double balancesCostInPcp = 1 << 20;
   Editor editor(circuit);
-  integers::lower(editor.circuit, options.isArgument ? integers::Options{} : integers::Options{.balancesCost = balancesCostInPcp});
+  integers::lower(editor.circuit, options.isArgument ? integers::Options{}
+                                                     : integers::Options{.balancesCost = balancesCostInPcp});
   return editor.finish();
 }
 

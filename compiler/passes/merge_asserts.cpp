@@ -97,7 +97,8 @@ Circuit mergeAsserts(const Circuit& circuit) {
   for (const AssertBatch& batch : batches)
     if (batch.members.size() > 1)
       proveTogether(editor, batch);
-  std::erase_if(editor.circuit.assertions, [](const ir::Assertion& each) { return !each.proved && !each.checked; });
+  std::erase_if(editor.circuit.assertions,
+                [](const ir::Assertion& each) { return !each.proved && !each.checked; });
   return std::move(editor.circuit);
 }
 

@@ -135,7 +135,8 @@ std::string explainIntegers(const ir::Circuit& circuit) {
     const ir::Location& at = value.location;
     text += fmt::format("  {}:{}:{}: {}", at.file, at.line, at.column, value.name);
     if (value.range)
-      text += fmt::format(" in {}..{}", value.range->low.get_str(), mpz_class(value.range->high + 1).get_str());
+      text +=
+          fmt::format(" in {}..{}", value.range->low.get_str(), mpz_class(value.range->high + 1).get_str());
     text += value.committedEntries == 0 && value.lookups == 0
                 ? "; nothing to commit or look up\n"
                 : fmt::format("; commits {}, looks up {}\n", value.committedEntries, value.lookups);

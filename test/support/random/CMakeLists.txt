@@ -1,1 +1,1 @@
-spc_library(spc_random_program spc_equivalence fmt::fmt)
+spc_library(spc_random_program spc_equivalence fmt::fmt PkgConfig::GMP)

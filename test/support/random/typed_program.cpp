@@ -69,7 +69,8 @@ public:
     for (unsigned statement = 0, count = 1 + below(3); statement < count; ++statement) {
       std::string name = fmt::format("v{}", statement);
       Column column = expression("i", 1 + below(3));
-      program_.source += fmt::format("vertex {0}[i: {1}]{2} = {3};\noutput {0};\n", name, rows, narrowing(column), column.text);
+      program_.source += fmt::format("vertex {0}[i: {1}]{2} = {3};\noutput {0};\n", name, rows,
+                                     narrowing(column), column.text);
       holds_ = holds_ && column.isWhole();
       for (const Entry& entry : column.entries)
         outputs[name].push_back(entry.value_or(0));
@@ -98,9 +99,11 @@ private:
     if (below(2) == 0)
       size = 1 + numberBelow(size);
     mpz_class lows[] = {0, 0, -size / 2, 1, -size, numberBelow(4 * size) - 2 * size}, low = lows[below(6)];
-    program_.source += fmt::format("{} {}[{}]: {}..{};\n", below(4) == 0 ? "input" : "witness", name, rows, low.get_str(), mpz_class(low + size).get_str());
+    program_.source += fmt::format("{} {}[{}]: {}..{};\n", below(4) == 0 ? "input" : "witness", name, rows,
+                                   low.get_str(), mpz_class(low + size).get_str());
     for (size_t row = 0; row < rows; ++row) {
-      mpz_class choices[] = {low, low + size - 1, std::clamp<mpz_class>(0, low, low + size - 1), low + numberBelow(size), low + numberBelow(size)};
+      mpz_class choices[] = {low, low + size - 1, std::clamp<mpz_class>(0, low, low + size - 1),
+                             low + numberBelow(size), low + numberBelow(size)};
       program_.inputs[name].push_back(choices[below(5)]);
     }
     tables_[name] = program_.inputs[name];
@@ -113,7 +116,8 @@ private:
     auto [least, greatest] = std::ranges::minmax(column.entries);
     bool fails = *least != *greatest && below(6) == 0, failsBelow = below(2) == 0;
     holds_ = holds_ && !fails;
-    return fmt::format(": {}..{}", mpz_class(*least + (fails && failsBelow)).get_str(), mpz_class(*greatest + !(fails && !failsBelow)).get_str());
+    return fmt::format(": {}..{}", mpz_class(*least + (fails && failsBelow)).get_str(),
+                       mpz_class(*greatest + !(fails && !failsBelow)).get_str());
   }
 
   /// One that holds at most rows, so that some are true and the others only just false.
@@ -139,9 +143,11 @@ private:
     });
   }
 
-  static Column chosen(std::string text, const Column& condition, const Column& ifTrue, const Column& ifFalse) {
+  static Column chosen(std::string text, const Column& condition, const Column& ifTrue,
+                       const Column& ifFalse) {
     return columnOf(std::move(text), [&](size_t row) {
-      return !condition.entries[row] ? std::nullopt : (*condition.entries[row] != 0 ? ifTrue : ifFalse).entries[row];
+      return !condition.entries[row] ? std::nullopt
+                                     : (*condition.entries[row] != 0 ? ifTrue : ifFalse).entries[row];
     });
   }
 
@@ -154,7 +160,8 @@ private:
       return expression(index, depth);
     if (below(5) == 0)
       return columnOf("(" + index + " + 1)", [](size_t row) { return mpz_class(row + 1); });
-    mpz_class power = mpz_class(1) << below(bits_), choices[] = {power, 2 * power - 1, 1 + numberBelow(power), -1 - numberBelow(power)};
+    mpz_class power = mpz_class(1) << below(bits_),
+              choices[] = {power, 2 * power - 1, 1 + numberBelow(power), -1 - numberBelow(power)};
     return constant(choices[below(4)]);
   }
 
@@ -182,7 +189,9 @@ private:
     if (!isGuarded)
       key = applied(operators[4], key, constant(below(8) == 0 ? rows + 1 : rows));
     auto isInside = [&](size_t row) { return *key.entries[row] >= 0 && *key.entries[row] < rows; };
-    std::string text = fmt::format(fmt::runtime(isGuarded ? "(if {1} >= 0 && {1} < {2} then {0}[{1}] else 7)" : "{0}[{1}]"), table->first, key.text, rows);
+    std::string text =
+        fmt::format(fmt::runtime(isGuarded ? "(if {1} >= 0 && {1} < {2} then {0}[{1}] else 7)" : "{0}[{1}]"),
+                    table->first, key.text, rows);
     return columnOf(text, [&](size_t row) -> Entry {
       if (key.entries[row] && isInside(row))
         return table->second[key.entries[row]->get_ui()];
@@ -197,7 +206,8 @@ private:
     std::ranges::sort(sorted);
     std::string table = fmt::format("[{} for {}: {}]", term.text, inner, rows);
     auto whole = [&](std::string text, const std::function<mpz_class(size_t)>& entry) {
-      return columnOf(std::move(text), [&](size_t row) { return term.isWhole() ? Entry(entry(row)) : std::nullopt; });
+      return columnOf(std::move(text),
+                      [&](size_t row) { return term.isWhole() ? Entry(entry(row)) : std::nullopt; });
     };
     auto total = [&](const std::function<bool(size_t)>& counts) {
       mpz_class sum;
@@ -216,38 +226,46 @@ private:
       return whole(fmt::format("(sum({0}: {1}) ({0} <= {2}) * {3})", inner, rows, index, term.text),
                    [&](size_t last) { return total([&](size_t row) { return row <= last; }); });
     default:
-      return whole(fmt::format("(sum({0}: {1}) ({2} == {3} - 1) * {4})", inner, rows, key.text, index, term.text),
-                   [&](size_t group) { return total([&](size_t row) { return *key.entries[row] + 1 == group; }); });
+      return whole(
+          fmt::format("(sum({0}: {1}) ({2} == {3} - 1) * {4})", inner, rows, key.text, index, term.text),
+          [&](size_t group) { return total([&](size_t row) { return *key.entries[row] + 1 == group; }); });
     }
   }
 
   Column shifted(const std::string& index, const Column& value) {
     unsigned amount = below(bits_), kind = below(4);
-    const char* forms[] = {"({0} >> {1})", "({0} << {1})", "({0} >> ({1} + 2 * {2}))", "(({0} >> ({1} + 2 * {2})) & 1)"};
-    return columnOf(fmt::format(fmt::runtime(forms[kind]), value.text, amount, index), [&](size_t row) -> Entry {
-      const Entry& entry = value.entries[row];
-      if (!entry || kind < 2)
-        return !entry ? entry : kind == 0 ? mpz_class(*entry >> amount) : mpz_class(*entry << amount);
-      mpz_class moved = *entry >> (amount + 2 * row);
-      return kind == 2 ? moved : mpz_class(moved & 1);
-    });
+    const char* forms[] = {"({0} >> {1})", "({0} << {1})", "({0} >> ({1} + 2 * {2}))",
+                           "(({0} >> ({1} + 2 * {2})) & 1)"};
+    return columnOf(
+        fmt::format(fmt::runtime(forms[kind]), value.text, amount, index), [&](size_t row) -> Entry {
+          const Entry& entry = value.entries[row];
+          if (!entry || kind < 2)
+            return !entry ? entry : kind == 0 ? mpz_class(*entry >> amount) : mpz_class(*entry << amount);
+          mpz_class moved = *entry >> (amount + 2 * row);
+          return kind == 2 ? moved : mpz_class(moved & 1);
+        });
   }
 
   Column expression(const std::string& index, unsigned depth) {
     if (depth == 0) {
       auto table = std::next(tables_.begin(), below(tables_.size()));
-      return columnOf(fmt::format("{}[{}]", table->first, index), [&](size_t row) { return table->second[row]; });
+      return columnOf(fmt::format("{}[{}]", table->first, index),
+                      [&](size_t row) { return table->second[row]; });
     }
     switch (below(10)) {
     case 0:
       return condition(index, depth);
     case 1: {
-      Column test = condition(index, depth - 1), ifTrue = expression(index, depth - 1), ifFalse = partner(index, depth - 1);
-      return chosen(fmt::format("(if {} then {} else {})", test.text, ifTrue.text, ifFalse.text), test, ifTrue, ifFalse);
+      Column test = condition(index, depth - 1), ifTrue = expression(index, depth - 1),
+             ifFalse = partner(index, depth - 1);
+      return chosen(fmt::format("(if {} then {} else {})", test.text, ifTrue.text, ifFalse.text), test,
+                    ifTrue, ifFalse);
     }
     case 2: {
-      Column dividend = partner(index, depth - 1), divisor = expression(index, depth - 1), quotient = applied(operators[3 + below(2)], dividend, divisor);
-      return chosen(fmt::format("(if {} != 0 then {} else -1)", divisor.text, quotient.text), divisor, quotient, constant(-1));
+      Column dividend = partner(index, depth - 1), divisor = expression(index, depth - 1),
+             quotient = applied(operators[3 + below(2)], dividend, divisor);
+      return chosen(fmt::format("(if {} != 0 then {} else -1)", divisor.text, quotient.text), divisor,
+                    quotient, constant(-1));
     }
     case 3:
       return lookup(index, depth - 1);

@@ -19,7 +19,8 @@ using Partial = std::optional<long>;
 class Search {
 public:
   Search(const Statement& statement, const std::function<bool(const Outcome&)>& visit)
-      : statement_(statement), circuit_(statement.circuit), prime_(circuit_.field.size().get_si()), visit_(visit), entries_(circuit_.tables.size()) {
+      : statement_(statement), circuit_(statement.circuit), prime_(circuit_.field.size().get_si()),
+        visit_(visit), entries_(circuit_.tables.size()) {
     for (ir::TableId id : statement.observed)
       reach(id);
     for (const ir::Assertion& assertion : circuit_.assertions)
@@ -96,7 +97,9 @@ private:
     for (size_t axis = 0; axis < indices.size(); ++axis)
       position = position * table.axes[axis].size + indices[axis];
     if (table.kind == ir::Kind::Challenge)
-      return std::hash<std::string>{}(std::to_string(draw_) + " " + std::to_string(id) + " " + std::to_string(position)) % prime_;
+      return std::hash<std::string>{}(std::to_string(draw_) + " " + std::to_string(id) + " " +
+                                      std::to_string(position)) %
+             prime_;
     return table.kind == ir::Kind::Constant ? (*table.entries)[position].get_si() : entries_[id][position];
   }
 
@@ -134,10 +137,14 @@ private:
   /// Of the ranges that a bound allows, a cheat wants the widest.
   bool mayHold(const integers::Bound& bound) {
     long count = bound.tolerated.size().get_si();
-    return everywhere(ir::unite(bound.element->freeVariables, bound.borrow != nullptr ? bound.borrow->freeVariables : Exprs{}), [&] {
-      Partial element = value(bound.element), borrow = bound.borrow != nullptr ? value(bound.borrow) : 0;
-      return !element || !borrow || reduced(*element + *borrow * count - bound.tolerated.low.get_si()) < count;
-    });
+    return everywhere(ir::unite(bound.element->freeVariables,
+                                bound.borrow != nullptr ? bound.borrow->freeVariables : Exprs{}),
+                      [&] {
+                        Partial element = value(bound.element),
+                                borrow = bound.borrow != nullptr ? value(bound.borrow) : 0;
+                        return !element || !borrow ||
+                               reduced(*element + *borrow * count - bound.tolerated.low.get_si()) < count;
+                      });
   }
 
   bool mayHold(const integers::Balance& balance) {
@@ -152,22 +159,26 @@ private:
         return true;
       });
     });
-    return !hasAllKeys || std::ranges::all_of(totals, [](const auto& total) { return total.second.value_or(0) == 0; });
+    return !hasAllKeys ||
+           std::ranges::all_of(totals, [](const auto& total) { return total.second.value_or(0) == 0; });
   }
 
   bool mayPass() {
     auto isZero = [&](const ir::Assertion& assertion) {
       const ir::Definition& difference = circuit_.tables[assertion.difference];
-      return !assertion.proved || everywhere(difference.indices, [&] { return value(difference.body).value_or(0) == 0; });
+      return !assertion.proved ||
+             everywhere(difference.indices, [&] { return value(difference.body).value_or(0) == 0; });
     };
     if (!std::ranges::all_of(circuit_.assertions, isZero) ||
-        !std::ranges::all_of(statement_.obligations.bounds, [&](const auto& bound) { return mayHold(bound); }))
+        !std::ranges::all_of(statement_.obligations.bounds,
+                             [&](const auto& bound) { return mayHold(bound); }))
       return false;
     // Real challenges come from a large extension. Here a cheat must be lucky with each of many draws.
     constexpr unsigned draws = 24;
     bool isRandom = std::ranges::count(circuit_.tables, ir::Kind::Challenge, &ir::Definition::kind) != 0;
     for (draw_ = 0; draw_ < (isRandom ? draws : 1); ++draw_)
-      if (!std::ranges::all_of(statement_.obligations.balances, [&](const auto& balance) { return mayHold(balance); }))
+      if (!std::ranges::all_of(statement_.obligations.balances,
+                               [&](const auto& balance) { return mayHold(balance); }))
         return false;
     return true;
   }

@@ -17,8 +17,8 @@ struct Statement {
   std::vector<ir::TableId> observed;
 };
 
-/// Tries every value of every private entry that the proof reads, and visits the outcome of each assignment that
-/// passes, until `visit` returns false.
+/// Tries every value of every private entry that the proof reads, and visits the outcome of each assignment
+/// that passes, until `visit` returns false.
 void forAcceptedOutcomes(const Statement& statement, const std::function<bool(const Outcome&)>& visit);
 
 } // namespace spc::test
