@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""A verifier for squares.spc that asks adaptively. It cannot tell whether it faces a prover or the simulator.
+"""A verifier for squares.spc that asks adaptively. It faces the real parties and the simulator alike.
 
     verifier.py EXE --oracle ADDRESS --prover ADDRESS [--attack summand|corners|grid|centre] [--queries N]
 

@@ -98,7 +98,8 @@ TEST(Sampler, IsExactOnLinesThatCrossRepeatAndAlternateWithSums) {
     SeededRandom random(seed);
     std::vector<Point> queries{randomPoint(field, 5, random)};
     for (int count = 0; count < 5; ++count) {
-      Line line{join(queries.back(), randomPoint(field, 5 - queries.back().size(), random)), randomPoint(field, 5, random)};
+      Line line{join(queries.back(), randomPoint(field, 5 - queries.back().size(), random)),
+                randomPoint(field, 5, random)};
       for (Element& coordinate : line.direction)
         coordinate = random.below(3) == 0 ? field.zero() : coordinate;
       for (const Element& parameter : randomPoint(field, 12, random)) {

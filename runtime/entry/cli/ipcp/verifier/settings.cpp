@@ -27,7 +27,7 @@ console::Option addressOption(const std::string& name, std::string& target, cons
                              help + ": a Unix socket's path, tcp:PORT or tcp:HOST:PORT");
 }
 
-const std::string& required(const std::string& address, const std::string& option) {
+std::string required(const std::string& address, const std::string& option) {
   if (address.empty())
     throw UserError("this command needs " + option + " ADDRESS", {},
                     "help: `run` and `simulate` with no address play all three parties in one process");

@@ -24,7 +24,7 @@ struct Settings {
 
 console::Option addressOption(const std::string& name, std::string& target, const std::string& help);
 /// Throws UserError if the option was not given.
-const std::string& required(const std::string& address, const std::string& option);
+std::string required(const std::string& address, const std::string& option);
 
 /// A run's randomness. The parts are independent, so a seed gives the same exchange with the low-degree tests
 /// as without them.
