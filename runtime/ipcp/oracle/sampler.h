@@ -51,7 +51,7 @@ private:
   Matrix answers_;
   /// A sumcheck's queries share long prefixes.
   Trail last_;
-  /// By the length of their queries, since a commitment asks for values and for sums in turn.
+  /// For the last two lengths of query, since a commitment asks for values and for sums in turn.
   std::map<size_t, LineOfQueries> lines_;
 };
 
