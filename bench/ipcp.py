@@ -70,10 +70,10 @@ def compare_provers(spc: Path, case: Case, scratch: Path) -> None:
 
 
 def simulate_alone(spc: Path, case: Case, scratch: Path) -> None:
-    print(f"{case.variables} variables, {case.clauses} clauses, --verifier-only")
+    print(f"{case.variables} variables, {case.clauses} clauses, --verifier-only, --trust-oracle")
     executable = build(spc, case, scratch, "--verifier-only")
-    for name, words in (("trusting", ["--trust-oracle"]), ("testing", list[str]())):
-        print(f"  {name:10}{describe(median([run(executable, 'simulate', 'truth=1', *words) for _ in range(3)]))}")
+    runs = [run(executable, "simulate", "truth=1", "--trust-oracle") for _ in range(3)]
+    print(f"  simulate  {describe(median(runs))}")
 
 
 def run_case(spc: Path, case: Case, scratch: Path) -> None:
