@@ -1,9 +1,13 @@
 // Ranges and comparisons of field elements. Each circuit takes a scalar or a table of any shape, and
-// works entry by entry. A width counts bits. On typed tables, the operators do the same with no widths.
+// works entry by entry. A width counts bits. Typed arguments give typed results.
 
 import "internal/arguments.spc";
 
 circuit assert_bits(t) {
+  if is_typed(t) {
+    assert_within(t, 0, 2, "a value is neither 0 nor 1", t);
+    return;
+  }
   assert forall(i: dimensions(t)) t[i] * (1 - t[i]) == 0, "a value is neither 0 nor 1";
   check_between(t, 0, 2);
 }
@@ -95,6 +99,9 @@ circuit assert_between(t, low, high) {
 
 // 1 where t is zero, and 0 elsewhere. It works in every field.
 circuit is_zero(t) {
+  if is_typed(t) {
+    return t == 0;
+  }
   hint inverse[i: dimensions(t)] = inv(t[i]);
   vertex zero[i: dimensions(t)] = 1 - t[i] * inverse[i];
   assert forall(i: dimensions(t)) zero[i] * t[i] == 0;
@@ -125,10 +132,13 @@ circuit is_equal(a, b) {
 circuit is_less(a, b, width) {
   require_room(width + 1);
   let gap = _difference(a, b);
+  let too_far = "two compared values are too far apart for " ++ width ++ " bits";
+  if is_typed(gap) {
+    return assert_within(gap, -2^width, 2^width, too_far, gap) < 0;
+  }
   hint less[i: dimensions(gap)] = int(gap[i]) >= 2^width;
   assert_bits(less);
-  _assert_width([gap[i] + 2^width * less[i] for i: dimensions(gap)], 0, width,
-    "two compared values are too far apart for " ++ width ++ " bits", gap);
+  _assert_width([gap[i] + 2^width * less[i] for i: dimensions(gap)], 0, width, too_far, gap);
   check_comparable(a, b, width);
   return less;
 }
@@ -144,6 +154,10 @@ circuit in_order(a, b, width) {
 circuit divide(t, divisor, width) {
   require(divisor >= 1, "a divisor must be at least 1, not ", divisor);
   require_room(width + log2(divisor));
+  if is_typed(t) {
+    let natural = assert_within(t, 0, divisor * 2^width, outside(0, divisor * 2^width), t);
+    return [div(natural, divisor), natural % divisor];
+  }
   hint quotient[i: dimensions(t)] = div(int(t[i]), divisor);
   _assert_width(quotient, 0, width, "a quotient has more than " ++ width ++ " bits", quotient);
   let remainder = [t[i] - divisor * quotient[i] for i: dimensions(t)];

@@ -132,6 +132,9 @@ circuit assert_permutation(a, b) {
 // Asserts that each is below len(table).
 circuit look_up(table, positions) {
   require(len(shape(positions)) == 1, "expected a vector of positions, found the shape ", shape(positions));
+  if is_typed(positions) {
+    return [table[positions[i]] for i: len(positions)];
+  }
   _require_countable(0..len(table));
   let row = shape(table[0]);
   hint found[i: len(positions), k: row] = table[min(int(positions[i]), len(table) - 1)][k];

@@ -31,6 +31,18 @@ circuit convolution(images, kernels, bias, stride) {
   return [response[b, f, y, x] + bias[f] for b: batch, f: filters, y: down, x: across];
 }
 
+fn _require_shift(shift, width) {
+  require(0 <= shift && shift < width - 1, "cannot drop ", shift, " bits of a signed number of ", width);
+}
+
+// Typed integers, once they are asserted to have the width.
+circuit _signed(t, shift, width) {
+  _require_shift(shift, width);
+  check_signed(t, width);
+  let half = 2^(width - 1);
+  return assert_within(t, -half, half, outside(-half, half), t);
+}
+
 // t + half = half * is_natural + 2^shift * upper + lower, with each of the three in its range.
 circuit _split_by_ranges(t, shift, width) {
   let [axes, half] = [dimensions(t), 2^(width - 1)];
@@ -53,7 +65,7 @@ circuit _split_by_ranges(t, shift, width) {
 // Of t in two's complement: whether it is not negative, and the number that its other bits spell
 // from `shift` up.
 circuit _split(t, shift, width) {
-  require(0 <= shift && shift < width - 1, "cannot drop ", shift, " bits of a signed number of ", width);
+  _require_shift(shift, width);
   if checks_are_typed() {
     return _split_by_ranges(t, shift, width);
   }
@@ -64,12 +76,18 @@ circuit _split(t, shift, width) {
 
 // t / 2^shift, rounded down.
 circuit rescale(t, shift, width) {
+  if is_typed(t) {
+    return _signed(t, shift, width) >> shift;
+  }
   let [is_natural, upper] = _split(t, shift, width);
   return [upper[i] - 2^(width - 1 - shift) * (1 - is_natural[i]) for i: dimensions(t)];
 }
 
 // max(t, 0) / 2^shift, rounded down, for the price of either step alone.
 circuit rescaled_relu(t, shift, width) {
+  if is_typed(t) {
+    return max(_signed(t, shift, width), 0) >> shift;
+  }
   let [is_natural, upper] = _split(t, shift, width);
   vertex activation[i: dimensions(t)] = is_natural[i] * upper[i];
   return activation;
@@ -99,5 +117,5 @@ circuit argmax(scores, width) {
   check_comparable(scores, scores, width);
   vertex label[b: batch] = sum(c: classes) c * wins[b, c];
   record_between(label, 0, classes);
-  return label;
+  return if is_typed(scores) then assert_within(label, 0, classes, outside(0, classes), label) else label;
 }

@@ -60,7 +60,9 @@ fn _has_typed_keys(keys, groups) =
 
 circuit _sum_by_key(values, keys, groups, message) {
   let key = assert_within(keys, 0, groups, message, keys);
-  vertex sums[g: groups] = sum(i: dimensions(keys)) element(key[i] == g) * values[i];
+  // What was given as field elements must still wrap.
+  fn is_in(i, g) = if is_typed([keys, values]) then key[i] == g else element(key[i] == g);
+  vertex sums[g: groups] = sum(i: dimensions(keys)) is_in(i, g) * values[i];
   return sums;
 }
 

@@ -59,7 +59,14 @@ std::string Interpreter::messageOf(const ast::Statement& statement) {
 void Interpreter::assertEquality(const ast::Statement& statement, Bound bound) {
   // A number stays exact until it meets the field, however wide it is.
   auto evaluateSide = [&](const ast::Expr& written) {
-    Operand side = operand(written);
+    Operand side = [&] {
+      // The sides themselves are what a failure shows, but they may compare field elements as any condition
+      // may.
+      Operands unshown;
+      Setting watching(context_.compared, &unshown);
+      Setting meant(context_.meansEachEntry, true);
+      return operand(written);
+    }();
     if (side.value.isElement())
       side.value = {asElement(context_, side)};
     return std::pair(side, side.value.isScalar() ? View{} : asView(context_, side));

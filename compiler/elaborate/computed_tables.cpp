@@ -8,6 +8,7 @@
 #include "compiler/elaborate/typed.h"
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/positions.h"
+#include "compiler/ir/range.h"
 
 #include <fmt/core.h>
 
@@ -43,8 +44,7 @@ Expr ComputedTable::takeEntry(Context& context, const Operand& entry) {
   hasTypedEntry = hasTypedEntry || entry.value.isTyped();
   hasElementEntry = hasElementEntry || !range;
   if (range)
-    entryRange = ir::Range{std::min(range->low, entryRange.value_or(*range).low),
-                           std::max(range->high, entryRange.value_or(*range).high)};
+    entryRange = ir::hull(*range, entryRange.value_or(*range));
   if (entry.value.isTyped())
     integers.push_back(*entry.value.as<Expr>());
   if (context.inHint && type && entry.value.isInteger())

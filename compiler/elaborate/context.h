@@ -160,6 +160,8 @@ public:
   const Branch* branch = nullptr;
   /// While an assert's condition is evaluated: the sides of its comparisons, which a failure will show.
   Operands* compared = nullptr;
+  /// Whether a table of conditions is plainly meant entry by entry here, as it is inside `all`.
+  bool meansEachEntry = false;
   /// What the program calls each binder's variable.
   std::unordered_map<ir::Expr, std::string> indexNames;
   TypedRecords typed;

@@ -98,9 +98,24 @@ Value applyOperator(Context& context, Operator op, Operand a, const Operand& b, 
   }
 }
 
+/// An assert holds at every entry of a table. With these operators that is seldom what its author means.
+void warnOfEntrywiseClaim(Context& context, Operator op, const Operands& operands, Span span) {
+  if (context.compared == nullptr || context.inHint || context.meansEachEntry || !areTables(operands))
+    return;
+  context.diagnostics.report(
+      {.span = span,
+       .message = fmt::format("'{}' applies to each entry alone, and the assert must hold at every entry",
+                              ast::spelling(op)),
+       .help = "'all(a == b)' and 'any(a != b)' compare whole tables; if each entry is meant, write 'all' "
+               "around the condition",
+       .severity = syntax::Severity::Warning});
+}
+
 Value applyBinary(Context& context, Operator op, Operand left, const Operand& right, Span span) {
   if (op >= Operator::Equal && op <= Operator::GreaterEqual && context.compared != nullptr && !context.inHint)
     context.compared->insert(context.compared->end(), {left, right});
+  if (op == Operator::NotEqual)
+    warnOfEntrywiseClaim(context, op, {left, right}, span);
   if (op == Operator::Concatenate || op == Operator::Range ||
       (left.value.isScalar() && right.value.isScalar()))
     return applyOperator(context, op, std::move(left), right, span);
@@ -159,12 +174,16 @@ Value Interpreter::evaluateCompound(const ast::Expr& expr) {
   case Kind::String:
     context_.spend(2 + expr.name.text.size() / 4);
     return {std::make_shared<const Text>(Text{expr.name.text, expr.span.source})};
-  case Kind::Unary:
-    return entrywise(context_, {operand(expr.operands[0])}, expr.span, [&](const Operands& entries) {
+  case Kind::Unary: {
+    Operand only = operand(expr.operands[0]);
+    if (expr.op == Operator::Not)
+      warnOfEntrywiseClaim(context_, expr.op, {only}, expr.span);
+    return entrywise(context_, {only}, expr.span, [&](const Operands& entries) {
       return expr.op == Operator::Not
                  ? logicalNot(context_, entries[0])
                  : applyRing(context_, Op::Subtract, {truth(false), expr.span}, entries[0], expr.span);
     });
+  }
   case Kind::Binary: {
     if (expr.op == Operator::And || expr.op == Operator::Or)
       return evaluateLogical(expr);
@@ -224,8 +243,12 @@ Value Interpreter::evaluateLogical(const ast::Expr& expr) {
   Operand left = condition(operand(expr.operands[0])), decided{truth(!isAnd), expr.span};
   if (const auto* known = left.value.as<int64_t>())
     return (*known != 0) == isAnd ? condition(operand(expr.operands[1])).value : left.value;
-  if (!left.value.isScalar())
-    return entrywise(context_, {left, condition(operand(expr.operands[1]))}, expr.span, combine);
+  if (!left.value.isScalar()) {
+    Operands sides{left, condition(operand(expr.operands[1]))};
+    if (!isAnd && !sides[1].value.isScalar())
+      warnOfEntrywiseClaim(context_, expr.op, sides, expr.span);
+    return entrywise(context_, sides, expr.span, combine);
+  }
 
   ir::Expr choice = *left.value.as<ir::Expr>();
   Operand right;
@@ -282,6 +305,9 @@ Value Interpreter::evaluateCall(const ast::Expr& expr) {
   if (const auto* builtin = callee.value.as<const Builtin*>();
       builtin != nullptr && (*builtin)->call == callPrint && options_.prints == nullptr)
     return {Nothing{}};
+  const auto* builtin = callee.value.as<const Builtin*>();
+  bool quantifies = builtin != nullptr && ((*builtin)->name == "all" || (*builtin)->name == "any");
+  Setting inside(context_.meansEachEntry, context_.meansEachEntry || quantifies);
   return callValue(callee, operandsAfterFirst(expr), expr.span);
 }
 

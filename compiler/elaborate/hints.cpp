@@ -3,6 +3,7 @@
 #include "compiler/elaborate/batches.h"
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/tables.h"
+#include "compiler/elaborate/typed.h"
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/positions.h"
 
@@ -165,6 +166,12 @@ Value deferCheckOfConstant(Context& context, Value value) {
 
 Expr finishHintBody(Context& context, const ir::Exprs& indices, Expr body, ir::TableId own, Span span) {
   context.nodesOf(body);
+  // Only typed ones move, since a new table would change what earlier programs prove.
+  if (body->typing != ir::Typing::None)
+    body = hoistReductions(context, indices, body, span, [&](Expr part) {
+      return part->typing != ir::Typing::None && !readsUnfinishedHint(context, part) &&
+             context.builder.checkOf(part) == nullptr;
+    });
   ir::CheckedExpr checked = ir::splitCheck(computeLargeLeaves(context, indices, body, span));
   if (checked.check != nullptr && needsMoreTables(context.circuit, checked) &&
       !context.options.version.has(abi::decisions::checksKeepTheirTables)) {
@@ -176,6 +183,23 @@ Expr finishHintBody(Context& context, const ir::Exprs& indices, Expr body, ir::T
     checked.check = nullptr;
   }
   return closeSelfReads(context, indices, context.builder.after(checked.check, checked.value), own);
+}
+
+Expr hoistReductions(Context& context, const ir::Exprs& indices, Expr body, Span span,
+                     const std::function<bool(Expr)>& isMovable) {
+  const ir::Builder builder(context.circuit);
+  return builder.rewrite(body, [&](Expr node, const ir::Exprs& operands) -> Expr {
+    const ir::Exprs& own = node->freeVariables;
+    bool isInteger = node->type == ir::Type::Integer;
+    if (!ir::isReduction(node) || ir::among(own, indices).size() != own.size() ||
+        own.size() == indices.size() || (isInteger && !fitsField(context, node->range)) || !isMovable(node))
+      return nullptr;
+    Expr part = builder.rebuild(node, operands);
+    ir::TableId id = context.declareBody(ir::Kind::Hint, "part", own,
+                                         isInteger ? builder.unary(Op::FromInteger, part) : part, span);
+    context.origin(id).isScratch = true;
+    return isInteger ? builder.lift(builder.read(id, own), node->range) : builder.read(id, own);
+  });
 }
 
 Expr declareScratch(Context& context, std::string name, const ir::Exprs& variables, Expr body, Span span) {

@@ -26,6 +26,11 @@ Value deferCheckOfConstant(Context& context, Value value);
 ir::Expr finishHintBody(Context& context, const ir::Exprs& indices, ir::Expr body, ir::TableId own,
                         Span span);
 
+/// Gives a hint of its own to each sum or maximum that lacks one of the indices, and for which `isMovable`
+/// holds. Otherwise it would be computed again for each value of that index.
+ir::Expr hoistReductions(Context& context, const ir::Exprs& indices, ir::Expr body, Span span,
+                         const std::function<bool(ir::Expr)>& isMovable);
+
 /// Declares a hint for a table that is to be searched or sorted inside another. Gives its entry at
 /// `variables`.
 ir::Expr declareScratch(Context& context, std::string name, const ir::Exprs& variables, ir::Expr body,

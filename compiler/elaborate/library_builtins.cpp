@@ -151,6 +151,16 @@ Value callIsKnownBetween(Context& context, const Operands& arguments, Span span)
   return truth(isKnown);
 }
 
+Value callIsTyped(Context& context, const Operands& arguments, Span span) {
+  requireLibrary(context, span);
+  bool areIntegers = true, isTyped = false;
+  forEachPart(context, arguments[0], [&](const Value& part) {
+    areIntegers = areIntegers && part.isInteger();
+    isTyped = isTyped || part.isTyped();
+  });
+  return truth(areIntegers && isTyped);
+}
+
 Value callAssertWithin(Context& context, const Operands& arguments, Span span) {
   requireLibrary(context, span);
   ir::Range range = halfOpenRange(context, arguments);
@@ -180,6 +190,16 @@ Value callAssertWithin(Context& context, const Operands& arguments, Span span) {
 
 Value callRepeatsAConstant(Context& context, const Operands& arguments, Span span) {
   requireLibrary(context, span);
+  // In a batch there is a table for each outer index, and any of them may.
+  auto hasOuterIndex = [](const Value& part) {
+    if (const auto* view = part.as<ViewPtr>())
+      return !ir::without((*view)->entry->freeVariables, (*view)->variables).empty();
+    return part.is<Expr>() && !(*part.as<Expr>())->freeVariables.empty();
+  };
+  if (const auto* items = arguments[0].value.as<ListPtr>();
+      items != nullptr ? std::ranges::any_of((*items)->items, hasOuterIndex)
+                       : hasOuterIndex(arguments[0].value))
+    return truth(true);
   // Each entry becomes an expression of its own, so only the first ones are tried.
   constexpr uint64_t mostEntries = 1 << 16, mostReads = 1 << 18;
   constexpr unsigned deepestRead = 16;

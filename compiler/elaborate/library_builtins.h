@@ -27,11 +27,15 @@ Value callRecordBetween(Context& context, const Operands& arguments, Span span);
 /// `is_known_between(t, low, high)`: whether low <= t < high follows from what is recorded.
 Value callIsKnownBetween(Context& context, const Operands& arguments, Span span);
 
+/// `is_typed(t)`: whether every entry is an integer, and some entry is typed.
+Value callIsTyped(Context& context, const Operands& arguments, Span span);
+
 /// `assert_within(t, low, high, message, shown)`: asserts low <= t < high, and gives t as typed integers. A
 /// failure shows the entry of `shown`, which has t's shape.
 Value callAssertWithin(Context& context, const Operands& arguments, Span span);
 
-/// `repeats_a_constant(t)`: whether two entries of the vector t are known to be the same constant.
+/// `repeats_a_constant(t)`: whether two entries of the vector t are known to be the same constant, or may be
+/// for some index of a batch.
 Value callRepeatsAConstant(Context& context, const Operands& arguments, Span span);
 
 /// `blame_caller(message)`: like `error`, but placed at the program's call into the library.

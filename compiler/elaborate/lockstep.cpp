@@ -1,5 +1,6 @@
 #include "compiler/elaborate/lockstep.h"
 
+#include "compiler/elaborate/hints.h"
 #include "compiler/elaborate/typed.h"
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/positions.h"
@@ -32,7 +33,7 @@ public:
         shared_(ir::concatenate(recurrence.outer, {recurrence.step})) {}
 
   Expr traceBody() {
-    Expr next = translate(recurrence_.next, true);
+    Expr next = translate(recurrence_.next, recurrence_.state, true);
     next = hoistRepeats(next, recurrence_.state);
     order_.push_back(stateRun);
     runs_[stateRun] = {recurrence_.state, next};
@@ -90,7 +91,7 @@ private:
     if (auto [known, isNew] = runOfTable_.try_emplace(id, runs_.size()); isNew) {
       size_t run = known->second;
       runs_.push_back({ir::without(table.indices, shared_)});
-      Expr body = translate(table.body, table.kind != ir::Kind::Hint);
+      Expr body = translate(table.body, table.indices, table.kind != ir::Kind::Hint);
       body = table.kind == ir::Kind::Hint ? body : hoistRepeats(body, Exprs(runs_[run].variables));
       runs_[run].body = body;
       order_.push_back(run);
@@ -135,8 +136,16 @@ private:
 
   /// In a formula that is proved, a zero divisor is for its requirement to report, and must not stop the
   /// trace.
-  Expr translate(Expr body, bool isProved) {
+  Expr translate(Expr body, const Exprs& variables, bool isProved) {
     context_.nodesOf(body);
+    // A sum that needs no state can be computed ahead. The reports of a proved one's faults come first
+    // anyway.
+    body = hoistReductions(
+        context_, ir::concatenate(ir::without(shared_, variables), variables), body, span_, [&](Expr part) {
+          return std::ranges::none_of(ir::tablesUsed(part),
+                                      [&](ir::TableId id) { return followsTrace(id); }) &&
+                 ((isProved && !context_.inHint) || context_.builder.checkOf(part) == nullptr);
+        });
     return build_.rewrite(body, [&](Expr node, const Exprs& operands) -> Expr {
       if (ir::isAccess(node) && followsTrace(node->id))
         return node->op == Op::Read ? entryOf(node->id, operands) : search(node, operands);

@@ -78,6 +78,8 @@ ir::Expr LongExpressions::named(ir::Expr expr, syntax::Span use) {
                                               isInteger ? builder.unary(ir::Op::FromInteger, expr) : expr,
                                               use, isInteger ? std::optional(expr->range) : std::nullopt);
     ir::Expr read = builder.read(vertex, indices);
+    if (std::optional<ir::Range> range = isInteger ? std::nullopt : exactRange(context_, {expr}))
+      noteExactSum(context_, {read}, [&] { return *range; });
     reads_[expr] = isInteger ? builder.lift(read, expr->range) : read;
   }
   return reads_.at(expr);

@@ -84,8 +84,13 @@ void requireInteger(Context& context, const Operand& operand, std::string_view w
     help = "'/' is exact; 'div(a, b)' rounds down";
   else if (operand.value.isElement() && context.inHint)
     help = "'int(e)' and 'signed(e)' give an element's integer";
+  else if (operand.value.isElement() && exactRange(context, operand.value))
+    help = "a sum over an index is a field element; over a list, as in 'sum(j in 0..n)', it is an integer";
   else if (operand.value.isElement())
-    help = "give the table a type, as in 'witness x[n]: u32;' or 'vertex v: 0..100 = e;'";
+    help = "give the table a type, as in 'witness x[n]: u32;', 'vertex v: 0..100 = e;' or 'scan(step, start, "
+           "n, u32)'";
+  else if (operand.value.isTyped())
+    help = "'all(t)' and 'any(t)' make one condition of a table of them";
   context.mismatch(operand, fmt::format("an integer as {}", what), help);
 }
 
@@ -241,8 +246,12 @@ Value divide(Context& context, const Operand& a, const Operand& b, Span span) {
 
 Value power(Context& context, const Operand& base, const Operand& exponent, Span span) {
   if (exponent.value.is<Expr>())
-    context.mismatch(exponent, "a compile-time integer as an exponent",
-                     exponent.value.isInteger() ? "for a power of 2, write '1 << k'" : "");
+    context.mismatch(
+        exponent, "a compile-time integer as an exponent",
+        exponent.value.isTyped()
+            ? "'^' is a power, and 'xor(a, b)' an exclusive or; look a power up, as in '[1, 2, 4, 8][k]'"
+        : exponent.value.isInteger() ? "for a power of 2, write '1 << k'; for others, index a list of them"
+                                     : "");
   mpz_class times = asConstantInteger(context, exponent, "an exponent");
   uint64_t bits = mpz_sizeinbase(times.get_mpz_t(), 2);
   if (base.value.isNumber()) {
@@ -298,6 +307,9 @@ Value selectScalar(Context& context, Expr condition, const Operand& ifTrue, cons
   auto convert = a.value.isInteger() && b.value.isInteger() ? asScalar : asElement;
   Expr first = convert(context, a);
   Value result = fromExpr(context.made(context.builder.select(condition, first, convert(context, b)), span));
+  if (result.isElement())
+    if (auto x = exactRange(context, a.value), y = exactRange(context, b.value); x && y)
+      noteExactSum(context, result, [&] { return ir::hull(*x, *y); });
   return choice.value.isTyped() || a.value.isTyped() || b.value.isTyped() ? typedResult(context, result, span)
                                                                           : result;
 }

@@ -38,8 +38,11 @@ void updateAt(Context& context, Operand& whole, std::span<const Operand> path,
     nesting = &ownRecord(context, whole.value).nesting;
     part = &memberOf(context, whole, asText(context, path[0], "a member's name").text, path[0].span);
   } else {
-    context.mismatch(whole, "a list or a record",
-                     whole.value.is<ViewPtr>() ? "a table cannot be changed; declare another vertex" : "");
+    context.mismatch(
+        whole, "a list or a record",
+        whole.value.is<ViewPtr>()
+            ? "a table cannot be changed; make another, as in '[if k == j then e else t[k] for k: len(t)]'"
+            : "");
   }
   Operand inner{std::exchange(*part, {}), whole.span};
   updateAt(context, inner, path.subspan(1), change);
@@ -224,7 +227,9 @@ Interpreter::Returned Interpreter::executeIf(const ast::Statement& statement) {
       return execute(branch);
     Operand condition = operand(*branch.value);
     if (condition.value.is<ir::Expr>())
-      context_.mismatch(condition, "a compile-time condition", "'if c then a else b' selects at run time");
+      context_.mismatch(
+          condition, "a compile-time condition",
+          "'if c then a else b' selects at run time, and 'assert !c || d;' asserts d where c holds");
     const auto* small = condition.value.as<int64_t>();
     if (small != nullptr ? *small != 0 : asConstantInteger(context_, condition, "a condition") != 0)
       return execute(branch);

@@ -1,5 +1,7 @@
 #include "compiler/elaborate/symbols.h"
 
+#include <fmt/core.h>
+
 namespace spc::elaborate {
 
 void SymbolTable::close() {
@@ -50,6 +52,11 @@ syntax::Diagnostic SymbolTable::explainUnknown(const ast::Name& name) const {
     for (const auto& entry : scopes_[level])
       visible.push_back(entry.first);
   diagnostic.help = syntax::suggest(name.text, visible);
+  if (std::string_view word = name.text; word.size() > 2 && (word[0] == 'u' || word[0] == 'i') &&
+                                         word.size() <= 5 &&
+                                         word.find_first_not_of("0123456789", 1) == std::string_view::npos)
+    diagnostic.help =
+        fmt::format("the type of that width is '{}int({})'", word[0] == 'u' ? 'u' : 's', word.substr(1));
   if (auto ended = ended_.find(name.text); ended != ended_.end()) {
     diagnostic.notes.push_back({ended->second, "this declaration has gone out of scope"});
     if (ended->second.position().line == name.span.position().line)

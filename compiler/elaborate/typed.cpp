@@ -54,7 +54,8 @@ void requireTypedIntegers(Context& context, Span use) {
 ir::Range asType(Context& context, const Operand& type) {
   if (!isRange(type.value))
     context.mismatch(type, "a type",
-                     type.value.isWholeNumber()
+                     type.span.text().ends_with(']') ? "the sizes follow the name, as in 'x[4]: u8'"
+                     : type.value.isWholeNumber()
                          ? fmt::format("write the range '0..{}'", type.span.text())
                          : "a type is a range such as '0..150', or 'bool', 'u32' or 'sint(20)'");
   const abi::BaseField& field = context.field(type.span);
@@ -89,9 +90,8 @@ void requireFit(Context& context, const ir::Range& range, const ir::Exprs& sourc
       .span = use,
       .message = fmt::format("{} could wrap: its range {} takes {}, but {}", what, show(range),
                              widthInBits(range), roomInField(context)),
-      .help =
-          "give a part a smaller type, as in 'vertex v: u32 = e;', or choose a larger field such as 'field "
-          "bn254;'; 'element(e)' wraps on purpose"};
+      .help = "give an earlier part a vertex with a smaller type, or choose a larger field such as 'field "
+              "bn254;'; 'element(e)' wraps on purpose"};
   if (auto growth = growthOf(context, sources); growth && growth->first != use)
     wraps.notes.push_back({growth->first, fmt::format("it grows to {} here", show(growth->second))});
   context.fail(std::move(wraps));
@@ -127,13 +127,16 @@ std::optional<ir::Range> exactRange(const Context& context, const Value& value) 
 void noteExactSum(Context& context, const Value& element, const std::function<ir::Range()>& range) {
   if (!element.isElement() || element.isConstant() || context.inHint)
     return;
-  ir::Range& noted = context.typed.exactSums[*element.as<Expr>()];
+  ir::Range own;
   try {
-    noted = range();
-    ir::requireNarrow(noted);
+    own = range();
+    ir::requireNarrow(own);
   } catch (const ir::IntegerTooWide&) {
-    noted = {0, mpz_class(1) << (ir::maxIntegerBits - 1)}; // It is enough that no field holds it.
+    own = {0, mpz_class(1) << (ir::maxIntegerBits - 1)}; // It is enough that no field holds it.
   }
+  // Integers that differ by a multiple of the characteristic are one element. No range that holds both fits.
+  ir::Range& noted = context.typed.exactSums.try_emplace(*element.as<Expr>(), own).first->second;
+  noted = ir::hull(noted, own);
 }
 
 Operand besideTyped(Context& context, const Operand& operand, const Operand& other) {
@@ -168,11 +171,9 @@ Expr storedEntry(Context& context, const View& view, Span span) {
   ir::Exprs key = ir::concatenate(view.variables, {view.entry});
   if (auto found = context.typed.stored.find(key); found != context.typed.stored.end())
     return found->second;
-  std::optional<ir::Range> range;
-  if (view.entry->type == ir::Type::Integer) {
-    requireFit(context, view.entry, span, "an entry of this");
-    range = view.entry->range;
-  }
+  std::optional<ir::Range> range = exactRange(context, fromExpr(view.entry));
+  if (range)
+    requireFit(context, *range, {view.entry}, span, "an entry of this");
   ir::Exprs indices = ir::concatenate(ir::without(view.entry->freeVariables, view.variables), view.variables);
   ir::TableId vertex =
       context.declareBody(ir::Kind::Vertex, view.name.empty() ? "entries" : view.name, indices,

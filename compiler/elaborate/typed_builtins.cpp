@@ -43,6 +43,27 @@ std::optional<Value> sortedNumbers(Context& context, const Value& list, Span spa
   return makeList(context, std::move(items), span);
 }
 
+/// How many entries are true, or how many are false.
+Operand countOf(Context& context, const Operand& table, bool truth, Span span) {
+  auto counts = [&](const Value& entry) {
+    return Operand{(truth ? asCondition : logicalNot)(context, {entry, table.span}), table.span};
+  };
+  if (table.value.isScalar())
+    return counts(table.value);
+  if (const auto* view = table.value.as<ViewPtr>();
+      view != nullptr && (context.inHint || table.value.isTyped())) {
+    ir::Exprs variables = freshVariables(context, (*view)->dimensions, span);
+    return {reduce(context, Op::Add, variables, counts({entryOf(context, **view, variables, span)}), span),
+            span};
+  }
+  Value rows = asSequence(context, table);
+  Operands terms;
+  growList(context, lengthOf(rows), lengthOf(rows), span);
+  for (uint64_t row = 0; row < lengthOf(rows); ++row)
+    terms.push_back(countOf(context, {itemOf(rows, row), table.span}, truth, span));
+  return {fold(context, Op::Add, terms, span), span};
+}
+
 } // namespace
 
 std::vector<std::pair<std::string, Value>> namedTypes() {
@@ -66,6 +87,14 @@ Value callBytes(Context& context, const Operands& arguments, Span span) {
   for (char byte : asText(context, arguments[0], "the argument of 'bytes'").text)
     bytes.push_back({int64_t{static_cast<unsigned char>(byte)}});
   return makeList(context, std::move(bytes), span);
+}
+
+Value callAll(Context& context, const Operands& arguments, Span span) {
+  return logicalNot(context, countOf(context, arguments[0], false, span));
+}
+
+Value callAny(Context& context, const Operands& arguments, Span span) {
+  return asCondition(context, countOf(context, arguments[0], true, span));
 }
 
 Value callSort(Context& context, const Operands& arguments, Span span) {

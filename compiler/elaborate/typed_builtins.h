@@ -11,6 +11,8 @@ std::vector<std::pair<std::string, Value>> namedTypes();
 Value callUint(Context& context, const Operands& arguments, Span span);
 Value callSint(Context& context, const Operands& arguments, Span span);
 Value callBytes(Context& context, const Operands& arguments, Span span);
+Value callAll(Context& context, const Operands& arguments, Span span);
+Value callAny(Context& context, const Operands& arguments, Span span);
 Value callSort(Context& context, const Operands& arguments, Span span);
 
 /// Of a private integer, by one comparison.

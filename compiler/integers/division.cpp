@@ -47,7 +47,8 @@ Division Gadgets::divide(const Integer& dividend, const Integer& divisor) {
     Division division = ir::isSingle(b.range)
                             ? divideByConstant(a, b.range.low)
                             : divideByNatural(a, b, *ir::binaryRange(Op::Divide, dividend.range, range));
-    divisors_.insert(emit.canonical(own[1].image));
+    if (!ir::isSingle(b.range)) // Only a bound on b - 1 - r shows anything of b.
+      divisors_.insert(emit.canonical(own[1].image));
     return Integers{division.quotient, emit.settled("remainder", emit.multiply(division.remainder, sign))};
   });
   return {{results[0].image, *ir::binaryRange(Op::Divide, dividend.range, divisor.range)},

@@ -19,7 +19,13 @@ Exprs factorsAcrossTypes(Expr term) {
     pending.pop_back();
     bool isMask = node->op == Op::Select && ir::isConstant(node->operands[2], 0) &&
                   Range{0, 1}.holds(node->operands[0]->range);
-    if (node->op == Op::FromInteger)
+    // `if !c then 0 else x` is the same.
+    Expr kept = node->op == Op::Select && ir::isConstant(node->operands[1], 0)
+                    ? negatedCondition(node->operands[0])
+                    : nullptr;
+    if (kept != nullptr && opened.insert(node).second)
+      pending.insert(pending.end(), {node->operands[2], kept});
+    else if (node->op == Op::FromInteger)
       pending.push_back(node->operands[0]);
     else if ((node->op == Op::Multiply || isMask) && opened.insert(node).second)
       pending.insert(pending.end(), {node->operands[1], node->operands[0]});
@@ -27,6 +33,16 @@ Exprs factorsAcrossTypes(Expr term) {
       factors.push_back(node);
   }
   return factors;
+}
+
+/// Whether it can still be lowered, and at no great cost, once these variables are private.
+bool takesPrivateValues(Expr expr, const Exprs& variables) {
+  auto lacksThem = [&](Expr node) { return ir::among(node->freeVariables, variables).empty(); };
+  return std::ranges::all_of(ir::postOrder(expr, lacksThem), [&](Expr node) {
+    bool isShift = node->op == Op::ShiftLeft || node->op == Op::ShiftRight;
+    return lacksThem(node) ||
+           (isShift ? lacksThem(node->operands[1]) : node->op != Op::DomainValue && !ir::isReduction(node));
+  });
 }
 
 /// The `a >> k` of `(a >> k) & 1` or `(a >> k) % 2`, for a k that is not constant. Else null.
@@ -39,6 +55,12 @@ Expr shiftUnderLowestBit(Expr expr) {
 }
 
 } // namespace
+
+Expr negatedCondition(Expr condition) {
+  bool negates = condition->op == Op::Subtract && ir::isConstant(condition->operands[0], 1) &&
+                 Range{0, 1}.holds(condition->operands[1]->range);
+  return negates ? condition->operands[1] : nullptr;
+}
 
 bool ExpressionLowerer::isPublic(Expr expr) {
   auto isKnown = [&](Expr node) { return isPublic_.contains(node); };
@@ -227,27 +249,66 @@ Expr ExpressionLowerer::reduce(Expr reduction) {
   return build_.reduce(reduction->op, variables, any(term));
 }
 
+std::pair<Expr, Expr> ExpressionLowerer::keyAndGroup(Expr factor) {
+  if (factor->op != Op::Equal)
+    return {};
+  Expr key = factor->operands[0], group = factor->operands[1];
+  if (isPublic(key))
+    std::swap(key, group);
+  bool isGrouping = !isPublic(key) && isPublic(group) && !group->freeVariables.empty() &&
+                    ir::among(group->freeVariables, key->freeVariables).empty();
+  return isGrouping ? std::pair(key, group) : std::pair<Expr, Expr>{};
+}
+
+bool ExpressionLowerer::isKeyed(Expr term, unsigned depthLeft) {
+  if (term->op == Op::FromInteger)
+    term = term->operands[0];
+  if (term->op == Op::Add || term->op == Op::Subtract)
+    return depthLeft != 0 &&
+           std::ranges::any_of(term->operands, [&](Expr part) { return isKeyed(part, depthLeft - 1); });
+  return std::ranges::any_of(factorsAcrossTypes(term),
+                             [&](Expr factor) { return keyAndGroup(factor).first != nullptr; });
+}
+
 Expr ExpressionLowerer::sumByKeys(const Exprs& summed, Expr term) {
-  Exprs others, keys, groups, groupVariables;
-  for (Expr factor : factorsAcrossTypes(term)) {
-    Expr key = factor->op == Op::Equal ? factor->operands[0] : nullptr,
-         group = key != nullptr ? factor->operands[1] : nullptr;
-    if (key != nullptr && isPublic(key))
-      std::swap(key, group);
-    if (key != nullptr && !isPublic(key) && isPublic(group) && !group->freeVariables.empty() &&
-        ir::among(group->freeVariables, key->freeVariables).empty()) {
-      keys.push_back(key);
-      groups.push_back(group);
-      groupVariables = ir::unite(groupVariables, group->freeVariables);
-    } else {
-      others.push_back(factor);
+  constexpr unsigned deepestSum = 4;
+  if (!isKeyed(term, deepestSum))
+    return nullptr;
+  if (Expr whole = term->op == Op::FromInteger ? term->operands[0] : term;
+      whole->op == Op::Add || whole->op == Op::Subtract) {
+    Exprs sums;
+    for (Expr part : whole->operands) {
+      Expr grouped = sumByKeys(summed, part);
+      sums.push_back(grouped != nullptr ? grouped : build_.reduce(Op::Sum, summed, any(part)));
     }
+    return build_.binary(whole->op, sums[0], sums[1]);
+  }
+
+  Exprs others, keys, groups, groupVariables;
+  std::map<Expr, Expr> keyOfGroup;
+  for (Expr factor : factorsAcrossTypes(term)) {
+    auto [key, group] = keyAndGroup(factor);
+    if (key == nullptr) {
+      others.push_back(factor);
+      continue;
+    }
+    keys.push_back(key);
+    groups.push_back(group);
+    groupVariables = ir::unite(groupVariables, group->freeVariables);
+    if (group->op == Op::Variable && group->range.holds(key->range))
+      keyOfGroup[group] = key;
   }
   Exprs inner = ir::without(summed, groupVariables);
   if (keys.empty() || inner.empty())
     return nullptr;
+  // A term counts only where its group is its key, so a factor such as mean[g] may read mean[key[i]].
+  constexpr double mostPairsCompared = 1 << 12;
+  bool hasManyPairs = pointsOf(term->freeVariables) > mostPairsCompared || emit_.options.balancesCost == 0;
   Expr weight = emit_.image(1), outside = weight;
   for (Expr factor : others) {
+    if (hasManyPairs && !ir::among(factor->freeVariables, inner).empty() &&
+        takesPrivateValues(factor, groupVariables))
+      factor = build_.substitute(factor, keyOfGroup);
     Expr& side = ir::among(factor->freeVariables, inner).empty() ? outside : weight;
     side = build_.multiply(side, any(factor));
   }

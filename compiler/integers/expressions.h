@@ -7,6 +7,9 @@
 
 namespace spc::integers {
 
+/// The x of 1 - x, if that is a condition. Else null.
+Expr negatedCondition(Expr condition);
+
 /// Rewrites expressions so that no integer in them is private. The ring map takes + - * and sums to the field
 /// as they are, and every other operation goes to its gadget.
 class ExpressionLowerer {
@@ -32,6 +35,10 @@ private:
   Expr reduce(Expr reduction);
   /// A sum whose term has factors `key == group`. Null if it has none, or they cost less as they are.
   Expr sumByKeys(const Exprs& summed, Expr term);
+  /// The private key and the public group of a factor `key == group`. Else two nulls.
+  std::pair<Expr, Expr> keyAndGroup(Expr factor);
+  /// Whether a term has such a factor, or is a sum with a part that has.
+  bool isKeyed(Expr term, unsigned depthLeft);
   /// An element or an integer, as an element.
   Expr any(Expr expr) { return expr->type == ir::Type::Element ? element(expr) : image(expr); }
 

@@ -9,13 +9,6 @@
 namespace spc::integers {
 namespace {
 
-/// The x of 1 - x, or null.
-Expr negatedCondition(Expr condition) {
-  bool negates = condition->op == Op::Subtract && ir::isConstant(condition->operands[0], 1) &&
-                 Range{0, 1}.holds(condition->operands[1]->range);
-  return negates ? condition->operands[1] : nullptr;
-}
-
 class CircuitLowerer {
 public:
   CircuitLowerer(ir::Circuit& circuit, const Options& options)

@@ -14,8 +14,6 @@ size_t bitLength(const mpz_class& value) { return value == 0 ? 0 : mpz_sizeinbas
   throw IntegerTooWide("this integer can be wider than " + std::to_string(maxIntegerBits) + " bits");
 }
 
-Range hull(const Range& a, const Range& b) { return {std::min(a.low, b.low), std::max(a.high, b.high)}; }
-
 /// For an operation that is monotone in each operand on these ranges.
 Range cornerRange(Op op, const Range& a, const Range& b) {
   std::optional<Range> range;

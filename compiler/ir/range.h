@@ -2,12 +2,18 @@
 
 #include "compiler/ir/circuit.h"
 
+#include <algorithm>
 #include <optional>
 
 // Interval arithmetic. Every function is exact on single values.
 namespace spc::ir {
 
 inline bool isSingle(const Range& range) { return range.low == range.high; }
+
+/// The least range that holds both.
+inline Range hull(const Range& a, const Range& b) {
+  return {std::min(a.low, b.low), std::max(a.high, b.high)};
+}
 
 /// Add to Multiply and Divide to Max. Nothing for a zero divisor or a negative shift.
 std::optional<mpz_class> applyInteger(Op op, const mpz_class& a, const mpz_class& b);

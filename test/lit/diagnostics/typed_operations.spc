@@ -29,3 +29,7 @@ vertex random: u8 = r;
 // CHECK: :[[@LINE-1]]:21: error: an integer cannot depend on a challenge
 assert r != e[0];
 // CHECK: :[[@LINE-1]]:8: error: a condition other than one equation cannot depend on a challenge
+let indices = sum(i: 2) i;
+let [far, near] = [indices * 2^64, indices * (2^32 - 1)]; // They are one element.
+assert a[0] + far == 2^32 + 2;
+// CHECK: :[[@LINE-1]]:15: error: this could wrap

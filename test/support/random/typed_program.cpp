@@ -117,7 +117,7 @@ private:
     bool fails = *least != *greatest && below(6) == 0, failsBelow = below(2) == 0;
     holds_ = holds_ && !fails;
     return fmt::format(": {}..{}", mpz_class(*least + (fails && failsBelow)).get_str(),
-                       mpz_class(*greatest + !(fails && !failsBelow)).get_str());
+                       mpz_class(*greatest + (!fails || failsBelow)).get_str());
   }
 
   /// One that holds at most rows, so that some are true and the others only just false.

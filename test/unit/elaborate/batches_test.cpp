@@ -92,6 +92,17 @@ TEST(Batches, AreOneCheckForEachIndexAndNotOneOverTheirUnion) {
     expectBatchLikeCopies(std::string("for @ { ") + body + " }", Expected::SometimesFalse);
 }
 
+TEST(Batches, LetNoCountBeSplitAmongRepeats) {
+  for (const char* table : {"[[1, 1], [1, 2]][b]", "[1, b + 1]"}) {
+    ir::Circuit circuit =
+        elaborateSource(std::string("import std.lookup; witness v[2]; output c = [multiplicities(v, ") +
+                        table + ") for b: 2];");
+    std::ranges::find(circuit.tables, "counts", &ir::Definition::name)->kind = ir::Kind::Witness;
+    EXPECT_NE(verdictOf(circuit, {{"v", {1, 1}}, {"counts", {2, 0, 2, 0}}}), std::nullopt);
+    EXPECT_EQ(verdictOf(circuit, {{"v", {1, 1}}, {"counts", {1, 1, 2, 0}}}), std::nullopt);
+  }
+}
+
 TEST(Batches, KeepAHintThatReadsItself) {
   expectBatchLikeCopies(R"(circuit powers(v) { hint p[j: 3] = if j == 0 then 1 else p[j - 1] * v;
     assert p[0] == 1; assert forall(j: 2) p[j + 1] == p[j] * v; return p; }

@@ -174,6 +174,18 @@ TEST(Lowering, Division) {
   expectSound(19, "witness a: 0..12; witness b: 1..5; " + divides, both);
 }
 
+TEST(Lowering, ADivisorWhoseImageIsZeroVouchesForNothing) {
+  Statement statement{
+      .circuit = elaborateSource(
+          "field prime(13); witness x: -2..2; output q = div(x, 13); assert (x << 1) != x * 2;"),
+      .observed = {0}};
+  statement.obligations = integers::lowerOperations(statement.circuit, {});
+  forAcceptedOutcomes(statement, [](const Outcome& outcome) {
+    ADD_FAILURE() << "accepts x = " << outcome[0];
+    return false;
+  });
+}
+
 TEST(Lowering, BranchesThatAreNotTaken) {
   expectSound(19, "witness c: bool; witness d: 0..3; output q = if c then div(4, d) else 0;", [](In x) {
     return x[0] == 0 ? Numbers{0} : x[1] == 0 ? std::nullopt : onlyIf(true, {4 / x[1]});
@@ -221,6 +233,18 @@ TEST(Lowering, SumsByKey) {
         Numbers sums(4);
         sums[x[0]] += x[2];
         sums[x[1]] += x[3];
+        return sums;
+      },
+      Stages::Operations, withLookups);
+}
+
+TEST(Lowering, SumsByKeyWhoseTermsReadTheGroup) {
+  expectSound(
+      7, "witness key[2]: bool; output sums = [sum(i: 2) (key[i] == g) * ([2, 1][g] + i) for g: 2];",
+      [](In x) {
+        Numbers sums(2);
+        sums[x[0]] += 2 - x[0];
+        sums[x[1]] += 3 - x[1];
         return sums;
       },
       Stages::Operations, withLookups);
