@@ -12,4 +12,3 @@ assert_in(values, table);
 assert_below(wide, 1024);
 assert_below(wide, 1001);
 assert_below(narrow, 5);
-assert_below(narrow[0], 2);

@@ -43,6 +43,12 @@ test "a machine finds a one" {
   refute { accepts(machine, words[2]); }
 }
 
+test "a machine on all words at once" {
+  let machine = {states: 2, symbols: 3, cells: 1, start: 0, accept: 1, steps: 2,
+    rules: [[0, 0, 0, 0, 0, 1, 0], [0, 1, 0, 1, 0, 0, 0]]};
+  assert flatten(accepted_words(machine, 1, 1)) == [0, 1];
+}
+
 test "walks" {
   witness ring[3, 3] = [v == (u + 1) % 3 for u: 3, v: 3];
   assert walks(ring, 1, 1) == [v == (u + 2) % 3 for u: 3, v: 3];
