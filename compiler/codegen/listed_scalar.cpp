@@ -17,7 +17,9 @@ public:
     listing.variables = digitsOf(spec.variables);
     listing.position = digitsOf(spec.position);
     listing.value = spec.value;
-    listing.entryBytes = spec.value ? field_.wordBytes() : sizeof(int64_t);
+    listing.entryBytes = !spec.value               ? sizeof(int64_t)
+                         : spec.storage.isNarrow() ? spec.storage.bytes
+                                                   : field_.wordBytes();
   }
 
   abi::ScalarListing listing;

@@ -1,79 +1,45 @@
 #include "compiler/codegen/functions.h"
+#include "compiler/codegen/scalar_ops.h"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/SHA256.h>
 
+// Index arithmetic and hints. A node is emitted where it is first needed, inside the branches and loops that
+// lead there. A loop that the plan has marked runs on vectors: nodes that change with its variable have a
+// lane for each of several adjacent values, and the others are computed as scalars and copied to every lane.
 namespace spc::codegen {
 namespace {
 
-using abi::HintFault;
-using ir::Op;
 using plan::ScalarSpec;
 
-/// LLVM writes out a product limb by limb, and a division of more than two limbs as a loop over its bits.
-/// Past these widths a call to GMP runs no slower, and takes no time to compile.
-constexpr unsigned widestInlineProduct = 512, widestInlineDivision = 128;
-
-/// Emits index arithmetic and hints. Each integer is as wide as its range needs, so none overflows.
-class ScalarEmitter {
+/// Emits the nodes of one function, as scalars or as vectors.
+class NodeEmitter {
 public:
-  ScalarEmitter(const Context& context, const ScalarSpec& spec, const Values& parameters)
-      : ir(context.ir), base_(context.scalar.base()), field_(base_.field()), spec_(spec),
-        frame_(parameters[0]), values_(spec.nodes.size()), tables_(spec.nodes.size()) {
-    for (uint32_t i = 0; i < spec.parameterCount; ++i)
-      parameters_.push_back(ir.load(ir.getInt64Ty(), ir.at(parameters[1], i * sizeof(int64_t))));
-    for (size_t id = 0; id < spec.nodes.size(); ++id) {
-      const ScalarSpec::Node& node = spec.nodes[id];
-      if (node.op != Op::Read && node.op != Op::Lookup && node.op != Op::Sorted)
-        continue;
-      size_t member = node.op == Op::Read     ? offsetof(abi::Frame, words)
-                      : node.op == Op::Lookup ? offsetof(abi::Frame, integers)
-                                              : offsetof(abi::Frame, sorted);
-      Value* byTable = ir.load(ir.getPtrTy(), ir.at(frame_, member));
-      tables_[id] = ir.load(ir.getPtrTy(), ir.at(byTable, parameters_[node.parameter], sizeof(void*)));
-    }
-  }
-
-  void emitEntry(Value* assignment, Value* out) {
-    assignment_ = assignment;
-    Value* isValid = ir.getTrue();
-    unsigned shift = 0;
-    for (const ScalarSpec::Digit& variable : spec_.variables) {
-      values_[variable.node] = ir.CreateAnd(ir.CreateLShr(assignment, shift), lowMask(variable.bits));
-      isValid = ir.CreateAnd(ir.CreateICmpULT(values_[variable.node], parameters_[variable.size]), isValid);
-      shift += variable.bits;
-    }
-    if (spec_.value)
-      base_.store(
-          choose(isValid, [&] { return value(*spec_.value); }, [&] { return base_.constant(0); }), out);
-    else
-      ir.store(choose(isValid, [&] { return position(); }, [&] { return ir.getInt64(-1); }), out);
-  }
-
-  /// Computes the last node from all the others, whose values `operands` points to.
-  void emitStep(Value* assignment, Value* operands, Value* out) {
-    assignment_ = assignment;
-    uint32_t last = spec_.nodes.size() - 1;
-    for (uint32_t id = 0; id < last; ++id) {
-      Value* place = ir.load(ir.getPtrTy(), ir.CreateConstGEP1_64(ir.getPtrTy(), operands, id));
-      unsigned width = spec_.nodes[id].width;
-      values_[id] = width == 0 ? base_.load(place) : ir.load(ir.getIntNTy(width), place);
-    }
-    if (spec_.nodes[last].width == 0)
-      base_.store(value(last), out);
-    else
-      ir.store(value(last), out);
-  }
-
-private:
+  using Node = ScalarSpec::Node;
+  using Op = ir::Op;
   using Arm = llvm::function_ref<Value*()>;
 
+  NodeEmitter(Emitter& ir, Arithmetic& base, const ScalarSpec& spec, Value* frame)
+      : ir(ir), spec(spec), ops(ir, base, spec, frame), values(spec.nodes.size()) {}
+  virtual ~NodeEmitter() = default;
+
+  Value* value(uint32_t id) {
+    if (values[id] == nullptr) {
+      for (uint32_t hoisted : spec.nodes[id].hoisted)
+        value(hoisted);
+      Value* result = compute(id);
+      values[id] = result;
+      emitted_.push_back(id);
+    }
+    return values[id];
+  }
+
   /// Forgets afterwards what `emit` computed, which would not dominate later code.
-  Value* scoped(Arm emit) {
+  virtual Value* scoped(Arm emit) {
     size_t mark = emitted_.size();
     Value* result = emit();
     for (; emitted_.size() > mark; emitted_.pop_back())
-      values_[emitted_.back()] = nullptr;
+      values[emitted_.back()] = nullptr;
     return result;
   }
 
@@ -82,312 +48,278 @@ private:
         condition, [&] { return Values{scoped(ifTrue)}; }, [&] { return Values{scoped(ifFalse)}; })[0];
   }
 
-  void require(Value* condition, HintFault fault) {
-    llvm::BasicBlock *failed = ir.newBlock("fault"), *passed = ir.newBlock("checked");
-    ir.CreateCondBr(condition, passed, failed);
-    ir.SetInsertPoint(failed);
-    ir.CreateRet(ir.CreateOr(ir.CreateShl(assignment_, abi::hintFaultBits), static_cast<uint64_t>(fault)));
-    ir.SetInsertPoint(passed);
-  }
-
-  Value* position() {
-    Value *packed = ir.getInt64(0), *isInside = ir.getTrue();
-    unsigned shift = 0;
-    for (const ScalarSpec::Digit& digit : spec_.position) {
-      Value* index = value(digit.node);
-      isInside = ir.CreateAnd(
-          ir.CreateICmpULT(index, ir.CreateZExt(parameters_[digit.size], index->getType())), isInside);
-      packed = ir.CreateOr(ir.CreateShl(resize(index, 64), shift), packed);
-      shift += digit.bits;
+  /// What the function writes, and what it writes on padding.
+  Value* result() {
+    if (spec.value)
+      return ir.CreateTrunc(value(*spec.value), resultType());
+    Values indices, sizes;
+    for (const ScalarSpec::Digit& digit : spec.position) {
+      indices.push_back(value(digit.node));
+      sizes.push_back(spread(parameter(digit.size)));
     }
-    return ir.CreateSelect(isInside, packed, ir.getInt64(-1));
+    return ops.position(indices, sizes);
+  }
+  Value* padding() const { return Emitter::number(resultType(), spec.value ? 0 : -1); }
+  unsigned resultBytes() const {
+    return !spec.value               ? sizeof(int64_t)
+           : spec.storage.isNarrow() ? spec.storage.bytes
+                                     : ops.base.field().wordBytes();
   }
 
-  Value* resize(Value* integer, unsigned width) { return ir.CreateSExtOrTrunc(integer, ir.getIntNTy(width)); }
-  static Value* like(Value* other, const mpz_class& number) {
-    return Emitter::number(other->getType(), number);
-  }
-  /// As a value of the node's own type.
-  Value* fit(Value* result, const ScalarSpec::Node& node) {
-    return node.width == 0 ? result : resize(result, node.width);
+  virtual Value* parameter(int32_t index) const = 0;
+  /// Gives a variable the value that its loop has reached.
+  virtual void assign(uint32_t variable, Value* index) = 0;
+
+  Emitter& ir;
+  const ScalarSpec& spec;
+  ScalarOps ops;
+  Values values;
+
+protected:
+  virtual Value* compute(uint32_t id) = 0;
+
+  Value* spread(Value* scalar) const {
+    return ops.base.lanes() == 1 ? scalar : ir.CreateVectorSplat(ops.base.lanes(), scalar);
   }
 
-  Value* ownValue(const ScalarSpec::Node& node) {
-    return node.width == 0 ? base_.constant(node.value)
-                           : Emitter::number(ir.getIntNTy(node.width), node.value);
+  Value* applyToOperands(const Node& node) {
+    Values operands;
+    for (uint32_t operand : node.operands)
+      operands.push_back(value(operand));
+    return ops.apply(node, operands);
   }
 
-  Value* value(uint32_t id) {
-    if (values_[id] == nullptr) {
-      for (uint32_t hoisted : spec_.nodes[id].hoisted)
-        value(hoisted);
-      Value* result = compute(id);
-      values_[id] = fit(result, spec_.nodes[id]);
-      emitted_.push_back(id);
-    }
-    return values_[id];
-  }
-
-  Value* compute(uint32_t id) {
-    const ScalarSpec::Node& node = spec_.nodes[id];
-    auto operand = [&](size_t index) { return value(node.operands[index]); };
-    switch (node.op) {
-    case Op::Constant:
-      if (node.parameter != ScalarSpec::noParameter)
-        return parameters_[node.parameter];
-      return ownValue(node);
-    case Op::Select:
-      return choose(
-          ir.CreateIsNotNull(operand(0)), [&] { return fit(operand(1), node); },
-          [&] { return fit(operand(2), node); });
-    case Op::Sum:
-    case Op::Product:
-    case Op::Greatest:
-      return reduction(node, 0, ownValue(node));
-    case Op::Read:
-    case Op::Sorted:
-      return base_.load(ir.at(tables_[id], entryPosition(node), field_.wordBytes()));
-    case Op::Lookup:
-      return ir.load(ir.getIntNTy(64 * node.limbs), ir.at(tables_[id], entryPosition(node), 8 * node.limbs));
-    case Op::DomainValue:
-      return domainValue(node.choices, operand(0));
-    case Op::FromInteger:
-      return fromInteger(operand(0), node.needsCare);
-    case Op::FromSpelling:
-      return fromSpelling(operand(0), node.needsCare);
-    case Op::ToInteger:
-    case Op::ToSigned:
-      return toInteger(operand(0), node.op == Op::ToSigned && !field_.isBinary);
-    case Op::Lift:
-      return lift(node, operand(0));
-    case Op::Typed:
-      return operand(0);
-    case Op::Inverse:
-      return inverse(operand(0));
-    case Op::Count:
-    case Op::Find:
-      return search(node);
-    case Op::Check:
-      require(ir.CreateIsNotNull(operand(0)), static_cast<HintFault>(node.value.get_ui()));
-      return ir.getInt64(0);
-    case Op::After:
-      operand(0);
-      return operand(1);
-    default: {
-      Value* a = operand(0);
-      return node.width == 0 ? onElements(node.op, a, operand(1)) : onIntegers(node, a, operand(1));
-    }
-    }
-  }
-
-  Value* onElements(Op op, Value* a, Value* b) {
-    if (op == Op::Subtract)
-      return base_.subtract(a, b);
-    return op == Op::Add || op == Op::Sum ? base_.add(a, b) : base_.multiply(a, b);
-  }
-
-  Value* onIntegers(const ScalarSpec::Node& node, Value* a, Value* b) {
-    unsigned width =
-        std::max({node.width, a->getType()->getIntegerBitWidth(), b->getType()->getIntegerBitWidth()});
-    a = resize(a, width);
-    b = resize(b, width);
-    auto truth = [&](Value* holds) { return ir.CreateZExt(holds, ir.getInt64Ty()); };
-    switch (node.op) {
-    case Op::Add:
-    case Op::Sum:
-      return ir.CreateAdd(a, b);
-    case Op::Subtract:
-      return ir.CreateSub(a, b);
-    case Op::Multiply:
-    case Op::Product:
-      return width > widestInlineProduct ? calculateWide(abi::WideOp::Multiply, a, b) : ir.CreateMul(a, b);
-    case Op::Divide:
-    case Op::Modulo:
-      if (node.toleratesZero)
-        return choose(
-            ir.CreateIsNotNull(b), [&] { return division(node, a, b); }, [&] { return like(a, node.value); });
-      if (node.needsCare)
-        require(ir.CreateIsNotNull(b), HintFault::ZeroDivisor);
-      return division(node, a, b);
-    case Op::ShiftLeft:
-    case Op::ShiftRight:
-      if (node.needsCare)
-        require(ir.CreateIsNotNeg(b), HintFault::NegativeShift);
-      b = ir.CreateSelect(ir.CreateICmpULT(b, like(b, width)), b, like(b, width - 1));
-      return node.op == Op::ShiftLeft ? ir.CreateShl(a, b) : ir.CreateAShr(a, b);
-    case Op::And:
-      return ir.CreateAnd(a, b);
-    case Op::Or:
-      return ir.CreateOr(a, b);
-    case Op::Xor:
-      return ir.CreateXor(a, b);
-    case Op::Less:
-      return truth(ir.CreateICmpSLT(a, b));
-    case Op::LessEqual:
-      return truth(ir.CreateICmpSLE(a, b));
-    case Op::Equal:
-      return truth(ir.CreateICmpEQ(a, b));
-    case Op::Min:
-      return ir.CreateSelect(ir.CreateICmpSLT(a, b), a, b);
-    case Op::Max:
-    case Op::Greatest:
-      return ir.CreateSelect(ir.CreateICmpSLT(a, b), b, a);
-    default:
-      SPC_UNREACHABLE();
-    }
-  }
-
-  Value* division(const ScalarSpec::Node& node, Value* a, Value* b) {
-    if (auto* known = llvm::dyn_cast<llvm::ConstantInt>(b);
-        known != nullptr && !known->isNegative() && known->getValue().isPowerOf2())
-      return node.op == Op::Divide ? ir.CreateAShr(a, known->getValue().logBase2())
-                                   : ir.CreateAnd(a, known->getValue() - 1);
-    if (a->getType()->getIntegerBitWidth() > widestInlineDivision)
-      return calculateWide(node.op == Op::Divide ? abi::WideOp::Divide : abi::WideOp::Modulo, a, b);
-    if (spec_.nodes[node.operands[0]].isNonNegative && spec_.nodes[node.operands[1]].isNonNegative)
-      return node.op == Op::Divide ? ir.CreateUDiv(a, b) : ir.CreateURem(a, b);
-    Value *quotient = ir.CreateSDiv(a, b), *remainder = ir.CreateSub(a, ir.CreateMul(quotient, b));
-    Value* roundedUp =
-        ir.CreateAnd(ir.CreateIsNotNull(remainder), ir.CreateIsNeg(ir.CreateXor(remainder, b)));
-    if (node.op == Op::Divide)
-      return ir.CreateSub(quotient, ir.CreateZExt(roundedUp, a->getType()));
-    return ir.CreateSelect(roundedUp, ir.CreateAdd(remainder, b), remainder);
-  }
-
-  Value* calculateWide(abi::WideOp op, Value* a, Value* b) {
-    llvm::Type *pointer = ir.getPtrTy(), *number = ir.getInt64Ty();
-    unsigned limbs = a->getType()->getIntegerBitWidth() / 64;
-    Value*& left = wideOperands_[limbs];
-    if (left == nullptr)
-      left = ir.scratch(number, 2 * limbs);
-    Value* right = ir.at(left, limbs * sizeof(uint64_t));
-    ir.store(a, left);
-    ir.store(b, right);
-    ir.callPointer(ir.getVoidTy(), ir.load(pointer, ir.at(frame_, offsetof(abi::Frame, calculate))),
-                   {ir.getInt64(static_cast<uint64_t>(op)), left, right, ir.getInt64(limbs)});
-    return ir.load(a->getType(), left);
-  }
-
-  Value* reduction(const ScalarSpec::Node& node, size_t level, Value* total) {
+  /// Adds to `total` the terms of the reduction's variables from `level` on.
+  virtual Value* reduction(const Node& node, size_t level, Value* total) {
     uint32_t operand = node.operands[level];
     if (level + 1 == node.operands.size())
-      return node.width == 0 ? onElements(node.op, total, value(operand))
-                             : fit(onIntegers(node, total, value(operand)), node);
-    Value* size = parameters_[spec_.nodes[operand].parameter];
+      return ops.apply(node, {total, value(operand)});
+    Value* size = parameter(spec.nodes[operand].parameter);
     return ir.loop(ir.getInt64(0), size, 1, {total}, [&](Value* index, const Values& carried) {
-      values_[operand] = index;
+      assign(operand, index);
       return Values{scoped([&] { return reduction(node, level + 1, carried[0]); })};
     })[0];
   }
 
-  Value* entryPosition(const ScalarSpec::Node& node) {
+private:
+  llvm::Type* resultType() const { return ops.integerType(8 * resultBytes()); }
+
+  std::vector<uint32_t> emitted_;
+};
+
+class ScalarEmitter final : public NodeEmitter {
+public:
+  ScalarEmitter(const Context& context, const ScalarSpec& spec, const Values& parameters)
+      : NodeEmitter(context.ir, context.scalar.base(), spec, parameters[0]), vectors(context.vector.base()),
+        frame(parameters[0]), tables(spec.nodes.size()) {
+    for (uint32_t i = 0; i < spec.parameterCount; ++i)
+      parameters_.push_back(ir.load(ir.getInt64Ty(), ir.at(parameters[1], i * sizeof(int64_t))));
+    for (size_t id = 0; id < spec.nodes.size(); ++id) {
+      const Node& node = spec.nodes[id];
+      if (node.op != Op::Read && node.op != Op::Lookup && node.op != Op::Sorted)
+        continue;
+      size_t member = node.op == Op::Sorted ? offsetof(abi::Frame, sorted)
+                      : node.limbs != 0     ? offsetof(abi::Frame, integers)
+                                            : offsetof(abi::Frame, words);
+      Value* byTable = ir.load(ir.getPtrTy(), ir.at(frame, member));
+      tables[id] = ir.load(ir.getPtrTy(), ir.at(byTable, parameters_[node.parameter], sizeof(void*)));
+    }
+  }
+
+  Value* parameter(int32_t index) const override { return parameters_[index]; }
+  void assign(uint32_t variable, Value* index) override { values[variable] = index; }
+
+  /// Gives the function's variables their values, and returns whether none is on padding.
+  Value* unpack(Value* assignment) {
+    ops.assignment = assignment;
+    Value* isValid = ir.getTrue();
+    unsigned shift = 0;
+    for (const ScalarSpec::Digit& variable : spec.variables) {
+      values[variable.node] = ir.CreateAnd(ir.CreateLShr(assignment, shift), lowMask(variable.bits));
+      isValid = ir.CreateAnd(ir.CreateICmpULT(values[variable.node], parameters_[variable.size]), isValid);
+      shift += variable.bits;
+    }
+    return isValid;
+  }
+
+  void emitEntries(Value* begin, Value* end, Value* out) {
+    ir.repeat(begin, end, 1, [&](Value* assignment) {
+      Value* entry = choose(unpack(assignment), [&] { return result(); }, [&] { return padding(); });
+      ir.store(entry, ir.at(out, ir.CreateSub(assignment, begin), resultBytes()));
+    });
+  }
+
+  /// Computes the last node from all the others, whose values `operands` points to.
+  void emitStep(Value* assignment, Value* operands, Value* out) {
+    ops.assignment = assignment;
+    uint32_t last = spec.nodes.size() - 1;
+    for (uint32_t id = 0; id < last; ++id) {
+      Value* place = ir.load(ir.getPtrTy(), ir.CreateConstGEP1_64(ir.getPtrTy(), operands, id));
+      unsigned width = spec.nodes[id].width;
+      values[id] = width == 0 ? ops.base.load(place) : ir.load(ir.getIntNTy(width), place);
+    }
+    if (spec.nodes[last].width == 0)
+      ops.base.store(value(last), out);
+    else
+      ir.store(value(last), out);
+  }
+
+  Value* entryPosition(const Node& node) {
     Value* packed = ir.getInt64(0);
     for (size_t axis = 0; axis < node.axes.size(); ++axis) {
       Value* index = value(node.operands[axis]);
       if (node.axes[axis].checkedSize != 0)
-        require(ir.CreateICmpULT(index, like(index, node.axes[axis].checkedSize)),
-                HintFault::IndexOutOfRange);
-      index = resize(index, 64);
+        ops.require(ir.CreateICmpULT(index, ScalarOps::like(index, node.axes[axis].checkedSize)),
+                    abi::HintFault::IndexOutOfRange);
+      index = ops.resize(index, 64);
       if (node.axes[axis].isMasked)
         index = ir.CreateAnd(index, lowMask(node.axes[axis].bits));
       packed = ir.CreateOr(index, ir.CreateShl(packed, node.axes[axis].bits));
     }
     if (node.readsResult)
-      require(ir.CreateICmpULT(packed, assignment_), HintFault::LaterEntry);
+      ops.require(ir.CreateICmpULT(packed, ops.assignment), abi::HintFault::LaterEntry);
     return packed;
   }
 
-  Value* domainValue(const std::vector<mpz_class>& spellings, Value* position) {
-    unsigned wordBytes = field_.wordBytes();
-    Bytes words(spellings.size() * wordBytes);
-    for (size_t i = 0; i < spellings.size(); ++i)
-      abi::writeWord(field_.toStored(spellings[i]), &words[i * wordBytes], wordBytes);
-    require(ir.CreateICmpULT(position, like(position, spellings.size())), HintFault::IndexOutOfRange);
-    return base_.load(ir.at(ir.defineData("domain", words), resize(position, 64), wordBytes));
+  Arithmetic& vectors;
+  Value* frame;
+  /// By node: the table that it reads.
+  Values tables;
+
+private:
+  Value* compute(uint32_t id) override {
+    const Node& node = spec.nodes[id];
+    auto operand = [&](size_t index) { return value(node.operands[index]); };
+    switch (node.op) {
+    case Op::Constant:
+      return node.parameter != ScalarSpec::noParameter ? parameters_[node.parameter] : ops.ownValue(node);
+    case Op::Select:
+      return choose(
+          ir.CreateIsNotNull(operand(0)), [&] { return ops.fit(operand(1), node); },
+          [&] { return ops.fit(operand(2), node); });
+    case Op::Sum:
+    case Op::Product:
+    case Op::Greatest:
+      return reduction(node, 0, ops.ownValue(node));
+    case Op::Read:
+    case Op::Sorted:
+    case Op::Lookup:
+      return ops.load(node, tables[id], entryPosition(node));
+    case Op::Count:
+    case Op::Find:
+      return search(node);
+    default:
+      return applyToOperands(node);
+    }
   }
 
-  /// Wide enough for the integer, and for the field's size as a positive number.
-  Value* widened(Value* integer) {
-    return resize(integer,
-                  std::max(integer->getType()->getIntegerBitWidth(), (field_.bits() + 65) / 64 * 64));
-  }
+  Value* reduction(const Node& node, size_t level, Value* total) override;
 
-  Value* stored(Value* spelling) {
-    Value* word = ir.CreateZExtOrTrunc(spelling, base_.type());
-    return field_.montgomeryBits() == 0 ? word : base_.multiply(word, base_.constant(field_.toStored(1)));
-  }
-
-  Value* fromInteger(Value* integer, bool exceedsField) {
-    if (field_.isBinary)
-      return stored(ir.CreateAnd(integer, 1));
-    integer = widened(integer);
-    Value* prime = like(integer, field_.modulus);
-    if (exceedsField && integer->getType()->getIntegerBitWidth() > widestInlineDivision)
-      return stored(calculateWide(abi::WideOp::Modulo, integer, prime));
-    if (exceedsField)
-      integer = ir.CreateSRem(integer, prime);
-    return stored(ir.CreateSelect(ir.CreateIsNeg(integer), ir.CreateAdd(integer, prime), integer));
-  }
-
-  Value* fromSpelling(Value* integer, bool exceedsField) {
-    integer = widened(integer);
-    if (exceedsField)
-      require(ir.CreateICmpULT(integer, like(integer, field_.size())), HintFault::NotASpelling);
-    return stored(integer);
-  }
-
-  Value* spelling(Value* word) {
-    return field_.montgomeryBits() == 0 ? word : base_.multiply(word, like(word, 1));
-  }
-
-  // The distance from the low end is an element's spelling, so only the last addition has the node's width.
-  Value* lift(const ScalarSpec::Node& node, Value* word) {
-    Value* distance = spelling(
-        node.value == 0 ? word : base_.subtract(word, base_.constant(field_.fromInteger(node.value))));
-    Value* most = like(distance, node.high - node.value);
-    distance = ir.CreateSelect(ir.CreateICmpULT(distance, most), distance, most);
-    return ir.CreateAdd(ir.CreateZExtOrTrunc(distance, ir.getIntNTy(node.width)), ownValue(node));
-  }
-
-  Value* toInteger(Value* word, bool aroundZero) {
-    Value* integer =
-        ir.CreateZExt(spelling(word), ir.getIntNTy(word->getType()->getIntegerBitWidth() / 64 * 64 + 64));
-    if (!aroundZero)
-      return integer;
-    return ir.CreateSelect(ir.CreateICmpSGT(integer, like(integer, field_.modulus / 2)),
-                           ir.CreateSub(integer, like(integer, field_.modulus)), integer);
-  }
-
-  // Any positive exponent that is -1 modulo |F| - 1 also takes zero to zero.
-  Value* inverse(Value* a) {
-    mpz_class exponent = field_.size() == 2 ? mpz_class(1) : mpz_class(field_.size() - 2);
-    Values initial = {base_.constant(1), a, Emitter::number(base_.type(), exponent)};
-    return ir.loop(ir.getInt64(0), ir.getInt64(field_.bits()), 1, initial, [&](Value*, const Values& state) {
-      Value* isSet = ir.CreateTrunc(state[2], ir.getInt1Ty());
-      return Values{ir.CreateSelect(isSet, base_.multiply(state[0], state[1]), state[0]),
-                    base_.multiply(state[1], state[1]), ir.CreateLShr(state[2], 1)};
-    })[0];
-  }
-
-  Value* search(const ScalarSpec::Node& node) {
-    Value *row = entryPosition(node), *memory = ir.scratch(ir.getInt8Ty(), field_.wordBytes());
-    base_.store(value(node.operands.back()), memory);
-    return ir.callPointer(ir.getInt64Ty(),
-                          ir.load(ir.getPtrTy(), ir.at(frame_, offsetof(abi::Frame, search))),
-                          {frame_, parameters_[node.parameter], ir.getInt64(node.axes.size()), row, memory,
+  Value* search(const Node& node) {
+    Value *row = entryPosition(node), *memory = ir.scratch(ir.getInt8Ty(), ops.base.field().wordBytes());
+    ops.base.store(value(node.operands.back()), memory);
+    return ir.callPointer(ir.getInt64Ty(), ir.load(ir.getPtrTy(), ir.at(frame, offsetof(abi::Frame, search))),
+                          {frame, parameters_[node.parameter], ir.getInt64(node.axes.size()), row, memory,
                            ir.getInt64(node.op == Op::Count ? 1 : 0)});
   }
 
-  Emitter& ir;
-  Arithmetic& base_;
-  const abi::BaseField& field_;
-  const ScalarSpec& spec_;
-  Value *frame_, *assignment_ = nullptr;
-  Values parameters_, values_, tables_;
-  std::vector<uint32_t> emitted_;
-  /// By number of limbs: where `calculateWide` passes its operands.
-  std::map<unsigned, Value*> wideOperands_;
+  Values parameters_;
 };
+
+/// Emits one loop on vectors. In the scalar emitter, the loop's variable has the value of the first lane.
+class LaneEmitter final : public NodeEmitter {
+public:
+  LaneEmitter(ScalarEmitter& scalar, uint32_t variable)
+      : NodeEmitter(scalar.ir, scalar.vectors, scalar.spec, scalar.frame), scalar_(scalar),
+        variable_(variable), varies_(spec.varyingWith(variable)), lanes_(ops.base.lanes()) {}
+
+  Value* parameter(int32_t index) const override { return scalar_.parameter(index); }
+  void assign(uint32_t variable, Value* index) override { scalar_.assign(variable, index); }
+  Value* scoped(Arm emit) override {
+    return scalar_.scoped([&] { return NodeEmitter::scoped(emit); });
+  }
+
+  /// A vector must not span two *rows*, which are the assignments of the other variables.
+  void emitEntries(Value* begin, Value* end, Value* out) {
+    uint64_t row = powerOfTwo(spec.variables[0].bits);
+    ir.repeat(ir.CreateAnd(begin, ~(row - 1)), end, row, [&](Value* rowBegin) {
+      Value* first = ir.CreateBinaryIntrinsic(llvm::Intrinsic::umax, rowBegin, begin);
+      Value* last =
+          ir.CreateBinaryIntrinsic(llvm::Intrinsic::umin, ir.CreateAdd(rowBegin, ir.getInt64(row)), end);
+      ir.repeat(first, last, lanes_, [&](Value* assignment) {
+        Value* entries = choose(
+            scalar_.unpack(assignment), [&] { return inValidLanes(result(), padding()); },
+            [&] { return padding(); });
+        Value *place = ir.at(out, ir.CreateSub(assignment, begin), resultBytes()),
+              *left = ir.CreateSub(last, assignment);
+        ir.when(
+            ir.CreateICmpUGE(left, ir.getInt64(lanes_)), [&] { ir.store(entries, place); },
+            [&] {
+              ir.CreateMaskedStore(entries, place, llvm::Align(1),
+                                   ir.CreateICmpSLT(laneNumbers(), spread(left)));
+            });
+      });
+    });
+  }
+
+  /// Takes the terms along the reduction's last variable into a scalar total.
+  Value* reduceAlong(const Node& node, Value* total) {
+    Value* neutral = ops.ownValue(node);
+    Value* totals =
+        ir.loop(ir.getInt64(0), size(), lanes_, {neutral}, [&](Value* index, const Values& carried) {
+          assign(variable_, index);
+          return Values{scoped([&] {
+            return ops.apply(node, {carried[0], inValidLanes(value(node.operands.back()), neutral)});
+          })};
+        })[0];
+    for (unsigned lane = 0; lane < lanes_; ++lane)
+      total = scalar_.ops.apply(node, {total, ir.CreateExtractElement(totals, lane)});
+    return total;
+  }
+
+private:
+  Value* size() const { return parameter(spec.nodes[variable_].parameter); }
+  Value* laneNumbers() { return ir.CreateStepVector(ops.integerType(64)); }
+
+  Value* inValidLanes(Value* valid, Value* otherwise) {
+    return ir.CreateSelect(ir.CreateICmpSLT(value(variable_), spread(size())), valid, otherwise);
+  }
+
+  Value* compute(uint32_t id) override {
+    const Node& node = spec.nodes[id];
+    if (!varies_[id])
+      return spread(scalar_.value(id));
+    switch (node.op) {
+    case Op::Variable:
+      return ir.CreateAdd(spread(scalar_.value(id)), laneNumbers());
+    case Op::Select: {
+      Value *isChosen = ir.CreateIsNotNull(value(node.operands[0])), *ifTrue = value(node.operands[1]);
+      return ir.CreateSelect(isChosen, ifTrue, value(node.operands[2]));
+    }
+    case Op::Sum:
+    case Op::Product:
+    case Op::Greatest:
+      return reduction(node, 0, ops.ownValue(node));
+    case Op::Read:
+    case Op::Sorted:
+    case Op::Lookup:
+      return ops.load(node, scalar_.tables[id], scalar_.entryPosition(node));
+    default:
+      return applyToOperands(node);
+    }
+  }
+
+  ScalarEmitter& scalar_;
+  uint32_t variable_;
+  std::vector<bool> varies_;
+  unsigned lanes_;
+};
+
+Value* ScalarEmitter::reduction(const Node& node, size_t level, Value* total) {
+  if (node.hasLanes && vectors.lanes() > 1 && level + 2 == node.operands.size())
+    return LaneEmitter(*this, node.operands[level]).reduceAlong(node, total);
+  return NodeEmitter::reduction(node, level, total);
+}
 
 } // namespace
 
@@ -396,11 +328,10 @@ llvm::Function* emitFunction(const Context& context, const std::string& name, co
   llvm::Type *pointer = ir.getPtrTy(), *number = ir.getInt64Ty();
   return ir.define(name, number, {pointer, pointer, number, number, pointer}, [&](const Values& parameters) {
     ScalarEmitter emitter(context, spec, parameters);
-    unsigned entryBytes = spec.value ? context.scalar.wordBytes() : sizeof(int64_t);
-    ir.repeat(parameters[2], parameters[3], 1, [&](Value* assignment) {
-      emitter.emitEntry(assignment,
-                        ir.at(parameters[4], ir.CreateSub(assignment, parameters[2]), entryBytes));
-    });
+    if (spec.hasLanes && emitter.vectors.lanes() > 1)
+      LaneEmitter(emitter, spec.variables[0].node).emitEntries(parameters[2], parameters[3], parameters[4]);
+    else
+      emitter.emitEntries(parameters[2], parameters[3], parameters[4]);
     return ir.getInt64(0);
   });
 }

@@ -12,8 +12,14 @@ namespace spc::plan {
 namespace {
 
 const char* methodName(abi::Method method) {
-  constexpr const char* names[] = {"input", "constant", "challenge", "hint", "tiled", "joined", "transfer"};
+  constexpr const char* names[] = {"input", "constant", "challenge", "hint",
+                                   "tiled", "joined",   "transfer",  "on integers"};
   return names[static_cast<size_t>(method)];
+}
+
+std::string describeStorage(abi::Storage storage) {
+  return storage.isNarrow() ? fmt::format(", kept in {} byte{}", storage.bytes, storage.bytes == 1 ? "" : "s")
+                            : "";
 }
 
 const char* deliveryName(abi::Delivery delivery) {
@@ -173,9 +179,9 @@ std::string explainProof(const PlannedArgument& planned) {
 std::string listPlan(const PlannedArgument& planned) {
   std::string text = describeHeader(planned.interface);
   for (const abi::TablePlan& table : planned.evaluation.plan.tables) {
-    text += fmt::format("table {}: {}, {} bits{}{}{}", table.name, methodName(table.method), table.bits,
-                        table.isSparse ? ", sparse" : "", table.isExtension ? ", over E" : "",
-                        table.onDemand ? ", on demand" : "");
+    text += fmt::format("table {}: {}, {} bits{}{}{}{}", table.name, methodName(table.method), table.bits,
+                        describeStorage(table.storage), table.isSparse ? ", sparse" : "",
+                        table.isExtension ? ", over E" : "", table.onDemand ? ", on demand" : "");
     if (table.method == abi::Method::Tiled)
       text += fmt::format(", lanes {:#x}, depth {:#x}", table.tiling.lanes, table.tiling.depth);
     if (table.method == abi::Method::Tiled || table.method == abi::Method::Joined)
@@ -225,9 +231,10 @@ std::string explainPlan(const PlannedArgument& planned) {
                                                                    : table.name);
     const Cost& cost = planned.evaluation.costs[id];
     if (isEvaluated)
-      text += fmt::format("  evaluate: {}{}; {}\n", methodName(table.method),
-                          table.isSparse ? ", kept sparse" : "",
-                          describeCost(cost.work, planned.memory.tables[id]));
+      text +=
+          fmt::format("  evaluate: {}{}; {}\n", table.scatter ? "scattering hint" : methodName(table.method),
+                      table.isSparse ? ", kept sparse" : describeStorage(table.storage),
+                      describeCost(cost.work, planned.memory.tables[id]));
     text += explainSteps(planned, stepsOf[id]);
   }
   for (size_t index = 0; index < plan.fractionSums.size(); ++index)

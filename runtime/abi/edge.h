@@ -32,7 +32,7 @@ enum class WideOp : uint64_t { Multiply, Divide, Modulo };
 
 /// What generated index arithmetic and hints may read and call.
 struct Frame {
-  /// By table: its stored words, and its integers.
+  /// By table: its stored words, or the entries of a narrow one; and its 64-bit integers.
   const uint8_t* const* words;
   const int64_t* const* integers;
   /// By table: its entries, in increasing order of their spellings along its last axis.
@@ -60,7 +60,8 @@ enum class HintFault : uint8_t {
 constexpr unsigned hintFaultBits = 3;
 
 /// Writes out[x - begin] for each packed assignment x of its variables in `begin..end`: a stored
-/// word (zero on padding) or a 64-bit position (-1 on padding). Returns 0, or x and a HintFault.
+/// word or an entry of a narrow table (zero on padding), or a 64-bit position (-1 on padding). Returns 0, or
+/// x and a HintFault.
 using ScalarFunction = uint64_t (*)(const Frame* frame, const int64_t* parameters, uint64_t begin,
                                     uint64_t end, void* out);
 

@@ -60,6 +60,7 @@ enum class Method : uint8_t {
   Tiled,    // over the whole box of points
   Joined,   // over the points at which no sparse factor or guard is zero
   Transfer, // the one operand, through its Scatter or Prefix link
+  Integers, // as a hint is, on the integers of which its operands are the images
 };
 
 struct TablePlan {
@@ -94,11 +95,11 @@ struct TablePlan {
   Bytes words;
   std::vector<int64_t> integers;
 
-  /// Hint: its entries, unless it scatters.
+  /// Integers, and a Hint unless it scatters: its entries.
   ScalarCall hint;
   std::optional<ScatterPlan> scatter;
   bool readsItself = false;
-  /// `hint` gives the inverses of the entries, which are then inverted all at once.
+  /// `hint` gives the inverses of the entries, as words, which are then inverted all at once.
   bool isInverted = false;
   /// The tables that the hint searches, and those that it reads in sorted order.
   std::vector<Search> searched;

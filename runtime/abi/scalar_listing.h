@@ -35,7 +35,7 @@ struct ScalarListing {
   std::vector<uint64_t> limbs;
   /// From the lowest bits up.
   std::vector<Digit> variables;
-  /// The result is the element `value`, or else the position that `position` packs.
+  /// The result is the first `entryBytes` of `value`, or else the position that `position` packs.
   std::optional<uint32_t> value;
   std::vector<Digit> position;
   uint32_t entryBytes = 0;

@@ -14,6 +14,9 @@ struct Storage {
   SPC_MEMBERS(bytes, isSigned)
 
   bool isNarrow() const { return bytes != 0; }
+  /// The integers that a narrow table can hold.
+  int64_t least() const { return isSigned ? -(int64_t{1} << (8 * bytes - 1)) : 0; }
+  int64_t greatest() const { return least() + (int64_t{1} << 8 * bytes) - 1; }
   bool operator==(const Storage&) const = default;
 };
 

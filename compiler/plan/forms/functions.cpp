@@ -1,5 +1,7 @@
 #include "compiler/plan/forms/functions.h"
 
+#include <algorithm>
+
 namespace spc::plan {
 
 uint32_t Combiner::append(Op op, uint32_t a, uint32_t b) {
@@ -14,6 +16,16 @@ std::vector<bool> Combiner::reaches(const std::vector<bool>& markedOperands) con
     marked.push_back(node.isLeaf() ? node.op == Op::Operand && markedOperands[node.a]
                                    : marked[node.a] || marked[node.b]);
   return marked;
+}
+
+std::vector<bool> ScalarSpec::varyingWith(uint32_t variable) const {
+  std::vector<bool> varies;
+  varies.reserve(nodes.size());
+  for (const Node& node : nodes)
+    varies.push_back(
+        varies.size() == variable ||
+        std::ranges::any_of(node.operands, [&](uint32_t operand) -> bool { return varies[operand]; }));
+  return varies;
 }
 
 abi::FunctionId FunctionSet::add(Spec spec, Caller caller, double points) {

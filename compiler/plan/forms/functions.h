@@ -2,6 +2,7 @@
 
 #include "compiler/ir/expr.h"
 #include "runtime/abi/edge.h"
+#include "runtime/abi/storage.h"
 
 #include <cmath>
 #include <variant>
@@ -93,9 +94,13 @@ struct ScalarSpec {
     std::vector<mpz_class> choices;
     std::vector<Axis> axes;
     bool readsResult = false;
+    /// Lookup: the integers have so many limbs, unless they are the entries of a narrow table.
     uint32_t limbs = 0;
+    abi::Storage storage;
+    /// A reduction that may take a vector of terms at a time, along its last variable.
+    bool hasLanes = false;
     SPC_MEMBERS(op, width, isNonNegative, needsCare, toleratesZero, operands, hoisted, parameter, value, high,
-                choices, axes, readsResult, limbs)
+                choices, axes, readsResult, limbs, storage, hasLanes)
   };
   /// A node that takes some bits of a packed number and lies below a parameter.
   struct Digit {
@@ -112,7 +117,14 @@ struct ScalarSpec {
   std::optional<uint32_t> value;
   std::vector<Digit> position;
   uint32_t parameterCount = 0;
-  SPC_MEMBERS(nodes, variables, value, position, parameterCount)
+  /// If it is narrow, `value` is an integer, and is written so.
+  abi::Storage storage;
+  /// It may compute a vector of entries at a time, along the variable in the lowest bits.
+  bool hasLanes = false;
+  SPC_MEMBERS(nodes, variables, value, position, parameterCount, storage, hasLanes)
+
+  /// For each node, whether its value changes with this variable's.
+  std::vector<bool> varyingWith(uint32_t variable) const;
 };
 
 enum class Caller { ProverOnly, Both };

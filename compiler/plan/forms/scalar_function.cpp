@@ -2,6 +2,7 @@
 
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/builder.h"
+#include "compiler/plan/forms/lanes.h"
 
 #include <set>
 
@@ -58,6 +59,10 @@ uint32_t integerLimbs(const ir::Definition& table) {
   return limbs;
 }
 
+bool areToldApart(const abi::BaseField& field, const ir::Range& a, const ir::Range& b) {
+  return a.high - b.low < field.size() && b.high - a.low < field.size();
+}
+
 class ScalarFunctions::Translation {
 public:
   Translation(ScalarFunctions& owner, const ir::Exprs& variables,
@@ -86,6 +91,8 @@ public:
       return ids_[expr] =
                  translate(build.lift(build.access(Op::Read, expr->id, expr->operands), expr->range));
     }
+    if (std::optional<uint32_t> id = fromNarrowTable(expr))
+      return ids_[expr] = *id;
     ScalarSpec::Node node = describe(expr);
     // Code for a known divisor or shift is much faster.
     bool bakesRight = expr->op == Op::Divide || expr->op == Op::Modulo || expr->op == Op::ShiftLeft ||
@@ -115,6 +122,7 @@ public:
       for (Expr hoisted : worthHoisting(sources_[id], visits))
         if (auto known = ids_.find(hoisted); known != ids_.end()) // Or else it is baked in.
           spec.nodes[id].hoisted.push_back(known->second);
+    markLanes(spec, parameters_, owner_.leastTurns_);
     return {owner_.functions_.add(std::move(spec), caller, mostTerms_), std::move(parameters_)};
   }
 
@@ -125,6 +133,32 @@ private:
     sources_.push_back(source);
     spec.nodes.push_back(std::move(node));
     return spec.nodes.size() - 1;
+  }
+
+  /// A read of a narrow table gives an integer, so the lift of one needs no element.
+  std::optional<uint32_t> fromNarrowTable(Expr expr) {
+    Expr read = expr->op == Op::Lift ? expr->operands[0] : expr;
+    abi::Storage storage = read->op == Op::Read ? owner_.storage_[read->id] : abi::Storage{};
+    ir::Range stored = storage.isNarrow() ? ir::Range{storage.least(), storage.greatest()} : ir::Range{};
+    if (!storage.isNarrow() || (expr != read && !areToldApart(circuit_.field, stored, expr->range)))
+      return std::nullopt;
+    if (!narrowEntries_.contains(read)) {
+      ScalarSpec::Node entry{.op = Op::Lookup,
+                             .width = 64,
+                             .isNonNegative = !storage.isSigned,
+                             .parameter = parameter(read->id),
+                             .axes = axesOf(read),
+                             .readsResult = hint_ == read->id,
+                             .storage = storage};
+      for (Expr index : read->operands)
+        entry.operands.push_back(translate(index));
+      narrowEntries_[read] = append(read, std::move(entry));
+    }
+    if (expr != read && expr->range == stored)
+      return narrowEntries_[read];
+    ScalarSpec::Node node = expr == read ? ScalarSpec::Node{Op::FromInteger} : describe(expr);
+    node.operands = {narrowEntries_[read]};
+    return append(expr, std::move(node));
   }
 
   ScalarSpec::Node describe(Expr expr) {
@@ -200,13 +234,15 @@ private:
   std::optional<ir::TableId> hint_;
   /// The most times that a node is computed.
   double mostTerms_;
-  std::map<Expr, uint32_t> ids_;
+  std::map<Expr, uint32_t> ids_, narrowEntries_;
   ir::Exprs sources_;
   std::vector<int64_t> parameters_;
 };
 
-abi::ScalarCall ScalarFunctions::hint(ir::TableId table, const ir::Exprs& variables, Expr value) {
+abi::ScalarCall ScalarFunctions::hint(ir::TableId table, const ir::Exprs& variables, Expr value,
+                                      abi::Storage storage) {
   Translation translation(*this, variables, table);
+  translation.spec.storage = storage;
   translation.spec.value = translation.translate(value);
   return translation.finish(Caller::ProverOnly);
 }

@@ -1,6 +1,7 @@
 #include "compiler/plan/schedule/evaluation.h"
 
 #include "compiler/ir/analysis.h"
+#include "compiler/ir/builder.h"
 #include "compiler/plan/schedule/hints.h"
 #include "compiler/plan/schedule/joins.h"
 
@@ -27,7 +28,9 @@ struct Uses {
   bool needsEveryEntry = false;
   /// A link or an assert reads it, which costs a sparse table more than a dense one of modest size.
   bool prefersEveryEntry = false;
-  bool isDifference = false, isSide = false;
+  /// A link or a formula takes integers from it.
+  bool isLookedUpInProof = false;
+  bool isDifference = false, isSide = false, isOutput = false;
 };
 
 class EvaluationPlanner {
@@ -35,7 +38,9 @@ public:
   EvaluationPlanner(const ir::Circuit& circuit, const CircuitForms& forms, const Tuning& tuning,
                     FunctionSet& functions)
       : circuit_(circuit), forms_(forms), tuning_(tuning), functions_(functions),
-        scalars_(circuit, functions), uses_(circuit.tables.size()) {}
+        scalars_(circuit, functions), integers_(circuit), uses_(circuit.tables.size()) {
+    scalars_.allowLanes(powerOfTwo(tuning.leastLaneBits));
+  }
 
   Evaluation run() {
     for (ir::TableId id = 0; id < circuit_.tables.size(); ++id)
@@ -44,6 +49,7 @@ public:
     for (ir::TableId id = 0; id < circuit_.tables.size(); ++id)
       planTable(id);
     markOnDemand();
+    markScratch();
     for (ir::TableId id = 0; id < circuit_.tables.size(); ++id)
       if (result_.plan.tables[id].method == Method::Input || !result_.plan.tables[id].onDemand)
         refuseIfTooLarge(circuit_.tables[id], result_.costs[id]);
@@ -60,6 +66,8 @@ private:
         continue;
       Uses& uses = uses_[node->id];
       (node->op == ir::Op::Lookup ? uses.asIntegers : uses.asElements) = true;
+      uses.isLookedUpInProof =
+          uses.isLookedUpInProof || (node->op == ir::Op::Lookup && table.kind != ir::Kind::Hint);
       uses.needsEveryEntry =
           uses.needsEveryEntry || table.kind == ir::Kind::Hint || node->op == ir::Op::Lookup;
     }
@@ -81,7 +89,7 @@ private:
   void planRoots() {
     for (const ir::Output& output : circuit_.outputs) {
       result_.plan.outputs.push_back(output.table);
-      uses_[output.table].needsEveryEntry = true;
+      uses_[output.table].needsEveryEntry = uses_[output.table].isOutput = true;
     }
     for (const ir::Assertion& assertion : circuit_.assertions) {
       uses_[assertion.difference].prefersEveryEntry = uses_[assertion.difference].isDifference = true;
@@ -112,16 +120,23 @@ private:
     for (const ir::Axis& axis : table.axes)
       plan.axes.push_back(axis.size);
     Cost cost{.entries = std::exp2(plan.bits)};
+    // The verifier shares the code of links and formulas, and its tables of outputs, with the prover.
+    if (plan.bits >= tuning_.leastNarrowBits && !plan.isExtension && table.kind != ir::Kind::Constant &&
+        table.indexBound == 0 && !uses_[id].isLookedUpInProof && !uses_[id].isOutput)
+      plan.storage = integers_.storageFor(id);
+    scalars_.setStorage(id, plan.storage);
 
     if (table.kind == ir::Kind::Challenge) {
       plan.method = Method::Challenge;
     } else if (table.kind == ir::Kind::Hint) {
-      cost.work = planHint(circuit_, id, tuning_, scalars_, plan);
+      cost.work = planHint(circuit_, id, tuning_, integers_, scalars_, plan);
     } else if (ir::isComputed(table)) {
       planVertex(id, plan, cost);
     } else {
       planGiven(id, plan, cost);
     }
+    if (plan.isSparse)
+      scalars_.setStorage(id, plan.storage = {});
     result_.plan.tables.push_back(std::move(plan));
     result_.costs.push_back(cost);
   }
@@ -129,11 +144,12 @@ private:
   void planGiven(ir::TableId id, abi::TablePlan& plan, Cost& cost) {
     const ir::Definition& table = circuit_.tables[id];
     const Uses& uses = uses_[id];
-    plan.isLookedUp = uses.asIntegers && table.kind == ir::Kind::Input && table.range;
-    plan.integerLimbs = uses.asIntegers && !plan.isLookedUp ? integerLimbs(table) : 0;
+    bool isTypedInput = table.kind == ir::Kind::Input && table.range;
+    plan.isLookedUp = isTypedInput && uses.isLookedUpInProof;
+    plan.integerLimbs = uses.asIntegers && !isTypedInput ? integerLimbs(table) : 0;
     if (table.kind != ir::Kind::Constant) {
       plan.input = inputCount_++;
-      plan.hasElements = uses.asElements || plan.isLookedUp || table.indexBound == 0;
+      plan.hasElements = uses.asElements || isTypedInput || table.indexBound == 0;
       plan.isSparse = table.sparse && table.kind == ir::Kind::Input && table.indexBound == 0 &&
                       !plan.axes.empty() && maySpareZeros(id, true);
       if (plan.isSparse)
@@ -186,7 +202,10 @@ private:
                       tuning_.sparseEntryCost * points < cost.entries;
       cost.entries = plan.isSparse ? points : cost.entries;
     } else {
-      planTiles(form, plan);
+      if (suitsIntegers(id, plan))
+        planIntegers(id, plan);
+      else
+        planTiles(form, plan);
       cost.work = entriesIn(lowMask(summand.bits)) * summand.realShare(lowMask(summand.bits)) * nodes;
     }
     for (uint32_t index = 0; index < summand.operands.size(); ++index) {
@@ -204,6 +223,47 @@ private:
     bool canFillIn = form && form->summand.summedBits != 0;
     bool isTooWide = canFillIn ? std::cmp_greater(forms_[id].bits, tuning_.mostFilledInBits) : isWide(id);
     return !uses_[id].needsEveryEntry && (isTooWide || (suitsReaders && !uses_[id].prefersEveryEntry));
+  }
+
+  /// Integer code has no tiles, so it suits a vertex that visits each entry of its largest table just a few
+  /// times. It pays where it spares a narrow table the way through words.
+  bool suitsIntegers(ir::TableId id, const abi::TablePlan& plan) const {
+    constexpr int mostVisitsBits = 3;
+    if (integers_.integerBody(id) == nullptr)
+      return false;
+    bool meetsNarrow = plan.storage.isNarrow();
+    int largest = plan.bits;
+    for (const abi::Operand& operand : plan.summand.operands) {
+      const abi::TablePlan* read = operand.edge ? &result_.plan.tables[operand.edge->table] : nullptr;
+      if (read != nullptr && read->isSparse)
+        return false;
+      meetsNarrow = meetsNarrow || (read != nullptr && read->storage.isNarrow());
+      largest = std::max(largest, read != nullptr ? std::popcount(operand.mask) : 0);
+    }
+    return meetsNarrow && plan.summand.bits <= largest + mostVisitsBits &&
+           cannotFault(circuit_.tables[id].body);
+  }
+
+  /// Where a hint would fault, a vertex goes on.
+  bool cannotFault(ir::Expr body) const {
+    return std::ranges::all_of(ir::postOrder(body), [&](ir::Expr node) {
+      if (node->op == ir::Op::Divide || node->op == ir::Op::Modulo)
+        return !node->operands[1]->range.holds(0);
+      if (node->op == ir::Op::ShiftLeft || node->op == ir::Op::ShiftRight)
+        return node->operands[1]->range.low >= 0;
+      for (size_t axis = 0; ir::isAccess(node) && axis < node->operands.size(); ++axis)
+        if (!ir::Range{0, circuit_.tables[node->id].axes[axis].size - 1}.holds(node->operands[axis]->range))
+          return false;
+      return true;
+    });
+  }
+
+  void planIntegers(ir::TableId id, abi::TablePlan& plan) {
+    ir::Circuit scratch{circuit_.field};
+    ir::Expr element = ir::Builder(scratch).unary(ir::Op::FromInteger, integers_.integerBody(id));
+    plan.method = Method::Integers;
+    plan.hint = scalars_.hint(id, circuit_.tables[id].indices, integers_.entryFor(id, plan.storage, element),
+                              plan.storage);
   }
 
   void planTiles(const VertexForm& form, abi::TablePlan& plan) {
@@ -267,11 +327,32 @@ private:
     }
   }
 
+  /// The asserts that depend on a challenge are checked, and perhaps reported, once the proof is under way.
+  void markScratch() {
+    std::vector<bool> isCheckedLater(circuit_.tables.size()), isProved = ir::provedTables(circuit_);
+    for (const abi::AssertionPlan& assertion : result_.plan.assertions) {
+      if (!forms_[assertion.difference].isExtension)
+        continue;
+      isCheckedLater[assertion.difference] = true;
+      for (const abi::ShownPlan& shown : assertion.shown)
+        isCheckedLater[shown.table] = true;
+    }
+    // The proved tables that such an assert needs are at hand, so what they were computed from may go.
+    for (size_t id = isProved.size(); id-- > 0;) {
+      abi::TablePlan& table = result_.plan.tables[id];
+      table.isScratch = !isProved[id] && !isCheckedLater[id] && !table.isExtension;
+      if (isCheckedLater[id] && (!isProved[id] || table.isExtension || table.onDemand))
+        for (abi::TableId need : table.needs)
+          isCheckedLater[need] = true;
+    }
+  }
+
   const ir::Circuit& circuit_;
   const CircuitForms& forms_;
   const Tuning& tuning_;
   FunctionSet& functions_;
   ScalarFunctions scalars_;
+  IntegerTables integers_;
   std::vector<Uses> uses_;
   uint32_t inputCount_ = 0;
   Evaluation result_;

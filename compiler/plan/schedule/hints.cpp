@@ -98,8 +98,8 @@ void noteAccesses(const ir::Definition& hint, ir::TableId id, abi::TablePlan& pl
 
 } // namespace
 
-double planHint(const ir::Circuit& circuit, ir::TableId id, const Tuning& tuning, ScalarFunctions& scalars,
-                abi::TablePlan& plan) {
+double planHint(const ir::Circuit& circuit, ir::TableId id, const Tuning& tuning,
+                const IntegerTables& integers, ScalarFunctions& scalars, abi::TablePlan& plan) {
   const ir::Definition& hint = circuit.tables[id];
   plan.method = abi::Method::Hint;
   noteAccesses(hint, id, plan);
@@ -111,7 +111,9 @@ double planHint(const ir::Circuit& circuit, ir::TableId id, const Tuning& tuning
   std::optional<Scatter> scatter = isSpecial ? ScatterFinder(build, hint).find() : std::nullopt;
   if (!scatter) {
     plan.isInverted = isSpecial && hint.body->op == ir::Op::Inverse;
-    plan.hint = scalars.hint(id, hint.indices, plan.isInverted ? hint.body->operands[0] : hint.body);
+    plan.hint = plan.isInverted ? scalars.hint(id, hint.indices, hint.body->operands[0])
+                                : scalars.hint(id, hint.indices,
+                                               integers.entryFor(id, plan.storage, hint.body), plan.storage);
     return workAsWritten;
   }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/plan/forms/scalar_function.h"
+#include "compiler/plan/schedule/integer_tables.h"
 #include "compiler/plan/schedule/tuning.h"
 #include "runtime/abi/evaluation_plan.h"
 
@@ -12,8 +13,9 @@
 // product. With more indices, several may be compared like g, and the others count as part of x.
 namespace spc::plan {
 
-/// Fills in how the hint `id` is computed, and returns the work in field operations.
-double planHint(const ir::Circuit& circuit, ir::TableId id, const Tuning& tuning, ScalarFunctions& scalars,
-                abi::TablePlan& plan);
+/// Fills in how the hint `id` is computed for the storage in its plan, and returns the work in field
+/// operations.
+double planHint(const ir::Circuit& circuit, ir::TableId id, const Tuning& tuning,
+                const IntegerTables& integers, ScalarFunctions& scalars, abi::TablePlan& plan);
 
 } // namespace spc::plan

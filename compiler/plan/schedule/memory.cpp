@@ -28,11 +28,12 @@ double realEntries(const abi::Shape& axes) {
   return entries;
 }
 
-/// Pages that are never written take no memory, and loading or tiling a table skips the padding of its first
+/// Pages that are never written take no memory, and most ways to fill a table skip the padding of its first
 /// axis.
 double touchedShare(const abi::TablePlan& table) {
   if (table.isSparse || table.axes.empty() ||
-      (table.method != Method::Input && table.method != Method::Tiled))
+      (table.method != Method::Input && table.method != Method::Tiled && table.method != Method::Integers &&
+       table.method != Method::Hint))
     return 1;
   return static_cast<double>(table.axes[0]) / static_cast<double>(std::bit_ceil(table.axes[0]));
 }
@@ -59,6 +60,10 @@ public:
   MemoryUse run() {
     load();
     evaluate(false);
+    for (const abi::Tree& tree : plan_.trees)
+      for (const abi::Tree::Member& member : tree.tables)
+        require(member.table);
+    dropScratch();
     // An output is also spelt out, and copied into the proof.
     for (abi::TableId output : evaluation_.plan.outputs)
       take(2 * realEntries(tables_[output].axes) * word_);
@@ -86,6 +91,8 @@ private:
   }
 
   double entryBytes(const abi::TablePlan& table) const {
+    if (table.storage.isNarrow())
+      return table.storage.bytes;
     return (table.isExtension ? element_ : word_) + (table.isSparse ? integerBytes : 0);
   }
 
@@ -146,9 +153,12 @@ private:
     take(use_.tables[id]);
     // A hint that counts or finds has an entry for each value that it expects to meet.
     for (const abi::Search& search : table.searched)
-      take(std::min(realEntries(tables_[search.table].axes), realEntries(table.axes)) * searchedEntryBytes);
+      takeScratch(std::min(realEntries(tables_[search.table].axes), realEntries(table.axes)) *
+                  searchedEntryBytes);
     for (abi::TableId sorted : table.sorted)
-      take(use_.tables[sorted]);
+      takeScratch(realEntries(tables_[sorted].axes) * word_);
+    if (table.method == Method::Integers)
+      return;
     double operands = 0;
     for (uint32_t index = 0; index < table.summand.operands.size(); ++index) {
       const abi::Operand& operand = table.summand.operands[index];
@@ -162,9 +172,29 @@ private:
     borrow(operands);
   }
 
+  void takeScratch(double bytes) {
+    take(bytes);
+    scratch_ += bytes;
+  }
+
+  void dropScratch() {
+    alive_ -= scratch_;
+    for (abi::TableId id = 0; id < tables_.size(); ++id)
+      if (tables_[id].isScratch)
+        drop(id);
+  }
+
   void drop(abi::TableId id) {
     alive_ -= isHeld_[id] ? use_.tables[id] : 0;
     isHeld_[id] = false;
+  }
+
+  /// Of a table, or of a tree.
+  bool holdsWords(abi::TableId id) const {
+    if (id < tables_.size())
+      return !tables_[id].storage.isNarrow();
+    return std::ranges::all_of(plan_.trees[id - tables_.size()].tables,
+                               [&](const abi::Tree::Member& member) { return holdsWords(member.table); });
   }
 
   bool readsSparse(const abi::Operand& operand) const {
@@ -222,8 +252,6 @@ private:
   }
 
   void commit(const abi::Tree& tree) {
-    for (const abi::Tree::Member& member : tree.tables)
-      require(member.table);
     // The members move side by side one at a time, and the first is the largest.
     if (tree.tables.size() > 1)
       borrow(use_.tables[tree.tables[0].table]);
@@ -365,7 +393,7 @@ private:
       arguments.scratch = std::max(arguments.scratch, readsSparse(operand) ? 0 : bytesToRead(operand));
 
     double foldedBytes = entriesIn(mask) * element_ / std::exp2(roundsInFirstPass(step));
-    bool isOwned = !isShared || readsLeft_[operand.edge->table] == 1;
+    bool isOwned = !isShared || (readsLeft_[operand.edge->table] == 1 && holdsWords(operand.edge->table));
     if (mask == step.roundMask)
       arguments.folded +=
           !isOwned || foldedBytes > bytes ? foldedBytes : std::max(foldedBytes - touched, 0.0);
@@ -414,6 +442,8 @@ private:
   double word_, element_;
   MemoryUse use_;
   double alive_ = processBytes;
+  /// The part of it that hints have for searching and sorting.
+  double scratch_ = 0;
   std::vector<bool> isHeld_;
   /// By table and then by tree, the steps to come that read it.
   std::vector<uint64_t> readsLeft_;

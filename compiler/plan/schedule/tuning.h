@@ -36,11 +36,15 @@ struct Tuning {
   int leastSpecialHintBits = 5;
   /// The weights of the claims on a tree this large are kept as a sum of products, if that has few terms.
   int leastFactoredBits = 14;
+  /// A table of small integers is kept narrow from this size on. A smaller one lies in the cache anyway.
+  int leastNarrowBits = 12;
+  /// A hint's loop runs on vectors if it has this many turns.
+  int leastLaneBits = 5;
   abi::TileSizes tiles;
   SPC_MEMBERS(sparseEntriesPerIndex, sparseEntryCost, mostGuardBits, leastGuardSavingBits,
               leastSparseStreamBits, mostDenseVectorBits, leastStreamSavingBits, mostWrittenOutBits,
               mostExpandedBits, mostFilledInBits, leastPaddingSavingBits, leastSpecialHintBits,
-              leastFactoredBits, tiles)
+              leastFactoredBits, leastNarrowBits, leastLaneBits, tiles)
 };
 
 } // namespace spc::plan

@@ -52,7 +52,7 @@ std::vector<DenseRounds::Folding> DenseRounds::beginFolding() {
     // Folding in place is safe: a lane is read before it is written, and no other lane reads it.
     if (argument.isOwned && table.isExtension())
       folding.folded = WritableTable::reclaim(table).slice(0, size);
-    else if (argument.isOwned && size * field().degree() <= table.size())
+    else if (argument.isOwned && table.holdsWords() && size * field().degree() <= table.size())
       folding.folded = WritableTable::reclaim(table).asPlanes(size);
     else
       folding.folded = WritableTable(field(), Over::Extension, size, Contents::Any);
@@ -64,19 +64,27 @@ std::vector<DenseRounds::Folding> DenseRounds::beginFolding() {
   return foldings;
 }
 
+WritableTable DenseRounds::roomFor(const Table& table, uint64_t count) const {
+  return table.holdsWords() ? WritableTable() : WritableTable(field(), Over::Base, count, Contents::Any);
+}
+
 // With k pending challenges r, folded[x] = sum over the k highest bits y of eq(r, y) source[y, x].
-void DenseRounds::foldBlock(const Folding& folding, uint64_t begin, uint64_t count) const {
+void DenseRounds::foldBlock(const Folding& folding, uint64_t begin, uint64_t count,
+                            const WritableTable& room) const {
   using abi::Batch;
   const auto& [source, folded] = folding;
   if (source.size() == 0)
     return;
+  abi::Stream first = source.holdsWords() ? source.stream(begin, static_cast<int64_t>(folded.size()))
+                                          : room.stream(0, static_cast<int64_t>(count));
+  for (uint64_t high = 0; !source.holdsWords() && high < powerOfTwo(pending_.size()); ++high)
+    source.copyWords(high * folded.size() + begin, count, room.word(high * count));
   if (pending_.size() == 1)
     field().run(source.isExtension() ? Batch::FoldExtension : Batch::FoldBase, folded.stream(begin),
-                {source.stream(begin), source.stream(folded.size() + begin), pending_[0].stream()}, count);
+                {first, {first.data + first.step, first.planeStride}, pending_[0].stream()}, count);
   else
     field().run(source.isExtension() ? Batch::ScaleExtension : Batch::ScaleMixed, folded.stream(begin),
-                {pendingWeights_.stream(0, 1), source.stream(begin, static_cast<int64_t>(folded.size()))},
-                count, pendingWeights_.size());
+                {pendingWeights_.stream(0, 1), first}, count, pendingWeights_.size());
 }
 
 Elements DenseRounds::evaluate(unsigned count, const SamplePoints& points, bool skipsOne) {
@@ -117,13 +125,20 @@ Elements DenseRounds::evaluate(unsigned count, const SamplePoints& points, bool 
                       points, skipsOne, lanes);
     if (setup_.passesWeights)
       summer.corner(arguments_.size(), 0) = laneWeights.stream();
+    std::vector<WritableTable> cornerRooms, foldingRooms;
+    for (size_t index = 0; index < arguments_.size(); ++index) {
+      cornerRooms.push_back(roomFor(arguments_[index].table, lanes << count));
+      foldingRooms.push_back(roomFor(foldings[index].source, lanes << pending_.size()));
+    }
     for (uint64_t block = firstBlock; block < endBlock; ++block) {
       for (size_t index = 0; index < arguments_.size(); ++index) {
-        const Argument& argument = arguments_[index];
-        summer.corner(index, 0) = argument.table.stream(block * lanes & (argument.table.size() - 1));
-        for (uint64_t corner = 0; shapes[index].varies && corner < powerOfTwo(count); ++corner) {
-          foldBlock(foldings[index], corner * size + block * lanes, lanes);
-          summer.corner(index, corner) = argument.table.stream(corner * size + block * lanes);
+        const Table& table = arguments_[index].table;
+        for (uint64_t corner = 0; corner < (shapes[index].varies ? powerOfTwo(count) : 1); ++corner) {
+          uint64_t begin = (corner * size + block * lanes) & (table.size() - 1);
+          if (shapes[index].varies)
+            foldBlock(foldings[index], begin, lanes, foldingRooms[index]);
+          summer.corner(index, corner) = table.wordsAt(
+              begin, lanes, table.holdsWords() ? nullptr : cornerRooms[index].word(corner * lanes));
         }
       }
       Element weight = weighsBlocks ? blockWeights[block] : Element();
@@ -143,7 +158,7 @@ Elements DenseRounds::finalValues() {
   std::vector<Folding> foldings = beginFolding();
   Elements values;
   for (size_t index = 0; index < arguments_.size(); ++index) {
-    foldBlock(foldings[index], 0, 1);
+    foldBlock(foldings[index], 0, 1, roomFor(foldings[index].source, powerOfTwo(pending_.size())));
     values.push_back(arguments_[index].table[0]);
   }
   pending_.clear();

@@ -14,7 +14,8 @@ namespace spc::argument {
 class DenseRounds : public Rounds {
 public:
   struct Argument {
-    /// On as many of the lowest bits as it has entries for, and constant in the others.
+    /// On as many of the lowest bits as it has entries for, and constant in the others. With lanes it need
+    /// not hold words.
     Table table;
     /// Otherwise it has one entry, which all the lanes share.
     bool hasLanes = true;
@@ -40,7 +41,10 @@ private:
   };
   /// Makes room for each argument's folded table, whose entries `foldBlock` then fills in.
   std::vector<Folding> beginFolding();
-  void foldBlock(const Folding& folding, uint64_t begin, uint64_t count) const;
+  /// `room` is for the words of a source that holds none: `count` for each assignment of the pending bits.
+  void foldBlock(const Folding& folding, uint64_t begin, uint64_t count, const WritableTable& room) const;
+  /// Room for `count` words, if the table holds none.
+  WritableTable roomFor(const Table& table, uint64_t count) const;
 
   std::vector<Argument> arguments_;
   /// The challenges that are not yet folded in, for the lowest of their bits first.

@@ -30,6 +30,25 @@ uint64_t usedEntries(const Table& message) {
   return used;
 }
 
+/// out = the sum over s of factors[s] times the entries from s * stride on, all over F.
+void combineStretches(const WritableTable& out, const Table& factors, const Table& message, uint64_t stride) {
+  const Field& field = out.field();
+  auto combine = [&](uint64_t first, uint64_t lanes, const Table& words, uint64_t step) {
+    field.run(abi::Batch::ScaleBase, out.stream(first),
+              {factors.stream(0, 1), words.stream(0, static_cast<int64_t>(step))}, lanes, factors.size());
+  };
+  if (message.holdsWords())
+    return combine(0, out.size(), message, stride);
+  // So many lanes of every stretch fit in the first cache as words.
+  constexpr uint64_t lanes = 512;
+  WritableTable words(field, Over::Base, lanes * factors.size(), Contents::Any);
+  for (uint64_t first = 0; first < out.size(); first += lanes) {
+    for (uint64_t stretch = 0; stretch < factors.size(); ++stretch)
+      message.copyWords(stretch * stride + first, lanes, words.word(stretch * lanes));
+    combine(first, lanes, words, lanes);
+  }
+}
+
 class Transform {
 public:
   /// With `wanted`, the other columns may be left unfinished.
@@ -109,9 +128,9 @@ private:
       SPC_ASSERT(size % length == 0 && length % encoderGrain == 0);
       parallelFor(length / encoderGrain, 1, [&](uint64_t begin, uint64_t end) {
         for (uint64_t at = begin * encoderGrain; at < end * encoderGrain; at += encoderGrain)
-          block.field().run(abi::Batch::ScaleBase, block.stream(at),
-                            {factors.stream(0, 1), message.stream(at, static_cast<int64_t>(length))},
-                            encoderGrain, at < used_ ? (used_ - at - 1) / length + 1 : 1);
+          combineStretches(block.slice(at, encoderGrain),
+                           factors.slice(0, at < used_ ? (used_ - at - 1) / length + 1 : 1),
+                           message.slice(at, size - at), length);
       });
     }
     for (uint64_t done = 0; done < blinders.size();) {

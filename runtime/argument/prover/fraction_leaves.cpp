@@ -49,7 +49,11 @@ public:
     abi::OutStream out = pair.denominators(child, lane);
     for (unsigned plane = 0; plane < field.degree(); ++plane, out.data += out.planeStride) {
       if (plane < keys_.planes())
-        field.run(abi::Batch::Subtract, out, {{poles_.word(0, plane)}, {keys_.word(position, plane)}}, count);
+        field.run(abi::Batch::Subtract, out,
+                  {{poles_.word(0, plane)},
+                   plane == 0 ? keys_.wordsAt(position, count, out.data)
+                              : abi::Stream{keys_.word(position, plane)}},
+                  count);
       else
         std::memcpy(out.data, poles_.word(0, plane), count * field.wordBytes());
     }

@@ -38,7 +38,7 @@ void copyLanes(const abi::OutStream& out, const Table& source, uint64_t begin, u
   uint64_t bytes = count * source.field().wordBytes();
   for (unsigned plane = 0; plane < source.field().degree(); ++plane) {
     if (plane < source.planes())
-      std::memcpy(out.data + plane * out.planeStride, source.word(begin, plane), bytes);
+      source.copyWords(begin, count, out.data + plane * out.planeStride, plane);
     else
       std::memset(out.data + plane * out.planeStride, 0, bytes);
   }

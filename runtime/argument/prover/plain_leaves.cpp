@@ -37,10 +37,10 @@ bool PlainLeaves::addUp(uint64_t index, const Pair& out, unsigned child) const {
   auto group = std::ranges::lower_bound(groups_, index - inGroup, {}, &Group::first);
   if (group == groups_.end() || group->first != index - inGroup)
     return false;
+  Table keys = group->keys.slice(2 * inGroup * lanes_, 2 * lanes_).asWords();
   auto run = [&](abi::Kernel kernel, const abi::OutStream& to, const Element& factor,
                  const Element& constant) {
-    abi::Stream operands[] = {keysAt(*group, 2 * inGroup, 0), keysAt(*group, 2 * inGroup + 1, 0),
-                              factor.stream(), constant.stream()};
+    abi::Stream operands[] = {keys.stream(), keys.stream(lanes_), factor.stream(), constant.stream()};
     kernel(&to, operands, nullptr, lanes_, 1, 0);
   };
   const Element &w = group->weight, &r = group->pole;
@@ -78,7 +78,9 @@ void PlainLeaves::addSums(Elements& totals, const Element& lambda, const Table& 
     kernel(&out, operands.begin(), nullptr, lanes_, 1, 0);
     return sum;
   };
-  auto addGroupTo = [&](Elements& sums, const Group& group) {
+  auto addGroupTo = [&](Elements& sums, Group group) {
+    if (folds_ == 0)
+      group.keys = group.keys.asWords();
     const Kernels& kernels = kernelsFor(group, folds);
     Element linear = group.weight + lambda * group.pole,
             constant = (group.weight + linear) * group.pole - lambda;

@@ -35,11 +35,15 @@ public:
     progress_.time(Phase::Evaluate, [&] {
       evaluate(evaluator, false);
       outputs = evaluator.outputs();
+      for (const abi::Tree& tree : plan.trees)
+        for (const abi::Tree::Member& member : tree.tables)
+          evaluator.require(member.table);
+      store_->dropScratch();
     });
     if (checkOutputs)
       checkOutputs(outputs);
     progress_.time(Phase::Bind, [&] { sendOutputs(outputs); });
-    progress_.time(Phase::Commit, [&] { commitTables(evaluator); });
+    progress_.time(Phase::Commit, [&] { commitTables(); });
     progress_.time(Phase::Bind, [&] {
       transcript_.chain(plan.chainLength);
       store_->drawChallenges(transcript_);
@@ -84,10 +88,16 @@ private:
         transcript_.send({outputs[index].words.data(), outputs[index].words.size()});
   }
 
-  /// Moves the tree's tables side by side.
+  /// Moves the tree's tables side by side. If one is narrow, they all stay as they are.
   Table stack(const abi::Tree& tree) {
     if (tree.tables.size() == 1)
       return (*store_)[tree.tables[0].table];
+    std::map<uint64_t, Table> members;
+    for (const abi::Tree::Member& member : tree.tables)
+      members[member.offset] = (*store_)[member.table];
+    if (std::ranges::any_of(members, [](const auto& member) { return !member.second.holdsWords(); }))
+      return Table::stacked(program_.field(), powerOfTwo(tree.bits), std::move(members));
+    members.clear();
     WritableTable all(program_.field(), Over::Base, powerOfTwo(tree.bits));
     for (const abi::Tree::Member& member : tree.tables) {
       WritableTable place = all.slice(member.offset, (*store_)[member.table].size());
@@ -97,12 +107,10 @@ private:
     return all;
   }
 
-  void commitTables(Evaluator& evaluator) {
+  void commitTables() {
     const abi::ArgumentPlan& plan = setting_.plan;
     for (size_t index = 0; index < plan.trees.size(); ++index) {
       const abi::Tree& tree = plan.trees[index];
-      for (const abi::Tree::Member& member : tree.tables)
-        evaluator.require(member.table);
       Table rows = stack(tree);
       store_->put(tables_.size() + index, rows);
       if (tree.isPublished) {

@@ -86,9 +86,11 @@ std::unique_ptr<Rounds> ProvingParty::denseRounds(RoundsSetup setup, const abi::
     // At infinity an operand that lacks the round's bit is zero, so there it is written out on all.
     unsigned bits = std::max<unsigned>(std::popcount(step.roundMask & lowMask(std::bit_width(strided.mask))),
                                        DenseRounds::blockBits);
-    Table table = arrange(strided, strided.mask == 0     ? 0
-                                   : setup.isHomogeneous ? step.roundMask
-                                                         : lowestBits(step.roundMask, bits));
+    uint64_t mask = strided.mask == 0     ? 0
+                    : setup.isHomogeneous ? step.roundMask
+                                          : lowestBits(step.roundMask, bits);
+    std::optional<Table> own = mask != 0 ? sliceInOrder(strided, bitPositions(mask)) : std::nullopt;
+    Table table = own ? *own : arrange(strided, mask);
     bool isOwned = !operand.edge || !table.shares(store_[operand.edge->table]) ||
                    readsLeft_.at(operand.edge->table) == 1;
     arguments.push_back({table, strided.mask != 0, isOwned});

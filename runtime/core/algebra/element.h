@@ -77,6 +77,8 @@ public:
   const Element& storingFactor() const { return storingFactor_; }
   const Element& spellingFactor() const { return spellingFactor_; }
 
+  /// The word of |F| - 1, taken as a plain number.
+  const Bytes& largestWord() const { return largestWord_; }
   /// Whether every word is fully reduced. Bytes from outside must pass this before any use.
   bool areWords(ByteSpan words) const;
   /// Clears the bits of a word that no element uses, for rejection sampling.

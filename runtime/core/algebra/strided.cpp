@@ -162,9 +162,15 @@ void StridedReader::copy(uint64_t fixed, uint64_t begin, const WritableTable& ou
   }
 }
 
+std::optional<Table> sliceInOrder(const Strided& strided, const std::vector<unsigned>& order) {
+  if (adjacentBits(strided, order) != order.size() || strided.position(0) < 0)
+    return std::nullopt;
+  return strided.table.slice(strided.position(0), powerOfTwo(order.size()));
+}
+
 Table arrange(const Strided& strided, const std::vector<unsigned>& order) {
-  if (adjacentBits(strided, order) == order.size() && strided.position(0) >= 0)
-    return strided.table.slice(strided.position(0), powerOfTwo(order.size()));
+  if (std::optional<Table> own = sliceInOrder(strided, order); own && own->holdsWords())
+    return *own;
   StridedReader reader(strided, order);
   WritableTable out(strided.table.field(), strided.table.over(), reader.size(), Contents::Any);
   uint64_t block = reader.blockSize();

@@ -74,7 +74,9 @@ private:
   std::vector<std::pair<Strided::Part, std::vector<uint64_t>>> cutParts_;
 };
 
-/// The entries in that order. It shares their memory if they already lie so.
+/// The table's own entries, if they already lie in that order. They may not be words.
+std::optional<Table> sliceInOrder(const Strided& strided, const std::vector<unsigned>& order);
+/// The entries in that order, as words. It shares their memory if they already lie so.
 Table arrange(const Strided& strided, const std::vector<unsigned>& order);
 /// In the order of the bits of `mask`.
 Table arrange(const Strided& strided, uint64_t mask);

@@ -1,5 +1,7 @@
 #include "runtime/core/algebra/table.h"
 
+#include "runtime/core/algebra/narrow.h"
+
 #include <algorithm>
 
 namespace spc {
@@ -37,6 +39,16 @@ WritableTable::WritableTable(const Field& field, Over over, uint64_t size, Conte
   data_ = buffer_.data();
 }
 
+WritableTable::WritableTable(const Field& field, abi::Storage storage, uint64_t size)
+    : WritableTable(field, Over::Base, storage.isNarrow() ? 0 : size) {
+  if (!storage.isNarrow())
+    return;
+  size_ = size;
+  storage_ = storage;
+  buffer_ = WritableBuffer(size * storage.bytes);
+  data_ = buffer_.data();
+}
+
 Table::Table(const Field& field, Buffer words)
     : field_(&field), buffer_(std::move(words)), data_(buffer_.data()),
       size_(buffer_.size() / field.wordBytes()) {}
@@ -48,8 +60,58 @@ Table Table::of(const Field& field, const Elements& elements) {
   return table;
 }
 
+Table Table::stacked(const Field& field, uint64_t size, std::map<uint64_t, Table> members) {
+  Table table(field, {});
+  table.size_ = size;
+  table.members_ = std::make_shared<const std::map<uint64_t, Table>>(std::move(members));
+  return table;
+}
+
+std::vector<std::pair<uint64_t, Table>> Table::members() const {
+  std::vector<std::pair<uint64_t, Table>> parts;
+  auto next = members_->upper_bound(first_);
+  for (std::advance(next, next == members_->begin() ? 0 : -1);
+       next != members_->end() && next->first < first_ + size_; ++next) {
+    const auto& [start, member] = *next;
+    uint64_t begin = std::max(start, first_), end = std::min(start + member.size(), first_ + size_);
+    if (begin < end)
+      parts.emplace_back(begin - first_, member.slice(begin - start, end - begin));
+  }
+  return parts;
+}
+
+void Table::copyWords(uint64_t begin, uint64_t count, uint8_t* words, unsigned plane) const {
+  SPC_ASSERT(begin + count <= size_);
+  uint64_t wordBytes = field_->wordBytes();
+  if (holdsWords())
+    return static_cast<void>(std::memmove(words, word(begin, plane), count * wordBytes));
+  if (storage_.isNarrow())
+    return widen(*field_, storage_, entry(begin), count, words);
+  Table part = slice(begin, count);
+  if (!part.isStacked())
+    return part.copyWords(0, count, words);
+  uint64_t done = 0;
+  for (const auto& [start, member] : part.members()) {
+    std::memset(words + done * wordBytes, 0, (start - done) * wordBytes);
+    member.copyWords(0, member.size(), words + start * wordBytes);
+    done = start + member.size();
+  }
+  std::memset(words + done * wordBytes, 0, (count - done) * wordBytes);
+}
+
+abi::Stream Table::wordsAt(uint64_t begin, uint64_t count, uint8_t* room) const {
+  if (holdsWords())
+    return stream(begin);
+  copyWords(begin, count, room);
+  return {room};
+}
+
+Table Table::asWords() const { return holdsWords() ? *this : clone(); }
+
 Element Table::operator[](uint64_t index) const {
   SPC_ASSERT(index < size_);
+  if (!holdsWords())
+    return slice(index, 1).clone()[0];
   Element value(*field_);
   unsigned bytes = field_->wordBytes();
   for (unsigned plane = 0; plane < planes(); ++plane)
@@ -73,6 +135,8 @@ Elements Table::elements() const {
 }
 
 bool Table::isZeroAt(uint64_t index) const {
+  if (!holdsWords())
+    return (*this)[index].isZero();
   for (unsigned plane = 0; plane < planes(); ++plane)
     if (std::any_of(word(index, plane), word(index + 1, plane), [](uint8_t byte) { return byte != 0; }))
       return false;
@@ -81,8 +145,17 @@ bool Table::isZeroAt(uint64_t index) const {
 
 Table Table::slice(uint64_t begin, uint64_t count) const {
   SPC_ASSERT(begin + count <= size_);
+  // A slice within one member need not be stacked.
+  if (members_ != nullptr) {
+    if (auto next = members_->upper_bound(first_ + begin); next != members_->begin())
+      if (const auto& [start, member] = *std::prev(next); first_ + begin + count <= start + member.size())
+        return member.slice(first_ + begin - start, count);
+  }
   Table part = *this;
-  part.data_ = word(begin);
+  if (members_ != nullptr)
+    part.first_ += begin;
+  else
+    part.data_ = entry(begin);
   part.size_ = count;
   return part;
 }
@@ -90,7 +163,7 @@ Table Table::slice(uint64_t begin, uint64_t count) const {
 Table Table::plane(unsigned index) const {
   SPC_ASSERT(index < planes());
   Table coordinate = *this;
-  coordinate.data_ = word(0, index);
+  coordinate.data_ += index * planeStride_;
   coordinate.over_ = Over::Base;
   return coordinate;
 }
@@ -113,7 +186,7 @@ void WritableTable::assign(const Table& source) const {
   SPC_ASSERT(source.size() == size_ && source.planes() <= planes());
   for (unsigned plane = 0; plane < planes() && size_ != 0; ++plane) {
     if (plane < source.planes())
-      std::memmove(word(0, plane), source.word(0, plane), size_ * field_->wordBytes());
+      source.copyWords(0, size_, word(0, plane), plane);
     else
       std::memset(word(0, plane), 0, size_ * field_->wordBytes());
   }

@@ -1,6 +1,9 @@
 #pragma once
 
+#include "runtime/abi/storage.h"
 #include "runtime/core/algebra/element.h"
+
+#include <map>
 
 namespace spc {
 
@@ -11,12 +14,18 @@ class WritableTable;
 
 /// Read access to an array over F or E, with a plane for each coordinate. Copies and slices share their
 /// entries, and cannot write them either.
+///
+/// Kernels read stored words, and two kinds of table over F have none: a *narrow* one keeps small integers,
+/// and a *stacked* one is other tables side by side. Read those through `wordsAt`, a block at a time, so that
+/// their words exist only in the cache. `word`, `stream` and arithmetic need `holdsWords()`.
 class Table {
 public:
   Table() = default;
   /// Shares stored words of F.
   Table(const Field& field, Buffer words);
   static Table of(const Field& field, const Elements& elements);
+  /// Shares tables over F, each from the position that it is listed at. Between them lie zeros.
+  static Table stacked(const Field& field, uint64_t size, std::map<uint64_t, Table> members);
 
   const Field& field() const { return *field_; }
   uint64_t size() const { return size_; }
@@ -24,7 +33,24 @@ public:
   bool isExtension() const { return over_ == Over::Extension; }
   unsigned planes() const { return isExtension() ? field_->degree() : 1; }
 
+  abi::Storage storage() const { return storage_; }
+  bool isStacked() const { return members_ != nullptr; }
+  /// Of a stacked table: the parts of its members that lie in it, each with its position.
+  std::vector<std::pair<uint64_t, Table>> members() const;
+  bool holdsWords() const { return !storage_.isNarrow() && !isStacked(); }
+  unsigned entryBytes() const { return storage_.isNarrow() ? storage_.bytes : field_->wordBytes(); }
+  /// A word, or an integer of a narrow table. A stacked table has no such memory.
+  const uint8_t* entry(uint64_t index) const { return data_ + index * entryBytes(); }
+
+  /// Of any table: writes one plane of `count` entries as words.
+  void copyWords(uint64_t begin, uint64_t count, uint8_t* words, unsigned plane = 0) const;
+  /// Of any table: a stream of `count` entries. If it holds no words they are written to `room`.
+  abi::Stream wordsAt(uint64_t begin, uint64_t count, uint8_t* room) const;
+  /// This table if it holds words, and otherwise a copy that does.
+  Table asWords() const;
+
   const uint8_t* word(uint64_t index, unsigned plane = 0) const {
+    SPC_ASSERT(holdsWords());
     return data_ + plane * planeStride_ + index * field_->wordBytes();
   }
   ByteSpan planeBytes(unsigned plane) const { return {word(0, plane), size_ * field_->wordBytes()}; }
@@ -41,7 +67,7 @@ public:
   /// One coordinate, as a table over F.
   Table plane(unsigned index) const;
   bool shares(const Table& other) const { return buffer_.data() == other.buffer_.data(); }
-  /// The same entries in new memory.
+  /// The same entries in new memory, as words.
   WritableTable clone() const;
 
 private:
@@ -53,6 +79,10 @@ private:
   uint64_t size_ = 0;
   int64_t planeStride_ = 0;
   Over over_ = Over::Base;
+  abi::Storage storage_;
+  /// Of a stacked table, whose entry 0 is at the position `first_` among them.
+  std::shared_ptr<const std::map<uint64_t, Table>> members_;
+  uint64_t first_ = 0;
 };
 
 /// Write access as well, which whoever allocates a table has. It is to Table as std::span<T> is to
@@ -61,10 +91,13 @@ class WritableTable : public Table {
 public:
   WritableTable() = default;
   WritableTable(const Field& field, Over over, uint64_t size, Contents contents = Contents::Zero);
+  /// Over F, and all zero.
+  WritableTable(const Field& field, abi::Storage storage, uint64_t size);
   WritableTable(const Field& field, WritableBuffer words) : Table(field, std::move(words)) {}
   /// The one way back from read access. The caller must know that nothing else needs the old entries.
   static WritableTable reclaim(Table table) { return WritableTable(std::move(table)); }
 
+  uint8_t* entry(uint64_t index) const { return const_cast<uint8_t*>(Table::entry(index)); }
   uint8_t* word(uint64_t index, unsigned plane = 0) const {
     return const_cast<uint8_t*>(Table::word(index, plane));
   }

@@ -27,7 +27,8 @@ TileAccess accessFor(const Strided& strided, const abi::Tiling& tiling) {
   std::optional<int64_t> step = strided.strideOf(depth);
   bool isPanel =
       tiling.panel != 0 && lanes != 0 && depth != 0 && (strided.mask & tiling.free & ~tiling.panel) == 0;
-  if (step && !isPanel && (lanes == 0 || strided.strideOf(lanes) == 1) && strided.parts.empty())
+  if (step && !isPanel && (lanes == 0 || strided.strideOf(lanes) == 1) && strided.parts.empty() &&
+      strided.table.holdsWords())
     return {&strided, *step};
   std::vector<unsigned> order = bitPositions(lanes);
   for (unsigned bit : bitPositions(depth))
@@ -144,9 +145,17 @@ Table dotEachRun(abi::Batch kernel, const Table& weights, const Strided& runs, i
   const Field& field = weights.field();
   WritableTable out(field, Over::Extension, count, Contents::Any);
   parallelFor(count, powerOfTwo(grainBits) / weights.size(), [&](uint64_t begin, uint64_t end) {
-    for (uint64_t run = begin; run < end; ++run)
-      field.run(kernel, out.stream(run), {weights.stream(), runs.table.stream(runs.base + run * stride)},
-                weights.size());
+    // Runs that follow each other are widened together.
+    constexpr uint64_t widenedEntries = 1 << 11;
+    uint64_t length = weights.size(),
+             atOnce = std::cmp_equal(stride, length) ? std::max<uint64_t>(widenedEntries / length, 1) : 1;
+    WritableTable room(field, Over::Base, runs.table.holdsWords() ? 0 : atOnce * length, Contents::Any);
+    for (uint64_t run = begin; run < end;) {
+      uint64_t last = std::min(run + atOnce, end);
+      abi::Stream words = runs.table.wordsAt(runs.base + run * stride, (last - run) * length, room.word(0));
+      for (; run < last; ++run, words.data += length * field.wordBytes())
+        field.run(kernel, out.stream(run), {weights.stream(), words}, length);
+    }
   });
   return out;
 }

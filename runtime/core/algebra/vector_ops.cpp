@@ -1,6 +1,9 @@
 #include "runtime/core/algebra/vector_ops.h"
 
+#include "runtime/core/algebra/narrow.h"
+
 #include <algorithm>
+#include <numeric>
 
 namespace spc {
 namespace {
@@ -30,6 +33,34 @@ void withKnownSize(size_t bytes, const auto& work) {
   };
   if (!known(std::index_sequence<4, 8, 16, 32, 64>()))
     work(bytes);
+}
+
+/// `gather` from a table that holds no words.
+void gatherAndWiden(const WritableTable& out, std::span<const int64_t> positions, const Table& in,
+                    uint64_t run) {
+  // Shorter runs are collected first, and widened together.
+  constexpr uint64_t leastRunAlone = 64;
+  if (run >= leastRunAlone || !in.storage().isNarrow()) {
+    for (size_t i = 0; i < positions.size(); ++i) {
+      if (positions[i] < 0)
+        out.slice(i * run, run).clear();
+      else
+        in.copyWords(positions[i], run, out.word(i * run));
+    }
+    return;
+  }
+  withIntegerType(in.storage(), [&]<class Integer>(Integer) {
+    std::vector<Integer> collected(out.size());
+    const auto* source = reinterpret_cast<const Integer*>(in.entry(0));
+    for (size_t i = 0; i < positions.size(); ++i) {
+      if (positions[i] >= 0 && run == 1)
+        collected[i] = source[positions[i]];
+      else if (positions[i] >= 0)
+        std::copy_n(source + positions[i], run, &collected[i * run]);
+    }
+    widen(out.field(), in.storage(), reinterpret_cast<const uint8_t*>(collected.data()), out.size(),
+          out.word(0));
+  });
 }
 
 } // namespace
@@ -80,8 +111,11 @@ Element dot(const Table& a, const Table& b) {
 
 // The bytes are all zero if the first is, and each equals the next.
 bool isAllZero(const Table& table) {
+  if (table.isStacked())
+    return std::ranges::all_of(table.members(), [](const auto& member) { return isAllZero(member.second); });
   for (unsigned plane = 0; plane < table.planes() && table.size() != 0; ++plane) {
-    ByteSpan bytes = table.planeBytes(plane);
+    ByteSpan bytes =
+        table.holdsWords() ? table.planeBytes(plane) : ByteSpan(table.entry(0), table.entry(table.size()));
     if (bytes[0] != 0 || std::memcmp(bytes.data(), bytes.data() + 1, bytes.size() - 1) != 0)
       return false;
   }
@@ -136,6 +170,8 @@ void scatterAdd(const WritableTable& out, std::span<const int64_t> positions, co
 
 void gather(const WritableTable& out, std::span<const int64_t> positions, const Table& in, uint64_t run) {
   SPC_ASSERT(positions.size() * run == out.size() && in.planes() == out.planes());
+  if (!in.holdsWords())
+    return gatherAndWiden(out, positions, in, run);
   constexpr size_t lookAhead = 16;
   int64_t wordBytes = out.field().wordBytes();
   withKnownSize(run * wordBytes, [&out, &in, positions, wordBytes](auto bytes) {
@@ -159,6 +195,13 @@ void gatherRepeated(const WritableTable& out, std::span<const int64_t> positions
                     uint64_t run) {
   constexpr uint64_t atOnce = 4;
   SPC_ASSERT(positions.size() * run == out.size() && in.planes() == out.planes() && run % atOnce == 0);
+  if (!in.holdsWords()) {
+    WritableTable picked(in.field(), Over::Base, positions.size(), Contents::Any);
+    gather(picked, positions, in);
+    std::vector<int64_t> inOrder(positions.size());
+    std::iota(inOrder.begin(), inOrder.end(), 0);
+    return gatherRepeated(out, inOrder, picked, run);
+  }
   withKnownSize(out.field().wordBytes(), [&out, &in, positions, run](auto bytes) {
     for (unsigned plane = 0; plane < out.planes(); ++plane) {
       uint8_t* target = out.word(0, plane);

@@ -60,7 +60,7 @@ void Evaluator::require(abi::TableId id) {
     if (table.method == abi::Method::Input)
       throw UserError("the input '" + table.name + "' is missing");
     SPC_ASSERT(table.method != abi::Method::Challenge);
-    if (table.method == abi::Method::Hint)
+    if (table.method == abi::Method::Hint || table.method == abi::Method::Integers)
       evaluateHint(store_, next);
     else
       evaluateVertex(store_, next);

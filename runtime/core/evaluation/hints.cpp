@@ -53,6 +53,11 @@ private:
   std::optional<uint64_t> first_;
 };
 
+/// For entries as the plan's function writes them.
+WritableTable roomFor(const TableStore& store, const abi::TablePlan& plan, uint64_t size) {
+  return {store.field(), plan.isInverted ? abi::Storage{} : plan.storage, size};
+}
+
 void prepareAccesses(TableStore& store, const abi::TablePlan& plan) {
   for (const abi::Search& search : plan.searched)
     store.index(search);
@@ -60,38 +65,79 @@ void prepareAccesses(TableStore& store, const abi::TablePlan& plan) {
     store.sort(sorted);
 }
 
-/// Adds the terms of the points `begin..end` to `sums`.
-void scatterTerms(const TableStore& store, const abi::ScatterPlan& scatter, uint64_t begin, uint64_t end,
-                  const WritableTable& sums, FirstFault& fault) {
-  std::vector<int64_t> positions(std::min(hintBlock, end - begin));
-  WritableTable terms(store.field(), Over::Base, positions.size());
-  for (uint64_t i = 0; !scatter.terms && i < terms.size(); ++i)
-    terms.set(i, store.field().one());
-  for (; begin < end; begin += hintBlock) {
-    uint64_t count = std::min(hintBlock, end - begin);
-    bool fails = fault.note(store.call(scatter.positions, begin, begin + count, positions.data()));
-    if ((scatter.terms && fault.note(store.call(*scatter.terms, begin, begin + count, terms.word(0)))) ||
-        fails)
-      return;
-    scatterAdd(sums, std::span(positions).first(count), terms.slice(0, count));
-  }
-}
+/// Adds up a scatter's terms in the field.
+class TermSums {
+public:
+  TermSums(const TableStore& store, const abi::TablePlan& plan)
+      : store_(store), call_(*plan.scatter->terms), sums_(store.field(), Over::Base, powerOfTwo(plan.bits)),
+        terms_(store.field(), Over::Base, hintBlock, Contents::Any) {}
 
-void scatterInto(const TableStore& store, const abi::ScatterPlan& scatter, const WritableTable& values,
-                 FirstFault& fault) {
-  // A thread sums into a table of its own, so its share must have several points for each entry.
+  /// Takes the points from `begin` on, and returns 0 or a fault.
+  uint64_t take(uint64_t begin, std::span<const int64_t> positions) {
+    uint64_t fault = store_.call(call_, begin, begin + positions.size(), terms_.word(0));
+    if (fault == 0)
+      scatterAdd(sums_, positions, terms_.slice(0, positions.size()));
+    return fault;
+  }
+  void merge(const TermSums& other) { add(sums_, sums_, other.sums_); }
+  Table table() const { return sums_; }
+
+private:
+  const TableStore& store_;
+  const abi::ScalarCall& call_;
+  WritableTable sums_, terms_;
+};
+
+/// The same where each term is 1, in integers.
+class Counts {
+public:
+  Counts(const TableStore& store, const abi::TablePlan& plan)
+      : field_(store.field()), counts_(powerOfTwo(plan.bits) * sizeof(uint64_t)) {}
+
+  uint64_t take(uint64_t, std::span<const int64_t> positions) {
+    uint64_t* counts = counts_.as<uint64_t>().data();
+    for (int64_t position : positions)
+      if (position >= 0)
+        ++counts[position];
+    return 0;
+  }
+  void merge(const Counts& other) {
+    std::span<uint64_t> own = counts_.as<uint64_t>();
+    std::ranges::transform(own, other.counts_.as<uint64_t>(), own.begin(), std::plus{});
+  }
+  Table table() const { return storeIntegers(field_, counts_); }
+
+private:
+  const Field& field_;
+  WritableBuffer counts_;
+};
+
+template <class Sums>
+Table scattered(const TableStore& store, const abi::TablePlan& plan) {
+  // A thread has sums of its own, so its share must have several points for each entry.
   constexpr uint64_t pointsPerEntry = 8, leastShare = 1 << 16;
+  const abi::ScatterPlan& scatter = *plan.scatter;
   uint64_t points = paddedPosition(scatter.box, entryCount(scatter.box) - 1) + 1;
+  std::optional<Sums> total;
   std::mutex merging;
-  parallelFor(points, std::max(leastShare, pointsPerEntry * values.size()),
-              [&](uint64_t begin, uint64_t end) {
-                if (end - begin == points)
-                  return scatterTerms(store, scatter, begin, end, values, fault);
-                WritableTable share(store.field(), Over::Base, values.size());
-                scatterTerms(store, scatter, begin, end, share, fault);
-                std::lock_guard lock(merging);
-                add(values, values, share);
-              });
+  FirstFault fault;
+  parallelFor(points, std::max(leastShare, pointsPerEntry << plan.bits), [&](uint64_t begin, uint64_t end) {
+    Sums share(store, plan);
+    std::vector<int64_t> positions;
+    for (; begin < end; begin += hintBlock) {
+      positions.resize(std::min(hintBlock, end - begin));
+      if (fault.note(store.call(scatter.positions, begin, begin + positions.size(), positions.data())) ||
+          fault.note(share.take(begin, positions)))
+        return;
+    }
+    std::lock_guard lock(merging);
+    if (total)
+      total->merge(share);
+    else
+      total.emplace(std::move(share));
+  });
+  fault.throwIfAny(plan);
+  return total->table();
 }
 
 // Montgomery's trick, on whole vectors. The products of the two halves are inverted first, and then
@@ -138,22 +184,23 @@ void invertEntries(const WritableTable& table) {
 void evaluateHint(TableStore& store, abi::TableId id) {
   const abi::TablePlan& plan = store.program().evaluation().tables[id];
   prepareAccesses(store, plan);
-  WritableTable values(store.field(), Over::Base, powerOfTwo(plan.bits));
+  if (plan.scatter)
+    return store.put(id, keptAs(plan.storage, plan.scatter->terms ? scattered<TermSums>(store, plan)
+                                                                  : scattered<Counts>(store, plan)));
+
+  WritableTable values = roomFor(store, plan, powerOfTwo(plan.bits));
   // The hint may read its own entries as they come.
   store.put(id, values);
   FirstFault fault;
-  if (plan.scatter)
-    scatterInto(store, *plan.scatter, values, fault);
-  else
-    parallelFor(values.size(), plan.readsItself ? values.size() : hintBlock,
-                [&](uint64_t begin, uint64_t end) {
-                  fault.note(store.call(plan.hint, begin, end, values.word(begin)));
-                });
+  uint64_t used = paddedPosition(plan.axes, entryCount(plan.axes) - 1) + 1;
+  parallelFor(used, plan.readsItself ? used : hintBlock, [&](uint64_t begin, uint64_t end) {
+    fault.note(store.call(plan.hint, begin, end, values.entry(begin)));
+  });
   store.drop(id);
   fault.throwIfAny(plan);
   if (plan.isInverted)
     invertEntries(values);
-  store.put(id, values);
+  store.put(id, plan.isInverted ? keptAs(plan.storage, values) : values);
 }
 
 bool hasSeparateEntries(const abi::TablePlan& hint) { return !hint.scatter && !hint.readsItself; }
@@ -162,9 +209,9 @@ Element evaluateHintEntry(TableStore& store, abi::TableId id, uint64_t position)
   const abi::TablePlan& plan = store.program().evaluation().tables[id];
   SPC_ASSERT(plan.method == abi::Method::Hint && hasSeparateEntries(plan));
   prepareAccesses(store, plan);
-  WritableTable entry(store.field(), Over::Base, 1);
+  WritableTable entry = roomFor(store, plan, 1);
   FirstFault fault;
-  fault.note(store.call(plan.hint, position, position + 1, entry.word(0)));
+  fault.note(store.call(plan.hint, position, position + 1, entry.entry(0)));
   fault.throwIfAny(plan);
   return plan.isInverted ? entry[0].inverse() : entry[0];
 }

@@ -10,7 +10,8 @@ public:
   using UserError::UserError;
 };
 
-/// Computes a hint from the tables that it reads, and puts it in the store. Throws FaultyHint.
+/// Computes a hint, or a vertex whose method is Integers, from the tables that it reads, and puts it in the
+/// store. Throws FaultyHint.
 void evaluateHint(TableStore& store, abi::TableId id);
 
 /// Whether each entry of the hint stands alone, so that `evaluateHintEntry` can compute just one.

@@ -3,6 +3,7 @@
 #include "runtime/core/algebra/tiles.h"
 #include "runtime/core/algebra/vector_ops.h"
 #include "runtime/core/tables/operands.h"
+#include "runtime/core/tables/padding.h"
 
 #include <mutex>
 
@@ -110,7 +111,7 @@ void scatterThrough(const WritableTable& out, const Strided& target, const Table
   std::vector<int64_t> positions(reader.blockSize());
   for (uint64_t begin = 0; begin < source.size(); begin += positions.size()) {
     reader.positions(0, begin, positions);
-    scatterAdd(out, positions, source.slice(begin, positions.size()));
+    scatterAdd(out, positions, source.slice(begin, positions.size()).asWords());
   }
 }
 
@@ -156,10 +157,10 @@ void evaluateVertex(TableStore& store, abi::TableId id) {
   const abi::TablePlan& plan = store.program().evaluation().tables[id];
   if (plan.method == abi::Method::Joined) {
     Factor result = evaluateJoined(store, plan);
-    store.put(id, result.values, std::move(result.keys));
+    store.put(id, keptAs(plan.storage, result.values), std::move(result.keys));
   } else {
-    store.put(id,
-              plan.method == abi::Method::Tiled ? evaluateTiled(store, plan) : evaluateTransfer(store, plan));
+    store.put(id, keptAs(plan.storage, plan.method == abi::Method::Tiled ? evaluateTiled(store, plan)
+                                                                         : evaluateTransfer(store, plan)));
   }
 }
 

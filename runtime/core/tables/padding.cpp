@@ -2,6 +2,7 @@
 
 #include "runtime/base/support/bits.h"
 #include "runtime/base/support/parallel.h"
+#include "runtime/core/algebra/narrow.h"
 #include "runtime/core/algebra/vector_ops.h"
 
 namespace spc {
@@ -97,12 +98,51 @@ Table storeSpellings(const Field& field, Buffer spellings) {
   return table;
 }
 
+Table storeIntegers(const Field& field, const Buffer& integers) {
+  size_t wordBytes = field.wordBytes();
+  mpz_class characteristic = field.spec().base.characteristic();
+  uint64_t modulus = characteristic.fits_ulong_p() ? characteristic.get_ui() : ~uint64_t{0};
+  WritableBuffer spellings(integers.as<uint64_t>().size() * wordBytes);
+  for (size_t i = 0; uint64_t integer : integers.as<uint64_t>()) {
+    integer = integer < modulus ? integer : integer % modulus;
+    std::memcpy(spellings.data() + i++ * wordBytes, &integer, std::min(wordBytes, sizeof integer));
+  }
+  return storeSpellings(field, std::move(spellings));
+}
+
+Table keptAs(abi::Storage storage, const Table& table) {
+  if (!storage.isNarrow())
+    return table;
+  constexpr uint64_t block = 1 << 10;
+  const Field& field = table.field();
+  WritableTable narrow(field, storage, table.size());
+  parallelFor(table.size(), copyGrain, [&](uint64_t begin, uint64_t end) {
+    WritableTable spellings(field, Over::Base, block, Contents::Any);
+    for (uint64_t count = 0; begin < end; begin += count) {
+      count = std::min(block, end - begin);
+      scale(spellings.slice(0, count), field.spellingFactor(), table.slice(begin, count));
+      narrowSpellings(field, storage, spellings.word(0), count, narrow.entry(begin));
+    }
+  });
+  return narrow;
+}
+
+Table keepSpellings(const Field& field, const abi::Shape& axes, abi::Storage storage, Buffer spellings) {
+  if (!storage.isNarrow())
+    return padTable(axes, storeSpellings(field, std::move(spellings)));
+  WritableTable narrow(field, storage, powerOfTwo(paddedBits(axes)));
+  forEachRun(axes, [&](uint64_t from, uint64_t to, uint64_t length) {
+    narrowSpellings(field, storage, spellings.data() + from * field.wordBytes(), length, narrow.entry(to));
+  });
+  return narrow;
+}
+
 abi::TableData spellingsOf(const abi::Shape& axes, const Table& padded) {
   const Field& field = padded.field();
   size_t wordBytes = field.wordBytes();
   WritableBuffer words(entryCount(axes) * wordBytes);
   forEachRun(axes, [&](uint64_t to, uint64_t from, uint64_t length) {
-    std::memcpy(words.data() + to * wordBytes, padded.word(from), length * wordBytes);
+    padded.copyWords(from, length, words.data() + to * wordBytes);
   });
   rescale(WritableTable(field, words), field.spellingFactor());
   return {words};

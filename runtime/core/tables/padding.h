@@ -23,6 +23,14 @@ Table padTable(const abi::Shape& axes, const Table& entries);
 /// Turns spellings into stored words: in place, unless the caller keeps a copy of the buffer.
 Table storeSpellings(const Field& field, Buffer spellings);
 
+/// The images of 64-bit integers that are not negative.
+Table storeIntegers(const Field& field, const Buffer& integers);
+
+/// A padded table over F, kept in this storage. It shares the table unless that is narrow.
+Table keptAs(abi::Storage storage, const Table& table);
+/// The same for unpadded spellings.
+Table keepSpellings(const Field& field, const abi::Shape& axes, abi::Storage storage, Buffer spellings);
+
 /// The unpadded spellings of a table over F.
 abi::TableData spellingsOf(const abi::Shape& axes, const Table& padded);
 

@@ -16,20 +16,6 @@ Buffer expandSparse(const abi::TableData& data, uint64_t entries, size_t entryBy
   return all;
 }
 
-Buffer spellIntegers(const Field& field, const Buffer& integers) {
-  size_t count = integers.size() / sizeof(uint64_t), wordBytes = field.wordBytes();
-  mpz_class characteristic = field.spec().base.characteristic();
-  uint64_t modulus = characteristic.fits_ulong_p() ? characteristic.get_ui() : ~uint64_t{0};
-  WritableBuffer spellings(count * wordBytes);
-  for (size_t i = 0; i < count; ++i) {
-    uint64_t integer = 0;
-    std::memcpy(&integer, integers.data() + i * sizeof integer, sizeof integer);
-    integer = integer < modulus ? integer : integer % modulus;
-    std::memcpy(spellings.data() + i * wordBytes, &integer, std::min(wordBytes, sizeof integer));
-  }
-  return spellings;
-}
-
 } // namespace
 
 TableStore::TableStore(const Program& program, Inputs inputs)
@@ -71,8 +57,8 @@ void TableStore::loadInput(abi::TableId id, abi::TableData data) {
   if (!plan.hasElements)
     return put(id, WritableTable(field(), Over::Base, 0));
   if (spec.indexBound != 0)
-    words = spellIntegers(field(), words);
-  put(id, padTable(plan.axes, storeSpellings(field(), std::move(words))));
+    return put(id, padTable(plan.axes, storeIntegers(field(), words)));
+  put(id, keepSpellings(field(), plan.axes, plan.storage, std::move(words)));
 }
 
 void TableStore::putIntegers(abi::TableId id, const void* unpadded) {
@@ -102,12 +88,21 @@ void TableStore::put(abi::TableId id, Table values, std::optional<std::vector<ui
   entry.indices.clear();
   entry.sorted.reset();
   if (id < words_.size())
-    words_[id] = entry.values.word(0);
+    words_[id] = entry.values.entry(0);
 }
 
 void TableStore::drop(abi::TableId id) {
   put(id, WritableTable(field(), Over::Base, 0));
   entries_[id].isPresent = false;
+}
+
+void TableStore::dropScratch() {
+  for (abi::TableId id = 0; id < words_.size(); ++id) {
+    entries_[id].indices.clear();
+    entries_[id].sorted.reset();
+    if (program_.evaluation().tables[id].isScratch)
+      drop(id);
+  }
 }
 
 void TableStore::drawChallenges(Random& random) {
@@ -123,8 +118,9 @@ void TableStore::drawChallenges(Random& random) {
 
 void TableStore::index(const abi::Search& search) {
   Entry& entry = entries_[search.table];
-  entry.indices.try_emplace(search.rowAxes, entry.values, program_.evaluation().tables[search.table].axes,
-                            search.rowAxes);
+  if (!entry.indices.contains(search.rowAxes))
+    entry.indices.try_emplace(search.rowAxes, entry.values.asWords(),
+                              program_.evaluation().tables[search.table].axes, search.rowAxes);
 }
 
 void TableStore::sort(abi::TableId id) {

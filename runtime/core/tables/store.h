@@ -18,13 +18,15 @@ public:
   const Field& field() const { return program_.field(); }
 
   bool has(abi::TableId id) const { return id < entries_.size() && entries_[id].isPresent; }
-  /// Of a sparse table, only the entries at its keys.
+  /// Of a sparse table, only the entries at its keys. It is narrow if its plan says so.
   const Table& operator[](abi::TableId id) const;
   /// A sparse table's increasing positions; null for a dense one.
   const std::vector<uint64_t>* keys(abi::TableId id) const;
 
   void put(abi::TableId id, Table values, std::optional<std::vector<uint64_t>> keys = std::nullopt);
   void drop(abi::TableId id);
+  /// Frees what only hints and the checks of asserts needed.
+  void dropScratch();
   void drawChallenges(Random& random);
 
   /// Lets hints count and find the entries of a dense table.

@@ -56,7 +56,7 @@ Witnesses witnessesIn(const Plan& plan, const TableStore& store, Evaluator& eval
   for (uint32_t id = 0; id < plan.vertices.size(); ++id) {
     if (const VertexPlan& vertex = plan.vertices[id]; vertex.kind == VertexPlan::Kind::Witness) {
       evaluator.require(vertex.source);
-      witnesses[id] = fromStore(store[vertex.source], vertex.layout);
+      witnesses[id] = fromStore(store[vertex.source].asWords(), vertex.layout);
     }
   }
   return witnesses;

@@ -28,7 +28,7 @@ Table tabulateKnown(const TableStore& store, const PublicTable& table) {
     return entries;
   }
   if (table.kind == TableKind::Given && !store.keys(table.source))
-    return fromStore(store[table.source], table.layout);
+    return fromStore(store[table.source].asWords(), table.layout);
   WritableTable dense(field, Over::Base, storeEntries(table.layout));
   if (table.kind == TableKind::Formula) {
     store.call(table.formula, 0, dense.size(), dense.word(0));

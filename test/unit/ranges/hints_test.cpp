@@ -5,20 +5,6 @@
 namespace spc::test {
 namespace {
 
-/// Makes each of these hints an output, through a vertex that copies it.
-std::string outputsOf(std::initializer_list<std::pair<std::string, int>> hints) {
-  std::string vertices, outputs;
-  for (const auto& [name, size] : hints) {
-    vertices += "vertex " + name + "Copy[i: " + std::to_string(size) + "] = " + name + "[i];\n";
-    outputs += "output " + name + " = " + name + "Copy;\n";
-  }
-  return vertices + outputs;
-}
-
-std::string inField(const char* field, const std::string& text) {
-  return "field " + std::string(field) + ";\n" + text;
-}
-
 TEST(Lift, GivesTheIntegerOfItsRangeOrElseTheHighEnd) {
   for (const char* field : primeFields)
     expectAgreement(inField(field, R"(

@@ -1,6 +1,7 @@
 #include "test/unit/ranges/running.h"
 
 #include "compiler/ir/analysis.h"
+#include "compiler/ir/checker.h"
 #include "compiler/ir/parser.h"
 #include "runtime/argument/prover/prove.h"
 #include "runtime/argument/verifier/verify.h"
@@ -8,7 +9,25 @@
 
 namespace spc::test {
 
-ir::Circuit circuitOf(const std::string& text) { return ir::parse(text, "test.ir"); }
+ir::Circuit circuitOf(const std::string& text) {
+  ir::Circuit circuit = ir::parse(text, "test.ir");
+  if (std::optional<std::string> reason = ir::whyNotNormal(circuit))
+    throw InternalError(*reason);
+  return circuit;
+}
+
+std::string inField(const char* field, const std::string& text) {
+  return "field " + std::string(field) + ";\n" + text;
+}
+
+std::string outputsOf(std::initializer_list<std::pair<std::string, int>> hints) {
+  std::string vertices, outputs;
+  for (const auto& [name, size] : hints) {
+    vertices += "vertex " + name + "Copy[i: " + std::to_string(size) + "] = " + name + "[i];\n";
+    outputs += "output " + name + " = " + name + "Copy;\n";
+  }
+  return vertices + outputs;
+}
 
 Entries entriesInRange(const ir::Circuit& circuit, unsigned long seed) {
   gmp_randclass random(gmp_randinit_lc_2exp_size, 128);
@@ -26,20 +45,24 @@ Entries entriesInRange(const ir::Circuit& circuit, unsigned long seed) {
   return inputs;
 }
 
-void expectAgreement(const std::string& text, Entries inputs, const plan::Tuning& tuning) {
+void expectAgreement(const std::string& text, const codegen::Options& target) {
   SCOPED_TRACE(text);
   ir::Circuit circuit = circuitOf(text);
-  inputs.merge(entriesInRange(circuit));
-  Entries asReference = inputs;
+  Entries inputs = entriesInRange(circuit), asReference = inputs;
   for (const ir::Definition& table : circuit.tables)
     if (ir::isSupplied(table) && !ir::holdsIntegers(table))
       for (mpz_class& entry : asReference[table.name])
         entry = circuit.field.fromInteger(entry);
   ir::Evaluation reference = ir::evaluate(circuit, asReference);
 
-  plan::Plan plan = plan::planArgument(circuit, {}, tuning);
-  for (codegen::Listed listed : {codegen::Listed::None, codegen::Listed::All}) {
-    LoadedProgram loaded(plan, {.listed = listed});
+  using codegen::Listed;
+  for (auto [tuning, listed] :
+       {std::pair{noneNarrow, Listed::None}, {allNarrow, Listed::None}, {allNarrow, Listed::All}}) {
+    SCOPED_TRACE(std::string(tuning.leastNarrowBits == 0 ? "narrow" : "words") +
+                 (listed == Listed::All ? ", listed" : ""));
+    codegen::Options options = target;
+    options.listed = listed;
+    LoadedProgram loaded(plan::planArgument(circuit, {}, tuning), options);
     Progress progress;
     Bytes proof = argument::prove(loaded.program(), loaded.inputs(inputs), {}, progress).proof;
     Entries outputs = loaded.entriesOf(
