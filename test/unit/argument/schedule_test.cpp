@@ -33,7 +33,11 @@ std::vector<plan::Tuning> extremesOf(size_t constant) {
 }
 
 bool haveOneSchedule(const plan::Plan& a, const plan::Plan& b) {
-  return a.schedule == b.schedule && abi::serialise(a.evaluation) == abi::serialise(b.evaluation);
+  auto encoded = [](const plan::FunctionSet::Entry& entry) {
+    return std::visit([](const auto& spec) { return abi::serialise(spec); }, entry.spec);
+  };
+  return a.schedule == b.schedule && abi::serialise(a.evaluation) == abi::serialise(b.evaluation) &&
+         std::ranges::equal(a.functions.entries(), b.functions.entries(), {}, encoded, encoded);
 }
 
 TEST(Schedule, NoConstantChangesADigest) {

@@ -113,8 +113,12 @@ TEST(TypedPrograms, CompileToProversWhoseProofsVerify) {
       return;
     ir::Circuit lowered =
         seed / 6 % 2 == 0 ? circuit : loweredWith(circuit, {.balancesCost = 0, .limbBits = 4});
+    // Tiny tables take the methods for large ones too.
+    plan::Tuning tuning =
+        seed % 5 == 0 ? plan::Tuning{}
+                      : plan::Tuning{.leastSpecialHintBits = 0, .leastNarrowBits = 0, .leastLaneBits = 0};
     LoadedProgram loaded(
-        plan::planArgument(passes::lowerForArgument(lowered, {.optimise = seed / 12 % 2 == 0}), {}));
+        plan::planArgument(passes::lowerForArgument(lowered, {.optimise = seed / 12 % 2 == 0}), {}, tuning));
     Progress progress;
     if (!typed.outputs) {
       EXPECT_THROW(argument::prove(loaded.program(), loaded.inputs(typed.inputs), {}, progress),

@@ -3,6 +3,7 @@ input sparse edge[64, 64];
 input sparse few[512];
 input x[64];
 input wide[64, 64];
+input small[64]: u8;
 witness w[64];
 
 // Each of these has two claims and no sum, so whether it is thin decides whether it has a merge step.
@@ -21,6 +22,7 @@ vertex squares[i: 64, j: 64] = wide[i, j]^2 + w[i];
 vertex sixth = sum(i: 5, j: 5, k: 5) (wide[i, j] + wide[j, k])^2;
 vertex triangles[i: 64, j: 64] = sum(k: 64) edge[i, j] * edge[j, k] * edge[k, i];
 vertex seventh = sum(i: 64, j: 64) triangles[i, j] * triangles[j, i];
+vertex eighth = sum(i: 64) small[i] * w[i];
 hint inverses[i: 64] = inv(w[i]);
 
 output first;
@@ -30,6 +32,7 @@ output fourth;
 output fifth;
 output sixth;
 output seventh;
+output eighth;
 output product;
 output columns;
 output squares;
