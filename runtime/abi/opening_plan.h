@@ -20,7 +20,9 @@ struct Level {
   uint64_t blinders = 0;
   uint8_t codeBits = 0;
   uint32_t queries = 0, grindingBits = 0;
-  SPC_MEMBERS(rowBits, columns, blinders, codeBits, queries, grindingBits)
+  /// Its Merkle tree keeps so many bytes of each digest.
+  uint8_t digestBytes = 32;
+  SPC_MEMBERS(rowBits, columns, blinders, codeBits, queries, grindingBits, digestBytes)
 
   uint64_t rows() const { return uint64_t{1} << rowBits; }
   uint64_t codeLength() const { return uint64_t{1} << codeBits; }
