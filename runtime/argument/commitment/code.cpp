@@ -21,28 +21,56 @@ Elements bitRoots(const Field& field, unsigned count) {
   return roots;
 }
 
+class ReedSolomon final : public Code {
+public:
+  Table basisAt(const Field& field, unsigned bit, std::span<const uint64_t> positions) const override {
+    Elements roots = bitRoots(field, std::bit_width(std::ranges::max(positions) >> bit));
+    WritableTable points = ones(field, Over::Base, positions.size()), factors = points.clone();
+    for (unsigned root = 0; root < roots.size(); ++root) {
+      for (size_t i = 0; i < positions.size(); ++i)
+        factors.set(i, (positions[i] >> bit >> root & 1) != 0 ? roots[root] : field.one());
+      multiply(points, points, factors);
+    }
+    return points;
+  }
+
+  /// The points of positions 0, 2, 4, ... Entry b is the s that splits block b, of any size, and its t is -s.
+  Table twiddles(const Field& field, unsigned codeBits) const override {
+    Elements roots = bitRoots(field, codeBits);
+    WritableTable points(field, Over::Base, powerOfTwo(codeBits - 1), Contents::Any);
+    points.set(0, field.one());
+    for (unsigned bit = 1; bit < codeBits; ++bit) {
+      uint64_t filled = powerOfTwo(bit - 1);
+      scale(points.slice(filled, filled), roots[bit], points.slice(0, filled));
+    }
+    return points;
+  }
+
+  Element basisAt(const Table& twiddles, unsigned bit, uint64_t position) const override {
+    uint64_t block = position >> bit;
+    return block % 2 == 0 ? twiddles[block / 2] : -twiddles[block / 2];
+  }
+
+  void split(const Table& twiddles, const Blocks& blocks, unsigned passes, uint64_t begin,
+             uint64_t end) const override {
+    const abi::FieldOps& ops = twiddles.field().ops();
+    SPC_ASSERT(begin == 0 && end == blocks.rows << (blocks.bits - passes));
+    for (unsigned pass = 0; pass < passes; ++pass)
+      ops.butterflies(blocks.words, twiddles.word(blocks.first << pass), blocks.count << pass,
+                      blocks.rows << (blocks.bits - pass - 1), ops.context);
+  }
+};
+
 } // namespace
 
-Table codePoints(const Field& field, std::span<const uint64_t> positions) {
-  Elements roots = bitRoots(field, std::bit_width(std::ranges::max(positions)));
-  WritableTable points = ones(field, Over::Base, positions.size()), factors = points.clone();
-  for (unsigned bit = 0; bit < roots.size(); ++bit) {
-    for (size_t i = 0; i < positions.size(); ++i)
-      factors.set(i, (positions[i] >> bit & 1) != 0 ? roots[bit] : field.one());
-    multiply(points, points, factors);
-  }
-  return points;
+const Code& Code::of(const Field& field) {
+  static const ReedSolomon reedSolomon;
+  SPC_ASSERT(!field.spec().base.isBinary);
+  return reedSolomon;
 }
 
-Table evenCodePoints(const Field& field, unsigned codeBits) {
-  Elements roots = bitRoots(field, codeBits);
-  WritableTable points(field, Over::Base, powerOfTwo(codeBits - 1));
-  points.set(0, field.one());
-  for (unsigned bit = 1; bit < codeBits; ++bit) {
-    uint64_t filled = powerOfTwo(bit - 1);
-    scale(points.slice(filled, filled), roots[bit], points.slice(0, filled));
-  }
-  return points;
+Table codePoints(const Field& field, std::span<const uint64_t> positions) {
+  return Code::of(field).basisAt(field, 0, positions);
 }
 
 } // namespace spc::argument

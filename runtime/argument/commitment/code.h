@@ -2,23 +2,61 @@
 
 #include "runtime/core/algebra/table.h"
 
-// The Reed-Solomon code. A message of k elements is the coefficients of a polynomial, and its *codeword* is
-// that polynomial's values at n different points of F. Two polynomials of degree below k agree at fewer than
-// k points, so two codewords differ in more than n - k positions.
+// A message of k elements is the coefficients of a polynomial, and its *codeword* is that polynomial's values
+// at n different points of F, with n a power of two. Two polynomials of degree below k agree at fewer than k
+// points, so two codewords differ in more than n - k positions.
 //
-// The points are the n-th roots of unity, with n a power of two. They come in the order in which a fast
-// Fourier transform leaves them: position c has w^reverse(c), where w has order n and c is reversed as log n
-// bits. So
+// A code chooses the points, and a polynomial W_i of degree 2^i for each i. Coefficient j belongs to the
+// product of the W_i over the set bits i of j. A *block* of 2^h positions starts at a multiple of 2^h, and
+//
+//     on a block of 2^h positions, W_i is constant for every i >= h.
+//
+// So on that block a message acts like one of 2^h coefficients, its *remainder*. If that is low + W_(h-1)
+// high, and W_(h-1) is s on the block's first half and t on its second, then the halves have the remainders
+//
+//     low + s high   and   low + t high.
+//
+// That step is a pass of *butterflies*. After h passes each position has one coefficient, which is its value.
+//
+// In the Reed-Solomon code of a prime field, W_i = X^(2^i), and the points are the n-th roots of unity.
+// Position c has w^reverse(c), where w has order n and c is reversed as log n bits. So
 //
 //     point(c) = the product, over the set bits i of c, of a root of unity of order 2^(i + 1),
 //
-// which does not depend on n. It follows that point(2c + 1) = -point(2c), and point(2c)^2 = point(c).
+// which does not depend on n. It follows that point(2c + 1) = -point(2c), and point(2c)^2 = point(c). On
+// block b of 2^i positions, W_i is therefore point(b).
 namespace spc::argument {
 
-/// The points of some positions.
-Table codePoints(const Field& field, std::span<const uint64_t> positions);
+/// Adjacent blocks of one size, on one plane. They hold the remainders of many rows: coefficient j of row r
+/// is a block's word j * rows + r.
+struct Blocks {
+  uint8_t* words = nullptr;
+  uint64_t rows = 1;
+  /// Each has 2^bits positions, and the first starts at position `first` * 2^bits.
+  unsigned bits = 0;
+  uint64_t first = 0, count = 1;
+};
 
-/// The points of positions 0, 2, 4, ... below 2^codeBits. The next position's is the negative.
-Table evenCodePoints(const Field& field, unsigned codeBits);
+class Code {
+public:
+  /// The code with which tables over this field are committed.
+  static const Code& of(const Field& field);
+  virtual ~Code() = default;
+
+  /// W_bit at each of the positions.
+  virtual Table basisAt(const Field& field, unsigned bit, std::span<const uint64_t> positions) const = 0;
+
+  /// What the two functions below need for a codeword of 2^codeBits positions.
+  virtual Table twiddles(const Field& field, unsigned codeBits) const = 0;
+  /// W_bit at one position.
+  virtual Element basisAt(const Table& twiddles, unsigned bit, uint64_t position) const = 0;
+  /// Makes one or two passes of butterflies, which cut each block into two or four parts. Only the words from
+  /// `begin` to `end` of each part are done.
+  virtual void split(const Table& twiddles, const Blocks& blocks, unsigned passes, uint64_t begin,
+                     uint64_t end) const = 0;
+};
+
+/// The points of some positions, which are the values of W_0.
+Table codePoints(const Field& field, std::span<const uint64_t> positions);
 
 } // namespace spc::argument

@@ -42,19 +42,21 @@ namespace {
 /// Receives the leaves at `positions` and their paths. Returns each leaf's words.
 std::vector<ByteSpan> receiveLeaves(Transcript& transcript, const std::string& name, const Digest& root,
                                     const abi::Level& level, const std::vector<uint64_t>& positions,
-                                    uint64_t words) {
+                                    uint64_t words, const MerkleHash& hash) {
   size_t saltBytes = level.blinders != 0 ? abi::saltBytes : 0;
+  size_t leafBytes = saltBytes + words * transcript.field().wordBytes();
   std::vector<ByteSpan> leaves;
-  std::vector<Digest> digests;
   for (size_t i = 0; i < positions.size(); ++i) {
-    ByteSpan leaf = transcript.receive(saltBytes + words * transcript.field().wordBytes());
-    digests.push_back(leafHash().add(leaf).finish());
-    leaves.push_back(leaf.subspan(saltBytes));
+    leaves.push_back(transcript.receive(leafBytes).subspan(saltBytes));
     transcript.requireWords(leaves.back());
   }
+  // The leaves lie side by side in the proof.
+  std::vector<Digest> digests(positions.size());
+  MessagePart received{.data = leaves[0].data() - saltBytes, .size = leafBytes, .stride = leafBytes};
+  hash.hashLeaves({&received, 1}, digests);
   // Without this, the prover could make up each column once it knows a and u.
-  if (rootOf(positions, digests, level.codeBits,
-             [&](unsigned, uint64_t) { return transcript.receiveDigest(); }) != root)
+  if (hash.rootOf(positions, digests, level.codeBits,
+                  [&](unsigned, uint64_t) { return transcript.receiveDigest(hash.digestBytes()); }) != root)
     transcript.refuse(Check::MerklePath, "an opened column is not the one that was committed, in " + name);
   return leaves;
 }
@@ -80,11 +82,15 @@ Queried queryColumns(Transcript& transcript, const abi::Level& level, const Root
   std::vector<uint64_t> positions = transcript.positions(level.queries, level.codeBits);
   WritableTable column(field, roots.rowsOver, level.rows()), mask(field, Over::Extension, 1);
   uint64_t rowWords = level.rows() * column.planes();
-  std::vector<ByteSpan> columns = receiveLeaves(transcript, roots.name, roots.rows, level, positions,
-                                                rowWords + (rho && !roots.mask ? field.degree() : 0));
-  std::vector<ByteSpan> masks = roots.mask ? receiveLeaves(transcript, "the mask for " + roots.name,
-                                                           *roots.mask, level, positions, field.degree())
-                                           : columns;
+  // A published commitment is older than the proof's level, and its own tree has whole digests.
+  MerkleHash hash(level.digestBytes), rowsHash(roots.mask ? sizeof(Digest) : level.digestBytes);
+  std::vector<ByteSpan> columns =
+      receiveLeaves(transcript, roots.name, roots.rows, level, positions,
+                    rowWords + (rho && !roots.mask ? field.degree() : 0), rowsHash);
+  std::vector<ByteSpan> masks = roots.mask
+                                    ? receiveLeaves(transcript, "the mask for " + roots.name, *roots.mask,
+                                                    level, positions, field.degree(), hash)
+                                    : columns;
 
   Queried queried{.points = codePoints(field, positions),
                   .values = WritableTable(field, Over::Extension, positions.size())};
@@ -198,7 +204,7 @@ void verifyOpening(Channel& channel, const abi::OpeningPlan& plan, const Roots& 
     // u is fixed as a root for its head, the first K entries, and its tail of B entries in the clear.
     Roots next{.name = "level " + std::to_string(index + 1) + " of " + firstRoots.name,
                .rowsOver = Over::Extension,
-               .rows = transcript.receiveDigest()};
+               .rows = transcript.receiveDigest(plan.levels[index + 1].digestBytes)};
     Table tail = transcript.receiveTable(level.blinders);
     // The mask has made y + rho mu uniform, so it can be shown, and the rest can run in the clear.
     claim = channel.reveal(claim);

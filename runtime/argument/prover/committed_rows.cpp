@@ -90,22 +90,24 @@ CommittedRows::CommittedRows(const Table& rows, const abi::Level& level, Conduct
   Codeword codeword = encodeWithBlinders(encoded, isBlinded ? &conduct.random(blinders) : nullptr);
   if (codeword.whole)
     conduct.alter(Stage::Codeword, place, *codeword.whole);
-  std::optional<Table> mask = isBlinded ? std::optional(drawMask(conduct)) : std::nullopt;
-  trees_.emplace_back(std::move(codeword), mask, level.codeBits,
-                      isBlinded ? &conduct.random(Draw::Salts) : nullptr);
+  std::vector<Codeword> codewords = {std::move(codeword)};
+  if (isBlinded)
+    codewords.emplace_back(drawMask(conduct));
+  trees_.emplace_back(std::move(codewords), isBlinded ? &conduct.random(Draw::Salts) : nullptr,
+                      level.digestBytes);
 }
 
 CommittedRows::CommittedRows(const Table& rows, const abi::Level& level, const Digest& key)
     : level_(level), rows_(rows) {
   constexpr uint64_t blinderStream = 0, saltStream = 1;
   CipherRandom blinders(key, blinderStream), salts(key, saltStream);
-  trees_.emplace_back(encodeWithBlinders(rows, &blinders), std::nullopt, level.codeBits, &salts);
+  trees_.emplace_back(std::vector{encodeWithBlinders(rows, &blinders)}, &salts, sizeof(Digest));
 }
 
 void CommittedRows::addMask(Conduct& conduct, Conduct::Place place) {
   place_ = place;
-  trees_.emplace_back(Codeword(drawMask(conduct)), std::nullopt, level_.codeBits,
-                      &conduct.random(Draw::Salts));
+  trees_.emplace_back(std::vector{Codeword(drawMask(conduct))}, &conduct.random(Draw::Salts),
+                      level_.digestBytes);
 }
 
 Codeword CommittedRows::encodeWithBlinders(const Table& rows, Random* random) {
@@ -145,7 +147,7 @@ Told CommittedRows::applyMask(ProvingChannel& channel, const WritableTable& u, c
 std::vector<uint64_t> CommittedRows::sendColumns(ProvingChannel& channel, const abi::Level& level) {
   channel.writer().sendWork(level.grindingBits);
   std::vector<uint64_t> positions = channel.writer().positions(level.queries, level.codeBits);
-  if (std::optional<Table>& whole = trees_[0].codeword.whole)
+  if (std::optional<Table>& whole = trees_[0].codewords[0].whole)
     channel.conduct().alter(Stage::OpenedCodeword, place_, *whole);
   for (const ColumnTree& tree : trees_)
     tree.open(channel.writer(), positions);
@@ -177,7 +179,7 @@ void CommittedRows::open(ProvingChannel& channel, const abi::OpeningPlan& plan, 
 
     auto next = std::make_unique<CommittedRows>(head, plan.levels[index + 1], conduct,
                                                 Conduct::Place{.tree = place_.tree, .level = index + 1});
-    channel.writer().send(next->root());
+    channel.writer().send(next->rootBytes());
     channel.writer().send(u.slice(level.columns, level.blinders));
     channel.reveal(claim);
     Table points = codePoints(field, current.sendColumns(channel, level));

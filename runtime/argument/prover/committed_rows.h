@@ -17,6 +17,7 @@ public:
   void addMask(Conduct& conduct, Conduct::Place place);
   /// Of the tree that was made last.
   const Digest& root() const { return trees_.back().root(); }
+  ByteSpan rootBytes() const { return trees_.back().rootBytes(); }
 
   /// Proves the value that the walk left for the extension at `point`.
   void open(ProvingChannel& channel, const abi::OpeningPlan& plan, const Elements& point, const Told& value);

@@ -1,178 +1,231 @@
 #include "runtime/argument/prover/encoder.h"
 
-#include "runtime/abi/argument_schedule.h"
+#include "runtime/abi/commitment_schedule.h"
 #include "runtime/argument/commitment/code.h"
 #include "runtime/base/support/bits.h"
 #include "runtime/base/support/parallel.h"
-#include "runtime/core/algebra/univariate.h"
 #include "runtime/core/algebra/vector_ops.h"
 
 #include <algorithm>
 
-// A fast Fourier transform, seen as repeated division. A polynomial's value at x is its remainder modulo X -
-// x. Block j of a level holds the rows modulo X^h - point(j). With t = point(2j), that modulus is (X^(h/2) -
-// t) (X^(h/2) + t), so one pass of *butterflies* splits the block into two of the next level:
-//
-//     low + X^(h/2) high   becomes   low + t high  in block 2j,   and   low - t high  in block 2j + 1.
-//
-// At h = 1, block c is the value at point(c). The first levels would only copy a message that is shorter than
-// the codeword, so the transform starts with blocks as long as the message, or with one piece.
+// A fast Fourier transform, in the terms of commitment/code.h. Its first passes would only copy a message
+// that is shorter than the codeword. So it starts from *pieces*: blocks about as long as the message, whose
+// remainders it works out directly. It then splits them depth first, so that a block is finished, and hashed,
+// while it is in the cache.
 namespace spc::argument {
 namespace {
 
-constexpr uint64_t encoderGrain = 1 << 12;
+/// A block of these sizes stays in the first cache, and in the second.
+constexpr uint64_t firstCacheBytes = 1 << 14, secondCacheBytes = 1 << 18;
 
-/// How many entries come before the zeros at the end, roughly. Those can be half of a tree.
-uint64_t usedEntries(const Table& message) {
-  uint64_t used = message.size();
-  while (used > encoderGrain && isAllZero(message.slice(used - encoderGrain, encoderGrain)))
-    used -= encoderGrain;
-  return used;
+uint64_t columnBytesOf(const Table& table, uint64_t rows) {
+  return rows * table.planes() * table.field().wordBytes();
 }
 
-/// out = the sum over s of factors[s] times the entries from s * stride on, all over F.
-void combineStretches(const WritableTable& out, const Table& factors, const Table& message, uint64_t stride) {
-  const Field& field = out.field();
-  auto combine = [&](uint64_t first, uint64_t lanes, const Table& words, uint64_t step) {
-    field.run(abi::Batch::ScaleBase, out.stream(first),
-              {factors.stream(0, 1), words.stream(0, static_cast<int64_t>(step))}, lanes, factors.size());
-  };
-  if (message.holdsWords())
-    return combine(0, out.size(), message, stride);
-  // So many lanes of every stretch fit in the first cache as words.
-  constexpr uint64_t lanes = 512;
-  WritableTable words(field, Over::Base, lanes * factors.size(), Contents::Any);
-  for (uint64_t first = 0; first < out.size(); first += lanes) {
-    for (uint64_t stretch = 0; stretch < factors.size(); ++stretch)
-      message.copyWords(stretch * stride + first, lanes, words.word(stretch * lanes));
-    combine(first, lanes, words, lanes);
-  }
+/// Blocks of 2^this columns are visited.
+unsigned visitedBits(uint64_t columnBytes) {
+  unsigned fitting = std::bit_width(secondCacheBytes / columnBytes / 2);
+  return std::max(fitting, abi::EncodingSchedule::leastPieceBits);
+}
+
+/// Whether a column is wanted in that block of 2^bits.
+bool wantsBlock(std::span<const uint64_t> wanted, unsigned bits, uint64_t block) {
+  auto next = std::ranges::lower_bound(wanted, block << bits);
+  return wanted.empty() || (next != wanted.end() && *next >> bits == block);
+}
+
+/// The message without most of the zeros at its end. Those can be half of a tree.
+Table withoutLastZeros(const Table& message) {
+  constexpr uint64_t step = 1 << 12;
+  uint64_t used = message.size();
+  while (used > step && isAllZero(message.slice(used - step, step)))
+    used -= step;
+  return message.slice(0, used);
 }
 
 class Transform {
 public:
   /// With `wanted`, the other columns may be left unfinished.
   Transform(const Table& message, const Table& blinders, uint64_t rows, unsigned codeBits,
-            std::span<const uint64_t> wanted)
-      : message_(message), blinders_(blinders), twiddles_(evenCodePoints(message.field(), codeBits)),
-        rows_(rows), used_(usedEntries(message)), wanted_(wanted) {}
-
-  /// Whether a column is wanted in that block of the level whose blocks have `columns`.
-  bool wants(uint64_t columns, uint64_t block) const {
-    auto next = std::ranges::lower_bound(wanted_, block * columns);
-    return wanted_.empty() || (next != wanted_.end() && *next < (block + 1) * columns);
+            std::span<const uint64_t> wanted, Codeword::Visit visit)
+      : field_(message.field()), code_(Code::of(field_)), twiddles_(code_.twiddles(field_, codeBits)),
+        coefficients_{{0, withoutLastZeros(message)}, {message.size(), blinders}}, rows_(rows),
+        columns_((message.size() + blinders.size()) / rows),
+        visitedBits_(visitedBits(columnBytesOf(message, rows))), wanted_(wanted), visit_(std::move(visit)) {
+    SPC_ASSERT(message.size() % rows == 0 && blinders.size() % rows == 0 && columns_ <= powerOfTwo(codeBits));
+    SPC_ASSERT(blinders.size() == 0 || blinders.over() == message.over());
   }
 
-  /// Fills `out` with the index-th piece of its size.
-  void encode(const WritableTable& out, uint64_t index) const {
-    uint64_t blocks = std::max<uint64_t>(out.size() / rows_ / std::bit_ceil(message_.size() / rows_), 1);
-    uint64_t columns = out.size() / rows_ / blocks;
-    auto forEachBlock = [&](const std::function<void(const WritableTable&, unsigned, uint64_t)>& work) {
-      parallelFor(blocks * out.planes(), encoderGrain / (columns * rows_), [&](uint64_t begin, uint64_t end) {
-        for (uint64_t task = begin; task < end; ++task) {
-          unsigned plane = task / blocks;
-          work(out.plane(plane).slice(task % blocks * columns * rows_, columns * rows_), plane,
-               index * blocks + task % blocks);
-        }
-      });
-    };
-
-    forEachBlock([&](const WritableTable& block, unsigned plane, uint64_t number) {
-      reduceInto(block, plane, number);
+  /// Fills `piece` with the number-th block of its size.
+  void encode(const WritableTable& piece, uint64_t number) const {
+    unsigned bits = std::countr_zero(piece.size() / rows_);
+    Elements factors = stretchFactors(bits, number);
+    forEachTile(piece, piece.size(), [&](unsigned plane, uint64_t begin, uint64_t end) {
+      writeRemainder(piece, plane, begin, end, factors);
     });
-    // Split level by level until the blocks can be shared out evenly, and then finish each on one thread.
-    constexpr uint64_t blocksPerThread = 4;
-    for (uint64_t enough = blocksPerThread * availableThreads(); blocks < enough && columns > 1;
-         blocks *= 2, columns /= 2)
-      forEachBlock([&](const WritableTable& block, unsigned, uint64_t number) {
-        split(block.word(0), columns, number, 1);
-      });
-    forEachBlock([&](const WritableTable& block, unsigned, uint64_t number) {
-      finish(block.word(0), columns, number);
-    });
+    descend(piece, bits, number);
   }
 
 private:
-  void split(uint8_t* data, uint64_t columns, uint64_t firstBlock, uint64_t blocks) const {
-    const abi::FieldOps& ops = twiddles_.field().ops();
-    ops.butterflies(data, twiddles_.word(firstBlock), blocks, columns / 2 * rows_, ops.context);
+  /// Shares out the first `words` of each plane, in ranges that fit the first cache.
+  template <class Work>
+  void forEachTile(const Table& block, uint64_t words, const Work& work) const {
+    constexpr uint64_t tileWords = 512, tilesPerTask = 32;
+    uint64_t tiles = (words + tileWords - 1) / tileWords;
+    parallelFor(tiles * block.planes(), tilesPerTask, [&](uint64_t begin, uint64_t end) {
+      for (uint64_t task = begin; task < end; ++task)
+        work(task / tiles, task % tiles * tileWords, std::min(words, (task % tiles + 1) * tileWords));
+    });
   }
 
-  /// Depth first, so that a block is finished while it is in the cache.
-  void finish(uint8_t* data, uint64_t columns, uint64_t block) const {
-    constexpr uint64_t cachedBytes = 1 << 14;
-    if (!wants(columns, block))
+  /// Cut the coefficients into *stretches* of 2^bits. A block's remainder is their sum, each times the
+  /// product of the W_(bits + i) over the set bits i of its number.
+  Elements stretchFactors(unsigned bits, uint64_t block) const {
+    Elements factors = {field_.one()};
+    for (unsigned bit = bits; factors.size() << bits < columns_; ++bit) {
+      Element constant = code_.basisAt(twiddles_, bit, block << bits);
+      for (size_t i = 0, known = factors.size(); i < known; ++i)
+        factors.push_back(factors[i] * constant);
+    }
+    return factors;
+  }
+
+  void writeRemainder(const WritableTable& piece, unsigned plane, uint64_t begin, uint64_t end,
+                      const Elements& factors) const {
+    uint64_t wordBytes = field_.wordBytes();
+    std::memset(piece.word(begin, plane), 0, (end - begin) * wordBytes);
+    WritableBuffer room;
+    for (uint64_t stretch = 0; stretch < factors.size(); ++stretch) {
+      uint64_t origin = stretch * piece.size();
+      for (const auto& [start, table] : coefficients_) {
+        uint64_t first = std::max(origin + begin, start), last = std::min(origin + end, start + table.size());
+        if (first >= last)
+          continue;
+        uint8_t* out = piece.word(first - origin, plane);
+        if (stretch == 0) {
+          table.copyWords(first - start, last - first, out, plane);
+          continue;
+        }
+        if (!table.holdsWords() && room.size() == 0)
+          room = WritableBuffer((end - begin) * wordBytes, Contents::Any);
+        const uint8_t* in = table.holdsWords() ? table.word(first - start, plane)
+                                               : table.wordsAt(first - start, last - first, room.data()).data;
+        field_.run(abi::Batch::ScaleBase, {out}, {factors[stretch].stream(), {in}}, last - first, 1, true);
+      }
+    }
+  }
+
+  /// Two passes at once read the block half as often, but are wasted on a half that is not wanted.
+  unsigned passesFor(unsigned bits, uint64_t block, unsigned leastBits) const {
+    return bits >= leastBits + 2 && wantsBlock(wanted_, bits - 1, 2 * block) &&
+                   wantsBlock(wanted_, bits - 1, 2 * block + 1)
+               ? 2
+               : 1;
+  }
+
+  /// From a block's remainder to its visits, on all threads.
+  void descend(const WritableTable& block, unsigned bits, uint64_t number) const {
+    if (bits <= visitedBits_) {
+      for (unsigned plane = 0; plane < block.planes(); ++plane)
+        finish({.words = block.word(0, plane), .rows = rows_, .bits = bits, .first = number});
+      return visit_(number << bits, block);
+    }
+    unsigned passes = passesFor(bits, number, abi::EncodingSchedule::leastPieceBits);
+    uint64_t partWords = block.size() >> passes;
+    for (unsigned plane = 0; plane < block.planes(); ++plane)
+      code_.split(twiddles_, {.words = block.word(0, plane), .rows = rows_, .bits = bits, .first = number},
+                  passes, 0, partWords);
+    parallelFor(powerOfTwo(passes), 1, [&](uint64_t begin, uint64_t end) {
+      for (uint64_t part = begin; part < end; ++part)
+        if (wantsBlock(wanted_, bits - passes, (number << passes) + part))
+          descend(block.slice(part * partWords, partWords), bits - passes, (number << passes) + part);
+    });
+  }
+
+  /// From one block's remainder to its values.
+  void finish(Blocks blocks) const {
+    uint64_t bytes = (rows_ << blocks.bits) * field_.wordBytes();
+    if (bytes <= firstCacheBytes || blocks.bits == 0) {
+      while (blocks.bits != 0) {
+        unsigned passes = 2 - blocks.bits % 2;
+        code_.split(twiddles_, blocks, passes, 0, rows_ << (blocks.bits - passes));
+        blocks.bits -= passes;
+        blocks.first <<= passes;
+        blocks.count <<= passes;
+      }
       return;
-    uint64_t bytes = columns * rows_ * twiddles_.field().wordBytes();
-    if (bytes <= cachedBytes || columns == 1) {
-      for (uint64_t blocks = 1; blocks < columns; blocks *= 2)
-        split(data, columns / blocks, block * blocks, blocks);
-      return;
     }
-    split(data, columns, block, 1);
-    finish(data, columns / 2, 2 * block);
-    finish(data + bytes / 2, columns / 2, 2 * block + 1);
+    unsigned passes = passesFor(blocks.bits, blocks.first, 0), bits = blocks.bits - passes;
+    code_.split(twiddles_, blocks, passes, 0, rows_ << bits);
+    for (uint64_t part = 0; part < powerOfTwo(passes); ++part)
+      if (uint64_t number = (blocks.first << passes) + part; wantsBlock(wanted_, bits, number))
+        finish(
+            {.words = blocks.words + part * (bytes >> passes), .rows = rows_, .bits = bits, .first = number});
   }
 
-  /// block = (message + X^K blinders) modulo X^h - point(number). The stretch of h coefficients from X^(s h)
-  /// on counts point^s times.
-  void reduceInto(const WritableTable& block, unsigned plane, uint64_t number) const {
-    Element point = number % 2 == 0 ? twiddles_[number / 2] : -twiddles_[number / 2];
-    uint64_t length = block.size(), size = message_.size();
-    Table message = message_.plane(plane), blinders = blinders_.plane(plane);
-    Table factors = powers(point, (size + blinders.size()) / length + 1).plane(0);
-    if (size <= length) {
-      block.slice(0, size).assign(message);
-      block.slice(size, length - size).clear();
-    } else {
-      SPC_ASSERT(size % length == 0 && length % encoderGrain == 0);
-      parallelFor(length / encoderGrain, 1, [&](uint64_t begin, uint64_t end) {
-        for (uint64_t at = begin * encoderGrain; at < end * encoderGrain; at += encoderGrain)
-          combineStretches(block.slice(at, encoderGrain),
-                           factors.slice(0, at < used_ ? (used_ - at - 1) / length + 1 : 1),
-                           message.slice(at, size - at), length);
-      });
-    }
-    for (uint64_t done = 0; done < blinders.size();) {
-      uint64_t at = (size + done) % length, count = std::min(length - at, blinders.size() - done);
-      addScaled(block.slice(at, count), factors[(size + done) / length], blinders.slice(done, count));
-      done += count;
-    }
-  }
-
-  Table message_, blinders_, twiddles_;
-  uint64_t rows_, used_;
+  const Field& field_;
+  const Code& code_;
+  Table twiddles_;
+  /// The message and the blinders, each with the place of its first entry.
+  std::pair<uint64_t, Table> coefficients_[2];
+  uint64_t rows_, columns_;
+  unsigned visitedBits_;
   std::span<const uint64_t> wanted_;
+  Codeword::Visit visit_;
 };
+
+abi::EncodingSchedule encodingOf(const Table& message, uint64_t rows, unsigned codeBits) {
+  return {message.size() / rows, columnBytesOf(message, rows), codeBits};
+}
 
 } // namespace
 
 Table encodeRows(const Table& message, const Table& blinders, uint64_t rows, unsigned codeBits) {
   WritableTable codeword(message.field(), message.over(), rows << codeBits, Contents::Any);
-  Transform(message, blinders, rows, codeBits, {}).encode(codeword, 0);
+  Transform transform(message, blinders, rows, codeBits, {}, [](uint64_t, const Table&) {});
+  // A stretch costs about as much as two passes, so a piece need not hold the last third of the coefficients.
+  uint64_t columns = (message.size() + blinders.size()) / rows;
+  uint64_t pieceWords = rows * std::bit_ceil(columns - columns / 3);
+  parallelFor(codeword.size() / pieceWords, firstCacheBytes / pieceWords, [&](uint64_t begin, uint64_t end) {
+    for (uint64_t number = begin; number < end; ++number)
+      transform.encode(codeword.slice(number * pieceWords, pieceWords), number);
+  });
   return codeword;
 }
 
 Codeword::Codeword(const Table& message, const Table& blinders, uint64_t rows, unsigned codeBits)
     : message_(message), blinders_(blinders), rows_(rows), codeBits_(codeBits) {
-  if (!abi::isEncodedInPieces(message.size(), message.planes() * message.field().wordBytes()))
-    whole = encodeRows(message, blinders, rows, codeBits);
+  if (encodingOf(message, rows, codeBits).isKept)
+    keep();
 }
 
-void Codeword::forEachPiece(std::span<const uint64_t> wanted,
-                            const std::function<void(uint64_t, const Table&)>& visit) const {
-  if (whole)
-    return visit(0, *whole);
-  Transform transform(message_, blinders_, rows_, codeBits_, wanted);
-  WritableTable piece(message_.field(), message_.over(), message_.size() / abi::piecesPerMessage,
-                      Contents::Any);
-  uint64_t columns = piece.size() / rows_;
-  for (uint64_t index = 0; index < powerOfTwo(codeBits_) / columns; ++index) {
-    if (!transform.wants(columns, index))
-      continue;
-    transform.encode(piece, index);
-    visit(index * columns, piece);
+Codeword::Codeword(Table row) : whole(std::move(row)), codeBits_(ceilLog2(whole->size())) {}
+
+void Codeword::keep() {
+  if (!whole)
+    whole = encodeRows(message_, blinders_, rows_, codeBits_);
+}
+
+void Codeword::forEachBlock(std::span<const uint64_t> wanted, const Visit& visit) const {
+  if (whole) {
+    unsigned bits = std::min(visitedBits(columnBytesOf(*whole, rows_)), codeBits_);
+    return parallelFor(powerOfTwo(codeBits_ - bits), 1, [&](uint64_t begin, uint64_t end) {
+      for (uint64_t block = begin; block < end; ++block)
+        if (wantsBlock(wanted, bits, block))
+          visit(block << bits, whole->slice((block << bits) * rows_, rows_ << bits));
+    });
   }
+  Transform transform(message_, blinders_, rows_, codeBits_, wanted, visit);
+  unsigned bits = encodingOf(message_, rows_, codeBits_).pieceBits;
+  // Threads share a long piece, and each has a short one to itself.
+  uint64_t pieces = powerOfTwo(codeBits_ - bits);
+  bool isShared = columnBytesOf(message_, rows_) << bits > 4 * secondCacheBytes;
+  parallelFor(pieces, isShared ? pieces : 1, [&](uint64_t begin, uint64_t end) {
+    WritableTable piece(message_.field(), message_.over(), rows_ << bits, Contents::Any);
+    for (uint64_t number = begin; number < end; ++number)
+      if (wantsBlock(wanted, bits, number))
+        transform.encode(piece, number);
+  });
 }
 
 } // namespace spc::argument

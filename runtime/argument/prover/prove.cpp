@@ -119,13 +119,13 @@ private:
       } else {
         committed_.emplace_back(rows, tree.opening.levels[0], conduct_, Conduct::Place{index});
       }
-      transcript_.send(committed_.back().root());
+      transcript_.send(committed_.back().rootBytes());
     }
     pad_ = WritableTable(program_.field(), Over::Extension, plan.padSize);
     if (plan.padSize != 0) {
       conduct_.random(Conduct::Draw::Pad).fill(pad_);
       committed_.emplace_back(pad_, plan.padOpening.levels[0], conduct_, Conduct::Place{Conduct::Place::pad});
-      transcript_.send(committed_.back().root());
+      transcript_.send(committed_.back().rootBytes());
     }
   }
 

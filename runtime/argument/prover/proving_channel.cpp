@@ -1,8 +1,6 @@
 #include "runtime/argument/prover/proving_channel.h"
 
-#include "runtime/base/support/parallel.h"
-
-#include <atomic>
+#include "runtime/base/support/many_hashes.h"
 
 namespace spc::argument {
 
@@ -28,19 +26,10 @@ void ProvingTranscript::send(const Table& table) {
 void ProvingTranscript::sendWork(unsigned bits) {
   if (bits == 0)
     return;
-  Digest state = settle();
-  // The least nonce, so that the proof does not depend on the threads.
-  constexpr uint64_t none = ~uint64_t{0}, batch = 4096, grain = 512;
-  std::atomic<uint64_t> least = none;
-  for (uint64_t first = 0; least == none; first += batch) {
-    parallelFor(batch, grain, [&](uint64_t begin, uint64_t end) {
-      for (uint64_t tried = first + begin; tried < std::min(first + end, least.load()); ++tried)
-        if (showsWork(state, tried, bits) == conduct_.grinds())
-          for (uint64_t known = least; tried < known && !least.compare_exchange_weak(known, tried);) {
-          }
-    });
-  }
-  uint64_t nonce = least;
+  Bytes prefix = workPrefix();
+  uint64_t nonce = conduct_.grinds() ? leastNonce(prefix, bits) : 0;
+  while (!conduct_.grinds() && showsWork(prefix, nonce, bits))
+    ++nonce;
   send({reinterpret_cast<const uint8_t*>(&nonce), sizeof nonce});
 }
 

@@ -1,6 +1,7 @@
 #include "runtime/argument/sumcheck/transcript.h"
 
 #include "runtime/base/support/bits.h"
+#include "runtime/base/support/many_hashes.h"
 
 #include <limits>
 #include <set>
@@ -63,9 +64,10 @@ ByteSpan Transcript::receive(uint64_t size) {
   return message;
 }
 
-Digest Transcript::receiveDigest() {
-  Digest digest;
-  std::ranges::copy(receive(digest.size()), digest.begin());
+Digest Transcript::receiveDigest(unsigned size) {
+  Digest digest{};
+  SPC_ASSERT(size <= digest.size());
+  std::ranges::copy(receive(size), digest.begin());
   return digest;
 }
 
@@ -94,20 +96,19 @@ Table Transcript::receiveTable(uint64_t size) {
   return table;
 }
 
-bool Transcript::showsWork(const Digest& state, uint64_t nonce, unsigned bits) {
-  Digest digest = hashFor(HashUse::Work, state).addNumber(nonce).finish();
-  uint64_t first = 0;
-  std::memcpy(&first, digest.data(), sizeof first);
-  return (first & lowMask(bits)) == 0;
+Bytes Transcript::workPrefix() {
+  Bytes prefix(1 + sizeof(Digest), static_cast<uint8_t>(HashUse::Work));
+  std::ranges::copy(settle(), prefix.begin() + 1);
+  return prefix;
 }
 
 void Transcript::receiveWork(unsigned bits) {
   if (bits == 0)
     return;
-  Digest before = settle();
+  Bytes prefix = workPrefix();
   uint64_t nonce = 0;
   std::memcpy(&nonce, receive(sizeof nonce).data(), sizeof nonce);
-  if (!showsWork(before, nonce, bits))
+  if (!showsWork(prefix, nonce, bits))
     refuse(Check::Work, "a proof of work in the proof is wrong");
 }
 

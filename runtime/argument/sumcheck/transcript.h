@@ -31,7 +31,8 @@ public:
   void chain(uint64_t length);
 
   ByteSpan receive(uint64_t size);
-  Digest receiveDigest();
+  /// One that is cut short ends in zeros.
+  Digest receiveDigest(unsigned size = sizeof(Digest));
   Element receiveElement();
   /// Over E, plane by plane.
   Table receiveTable(uint64_t size);
@@ -56,7 +57,8 @@ public:
 protected:
   /// Hashes all that was absorbed into the state, and returns that.
   const Digest& settle();
-  static bool showsWork(const Digest& state, uint64_t nonce, unsigned bits);
+  /// What a proof of work hashes before its nonce.
+  Bytes workPrefix();
 
   ByteSpan unread_;
 

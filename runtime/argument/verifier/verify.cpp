@@ -70,7 +70,7 @@ Accepted verify(const Program& program, Inputs publicInputs, const Commitments& 
   progress.time(Phase::Bind, [&] {
     accepted.outputs = receiveOutputs(transcript, *store);
     for (const abi::Tree& tree : plan.trees) {
-      Digest root = transcript.receiveDigest();
+      Digest root = transcript.receiveDigest(tree.opening.levels[0].digestBytes);
       abi::TableId first = tree.tables[0].table;
       roots.push_back(tree.isPublished
                           ? Roots{"the commitment to '" + program.evaluation().tables[first].name + "'",
@@ -78,7 +78,7 @@ Accepted verify(const Program& program, Inputs publicInputs, const Commitments& 
                           : Roots{"the witness tree", Over::Base, root});
     }
     if (plan.padSize != 0)
-      padRoot = transcript.receiveDigest();
+      padRoot = transcript.receiveDigest(plan.padOpening.levels[0].digestBytes);
     transcript.chain(plan.chainLength);
     store->drawChallenges(transcript);
   });

@@ -1,5 +1,6 @@
 #include "runtime/base/support/sha256.h"
 
+#include "runtime/base/support/many_hashes.h"
 #include "runtime/base/support/parallel.h"
 
 #include <algorithm>
@@ -35,13 +36,15 @@ Digest Sha256::finish() {
 
 Digest treeHash(ByteSpan bytes) {
   constexpr size_t blockBytes = size_t{1} << 16;
-  std::vector<Digest> blocks((bytes.size() + blockBytes - 1) / blockBytes);
-  parallelFor(blocks.size(), 2, [&](uint64_t begin, uint64_t end) {
-    for (uint64_t i = begin; i < end; ++i) {
-      ByteSpan rest = bytes.subspan(i * blockBytes);
-      blocks[i] = Sha256().add(rest.first(std::min(blockBytes, rest.size()))).finish();
-    }
+  uint64_t wholeBlocks = bytes.size() / blockBytes;
+  std::vector<Digest> blocks(wholeBlocks);
+  parallelFor((wholeBlocks + mostHashLanes - 1) / mostHashLanes, 1, [&](uint64_t begin, uint64_t end) {
+    uint64_t first = begin * mostHashLanes, last = std::min(end * mostHashLanes, wholeBlocks);
+    MessagePart part{.data = &bytes[first * blockBytes], .size = blockBytes, .stride = blockBytes};
+    hashMany({&part, 1}, {&blocks[first], last - first});
   });
+  if (ByteSpan rest = bytes.subspan(wholeBlocks * blockBytes); !rest.empty())
+    blocks.push_back(Sha256().add(rest).finish());
   Sha256 root;
   root.addNumber(bytes.size());
   for (const Digest& block : blocks)

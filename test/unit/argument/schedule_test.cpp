@@ -1,4 +1,5 @@
 // The schedule is free: no constant of it reaches a digest or a proof.
+#include "runtime/abi/commitment_schedule.h"
 #include "compiler/ipcp/plan_ipcp.h"
 #include "compiler/passes/pipeline.h"
 #include "runtime/abi/argument_schedule.h"
@@ -81,7 +82,8 @@ TEST(Schedule, AFactoredMergeGivesTheSameProof) {
 TEST(Schedule, ACodewordThatIsNotKeptStillOpens) {
   Subject subject(
       "witness a[1048576]; witness b[70000]; output s = (sum(i: len(a)) a[i]) + sum(i: len(b)) b[i];");
-  ASSERT_TRUE(abi::isEncodedInPieces(powerOfTwo(subject.plan().trees[0].bits), subject.field().wordBytes()));
+  const abi::Level& level = subject.plan().trees[0].opening.levels[0];
+  ASSERT_FALSE(abi::EncodingSchedule(level.columns, level.rows() * subject.field().wordBytes(), level.codeBits).isKept);
   EXPECT_TRUE(failsNone(subject.audit(Play{})));
 }
 

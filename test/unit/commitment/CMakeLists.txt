@@ -1,0 +1,1 @@
+spc_unit_test(commitment_test spc_abi spc_algebra spc_commitment spc_jit spc_prover spc_support)
