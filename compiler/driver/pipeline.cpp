@@ -25,6 +25,7 @@ struct Compilation {
   syntax::Diagnostics diagnostics;
   abi::Interface interface;
   Printing printing;
+  std::vector<std::string> lacks;
 
   void enter(std::string_view step, double share) const {
     if (hooks.report)
@@ -78,7 +79,8 @@ struct Compilation {
     enter("planning", 0.45);
     bool suitsEveryVersion = version.isUnasked();
     plan::Plan plan = planFor(options, version, lowered);
-    for (const std::string& lack : lacksOf(plan, options, version))
+    lacks = lacksOf(plan, options, version);
+    for (const std::string& lack : lacks)
       diagnostics.report({.message = lack, .severity = syntax::Severity::Warning});
     interface = plan.interface;
     if (stage == Stage::Plan || stage == Stage::Explanation)
@@ -119,6 +121,7 @@ Product compile(const std::string& path, const BuildOptions& options, Stage stag
     product.interface = std::move(compilation.interface);
     product.filesRead = compilation.sources.filesRead();
     product.diagnostics = compilation.printing.text() + diagnostics.render(hooks.colour);
+    product.warnsOfVersion = !compilation.lacks.empty();
     if (diagnostics.hasErrors())
       product.error = firstError(diagnostics);
   });

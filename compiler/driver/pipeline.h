@@ -32,6 +32,8 @@ struct Product {
   std::vector<syntax::FileRead> filesRead;
   /// What the program prints at compile time, and then the warnings and errors, rendered.
   std::string diagnostics;
+  /// Whether they say what the proof version lacks. `Hooks::isBuiltAlready` is asked before that is known.
+  bool warnsOfVersion = false;
   /// The place and message of the first error, if the program is refused.
   std::optional<std::string> error;
 };

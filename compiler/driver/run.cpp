@@ -29,7 +29,8 @@ void run(const std::string& program, Request request) {
   bool isCached = executable.has_value();
   if (!isCached) {
     executable = linkExecutable(product, request.options, runtime);
-    isCached = cache.store(key, *executable);
+    // A run from the cache would not repeat the warning that its proof is unsound.
+    isCached = !product.warnsOfVersion && cache.store(key, *executable);
   }
 
   console::Words arguments{"spc", "run"};

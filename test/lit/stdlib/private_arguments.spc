@@ -11,6 +11,8 @@
 // RUN: sed 's/97, 98/96, 354/' %t.json > %t.bytes.json
 // RUN: %exits 1 %t eval --inputs %t.bytes.json 2>&1 | FileCheck %s --check-prefix=BYTES
 
+// The cache must not silence the second run.
+// RUN: spc run %s --proof-version 1 --inputs %t.edges.json 2>&1 | FileCheck %s --check-prefix=OLD
 // RUN: spc run %s --proof-version 1 --inputs %t.edges.json 2>&1 | FileCheck %s --check-prefix=OLD
 // OLD-DAG: warning: proof version 1 does not assert that the private edges
 // OLD-DAG: warning: proof version 1 does not assert that the private wiring

@@ -76,9 +76,19 @@ TEST(Wrapping, Comparisons) {
                                {"assert_signed(t, 4); is_less(t, #, 4);", "73", "74"},
                                {"assert_between(t, 90, 97); is_less(t, #, 4);", "96", "97"},
                                {"is_less(t, #, 4); assert_between(t, 90, 97);", "16", "15"},
-                               {"assert_below(v, #); is_less(v[0], v[1], 5);", "65", "66"},
-                               {"assert_below(v, #); argmax([v], 5);", "65", "66"},
                                {"argmax([[0, #]], 5);", "64", "65"}});
+  // In the field of 97, version 1 has no room for the limbs of a bound that is large enough.
+  checkBoundaries("field prime(17); witness v[2];",
+                  {{"assert_below(v, #); is_less(v[0], v[1], 3);", "9", "10"},
+                   {"assert_below(v, #); argmax([v], 3);", "9", "10"}});
+  for (const char* comparison : {"is_less(v[0], v[1], 5);", "argmax([v], 5);"}) {
+    auto error = [&](const std::string& bound, uint32_t version) {
+      return WrittenCircuit(smallField + ("assert_below(v, " + bound + ");") + comparison, version).error();
+    };
+    EXPECT_EQ(error("65", 2), "");
+    EXPECT_THAT(error("66", 2), testing::HasSubstr("would wrap in this field"));
+    EXPECT_THAT(error("66", 1), testing::HasSubstr("is too large for this field"));
+  }
   // Any two signed numbers of the width can be compared, even where the field has no room beyond.
   checkBoundaries("field prime(67); witness t;", {{"is_less(t, #, 5);", "-16", "-17"}});
 }
