@@ -15,6 +15,7 @@ namespace {
 
 // What each stage may spend. A unit takes about 50 ns in the programs of bench/audit.py.
 constexpr uint64_t pinningWork = 20'000'000, linearWork = 30'000'000, sieveWork = 10'000'000;
+constexpr uint64_t otherRootsWork = 3'000'000;
 constexpr uint64_t leastSearchWork = 10'000'000, searchWorkPerEntry = 4'000;
 /// What each first move may use at first. Those that need more go again, with `growth` times as much.
 constexpr uint64_t firstAllowance = 1'000, growth = 16;
@@ -54,6 +55,7 @@ public:
 
     tryScratchEntries();
     result.wasCutShort |= !tryAll(startsInTurn(directions));
+    result.wasCutShort |= !tryOtherRoots();
     result.findings = findings_.worstFirst();
     return result;
   }
@@ -91,6 +93,18 @@ private:
   }
 
   /// Whether it got through them.
+  bool tryOtherRoots() {
+    budget_.allow(otherRootsWork);
+    std::vector<Move> moves = movesToOtherRoots(system_, assignment_, calculus_, budget_);
+    bool isFinished = !budget_.isSpent();
+    uint64_t end = budget_.spent() + otherRootsWork;
+    for (const Move& move : moves)
+      isFinished &= findings_.isSettled(move[0].first) ||
+                    (budget_.spent() < end && tryMove(move, (end - budget_.spent()) / growth));
+    return isFinished;
+  }
+
+  /// Likewise.
   bool tryAll(std::vector<Start> starts) {
     budget_.allow(pinningWork);
     FirstMoves firstMoves(system_, assignment_, calculus_, leeways_, budget_);

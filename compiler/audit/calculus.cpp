@@ -120,18 +120,22 @@ uint8_t Calculus::degree(GateId constraint, const std::function<bool(GateId)>& v
 
 // After a step t, each gate has gained t (linear + t square). So the constraint's other root is -linear /
 // square.
-std::optional<mpz_class> Calculus::stepToOtherRoot(GateId constraint, GateId hint) {
-  uint8_t highest = degree(constraint, [&](GateId other) { return other == hint; });
+std::optional<mpz_class> Calculus::stepToOtherRoot(GateId constraint, const Sparse& direction) {
+  uint8_t highest = degree(constraint, [&](GateId hint) {
+    return std::ranges::binary_search(direction, hint, {}, &Sparse::value_type::first);
+  });
   if (highest == 0 || highest == highDegree)
     return std::nullopt;
   struct Gain {
     mpz_class linear, square;
   };
   const gates::Arithmetic& arithmetic = system_.arithmetic();
-  std::unordered_map<GateId, Gain> gains{{hint, {1, 0}}};
+  std::unordered_map<GateId, Gain> gains;
+  for (const auto& [hint, step] : direction)
+    gains[hint].linear = step;
   for (GateId id : coneOf(constraint).gates) {
     const Gate& gate = network_[id];
-    if (id == hint || degrees_[id] == 0 || degrees_[id] == highDegree)
+    if (gate.kind == Gate::Kind::Hint || degrees_[id] == 0 || degrees_[id] == highDegree)
       continue;
     budget_.spend(4 * arithmetic.baseCost());
     Gain& gain = gains[id];

@@ -30,7 +30,11 @@ public:
 
   /// Of a constraint that holds and is not random. If it is quadratic or linear in this hint, and the others
   /// keep their values: the step to its other root, or zero if it has none.
-  std::optional<mpz_class> stepToOtherRoot(GateId constraint, GateId hint);
+  std::optional<mpz_class> stepToOtherRoot(GateId constraint, GateId hint) {
+    return stepToOtherRoot(constraint, Sparse{{hint, 1}});
+  }
+  /// The same along a direction, as a multiple of it.
+  std::optional<mpz_class> stepToOtherRoot(GateId constraint, const Sparse& direction);
 
 private:
   /// The operand whose value the gate passes on, as an element; or noGate.

@@ -114,12 +114,12 @@ private:
 } // namespace
 
 std::vector<Sparse> findFreeDirections(const System& system, const Assignment& assignment, Calculus& calculus,
-                                       Budget& budget) {
+                                       Budget& budget, const std::set<GateId>& ignored) {
   auto isHeld = [&](GateId hint) { return assignment.isHeld(hint); };
   // By length. Short equations go first, as they fill in least.
   std::multimap<size_t, Sparse> equations;
   for (GateId constraint : system.constraints) {
-    if (system.network[constraint].isRandom() || budget.isSpent() ||
+    if (system.network[constraint].isRandom() || budget.isSpent() || ignored.contains(constraint) ||
         std::ranges::all_of(calculus.coneOf(constraint).hints, isHeld))
       continue;
     Sparse slopes = calculus.gradient(constraint);

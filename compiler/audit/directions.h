@@ -8,9 +8,9 @@
 namespace spc::audit {
 
 /// Independent steps of the hints that are not held, along which no constraint without challenges has a
-/// slope.
+/// slope, other than those to ignore.
 std::vector<Sparse> findFreeDirections(const System& system, const Assignment& assignment, Calculus& calculus,
-                                       Budget& budget);
+                                       Budget& budget, const std::set<GateId>& ignored = {});
 
 /// The combinations of those along which the other constraints have none either, whatever the challenges are.
 std::vector<Sparse> sieveByChallenges(std::vector<Sparse> directions, const System& system,

@@ -1,5 +1,9 @@
 #include "compiler/audit/first_moves.h"
 
+#include "compiler/audit/directions.h"
+
+#include <algorithm>
+
 namespace spc::audit {
 namespace {
 
@@ -114,6 +118,41 @@ std::vector<Move> FirstMoves::of(GateId hint) const {
   for (const mpz_class& value : otherValues(hint))
     moves.push_back({{hint, value}});
   addExchanges(hint, moves);
+  return moves;
+}
+
+std::vector<Move> movesToOtherRoots(const System& system, const Assignment& assignment, Calculus& calculus,
+                                    Budget& budget) {
+  auto varies = [&](GateId hint) { return !assignment.isHeld(hint); };
+  std::set<GateId> quadratics;
+  std::unordered_map<GateId, GateId> quadraticOf;
+  for (GateId constraint : system.constraints) {
+    if (system.network[constraint].isRandom() || budget.isSpent())
+      continue;
+    const std::vector<GateId>& hints = calculus.coneOf(constraint).hints;
+    if (std::ranges::count_if(hints, varies) < 2 || calculus.degree(constraint, varies) != 2)
+      continue;
+    quadratics.insert(constraint);
+    for (GateId hint : hints)
+      quadraticOf.try_emplace(hint, constraint);
+  }
+  std::vector<Move> moves;
+  if (quadratics.empty())
+    return moves;
+  const abi::BaseField& field = system.circuit.field;
+  for (const Sparse& direction : findFreeDirections(system, assignment, calculus, budget, quadratics)) {
+    auto entry =
+        std::ranges::find_if(direction, [&](const auto& each) { return quadraticOf.contains(each.first); });
+    // Along one entry, it is among that entry's own moves.
+    if (direction.size() == 1 || entry == direction.end() || budget.isSpent())
+      continue;
+    std::optional<mpz_class> length = calculus.stepToOtherRoot(quadraticOf.at(entry->first), direction);
+    if (!length || *length == 0)
+      continue;
+    Move& move = moves.emplace_back();
+    for (const auto& [hint, step] : direction)
+      move.emplace_back(hint, field.add(system.network.value(hint).number, field.multiply(*length, step)));
+  }
   return moves;
 }
 

@@ -31,4 +31,10 @@ private:
   std::unordered_map<GateId, std::vector<GateId>> nearby_;
 };
 
+/// A quadratic constraint in several hints, such as a sum of b (b - 1) over bits, has a second root on almost
+/// every line through the honest values. These moves go there, along lines on which the other constraints
+/// have no slope.
+std::vector<Move> movesToOtherRoots(const System& system, const Assignment& assignment, Calculus& calculus,
+                                    Budget& budget);
+
 } // namespace spc::audit
