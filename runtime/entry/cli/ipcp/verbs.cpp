@@ -47,6 +47,18 @@ void proveTo(RemoteVerifier& verifier, Prover& prover, Progress& progress) try {
   throw;
 }
 
+/// The prover cannot tell whether the verifier will trust the oracle, so it counts on the most queries.
+bool warnUnlessHiding(Session& session, const Plan& plan) {
+  std::string reason = plan.whyNotHiding(Trust::TestOracle);
+  if (reason.empty())
+    return true;
+  session.hideProgress();
+  bool hidesIfTrusted = plan.whyNotHiding(Trust::TrustOracle).empty();
+  console::printError(fmt::format("warning: hiding is not claimed{}: {}\n",
+                                  hidesIfTrusted ? " unless the verifier trusts the oracle" : "", reason));
+  return false;
+}
+
 Result playProver(Session& session, const Settings& settings, const ProverSettings& conduct) {
   required(settings.oracleAddress, "--oracle");
   Listener listener(required(settings.verifierAddress, "--verifier"), "the verifier");
@@ -55,6 +67,7 @@ Result playProver(Session& session, const Settings& settings, const ProverSettin
   if (!hasTables && conduct.cheat && conduct.cheat != ProverSettings::Cheat::Sum)
     throw UserError("this prover cannot tamper with a lazy oracle, which draws the polynomials itself", {},
                     "help: build with --oracle table, or use `run`");
+  bool isHiding = warnUnlessHiding(session, protocol.plan);
   ProverParty party(session, protocol, conduct);
   std::optional<RemoteOracle> oracle(std::in_place,
                                      Socket::connect(settings.oracleAddress, settings.timeout, "the oracle"),
@@ -75,7 +88,10 @@ Result playProver(Session& session, const Settings& settings, const ProverSettin
   oracle.reset();
   verifier.awaitAcceptance();
   return {"proved", "the verifier accepts", party.outputs(),
-          [count = verifier.repetitions()](console::Json& report) { report["repetitions"] = count; }};
+          [count = verifier.repetitions(), isHiding](console::Json& report) {
+            report["repetitions"] = count;
+            report["hiding"] = isHiding;
+          }};
 }
 
 } // namespace
