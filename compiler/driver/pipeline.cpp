@@ -43,7 +43,10 @@ struct Compilation {
     printing.circuit = std::move(*written);
     settings.version = abi::ProofVersion(settings.version.number());
     diagnostics = std::move(parsed);
-    return elaborate::elaborate(module, settings, sources, diagnostics);
+    written = elaborate::elaborate(module, settings, sources, diagnostics);
+    if (written)
+      printing.circuit.assertions = elaborate::assertsOfPrints(printing.circuit, *written);
+    return written;
   }
 
   /// The whole pipeline. It gives nothing after an error.

@@ -24,10 +24,8 @@ std::optional<plan::Plan> Printing::plan(const BuildOptions& options, const abi:
     }
   if (outputs.empty())
     return std::nullopt;
-  // Nothing here is proved, and a value is most wanted when an assert is false.
   ir::Circuit shown = circuit;
   shown.outputs = std::move(outputs);
-  shown.assertions.clear();
   for (ir::Definition& table : shown.tables)
     if (table.kind == ir::Kind::Committed)
       table.kind = ir::Kind::Witness;

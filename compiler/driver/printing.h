@@ -11,6 +11,8 @@ namespace spc::driver {
 /// The first of those.
 struct Printing {
   std::vector<elaborate::PrintedLine> lines;
+  /// Without the program's own asserts, which `eval` checks afterwards: a value is most wanted when one is
+  /// false.
   ir::Circuit circuit;
 
   /// The lines that are known at compile time.

@@ -32,6 +32,10 @@ struct Options {
 std::optional<ir::Circuit> elaborate(ast::Module program, const Options& options, syntax::Sources& sources,
                                      syntax::Diagnostics& diagnostics);
 
+/// Of a program that is elaborated with its calls of `print` and without: the asserts that their arguments
+/// add. They are no part of the statement, but where one is false, a printed value means nothing.
+std::vector<ir::Assertion> assertsOfPrints(const ir::Circuit& printing, const ir::Circuit& silent);
+
 /// An `input`, `witness` or `committed` table, as far as its declaration shows.
 struct DeclaredInput {
   std::string name;

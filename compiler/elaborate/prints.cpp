@@ -89,4 +89,21 @@ Value callPrint(Context& context, const Operands& arguments, Span) {
   return {Nothing{}};
 }
 
+// An assert is known by its place and message. If both a print and the program make it, all its copies count.
+std::vector<ir::Assertion> assertsOfPrints(const ir::Circuit& printing, const ir::Circuit& silent) {
+  std::map<std::tuple<std::string, uint32_t, uint32_t, std::string>, int64_t> surpluses;
+  auto surplus = [&](const ir::Assertion& assertion) -> int64_t& {
+    const ir::Location& at = assertion.location;
+    return surpluses[{at.file, at.line, at.column, assertion.message}];
+  };
+  for (const ir::Assertion& assertion : printing.assertions)
+    ++surplus(assertion);
+  for (const ir::Assertion& assertion : silent.assertions)
+    --surplus(assertion);
+  std::vector<ir::Assertion> added;
+  std::ranges::copy_if(printing.assertions, std::back_inserter(added),
+                       [&](const ir::Assertion& assertion) { return surplus(assertion) > 0; });
+  return added;
+}
+
 } // namespace spc::elaborate

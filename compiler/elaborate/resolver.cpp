@@ -19,7 +19,7 @@ using StatementKind = ast::Statement::Kind;
 struct Linker {
   const Options& options;
   syntax::Sources& sources;
-  syntax::Diagnostics& diagnostics;
+  syntax::Diagnostics* diagnostics;
   Program program;
   Symbols predefined;
   /// By canonical path: a module's position, or nothing if it is broken.
@@ -34,7 +34,7 @@ struct Linker {
     constexpr size_t mostShown = 8;
     std::copy_n(importChain.begin(), std::min(importChain.size(), mostShown),
                 std::back_inserter(diagnostic.notes));
-    diagnostics.report(std::move(diagnostic));
+    diagnostics->report(std::move(diagnostic));
   }
 };
 
@@ -84,10 +84,8 @@ private:
       }
       return;
     case StatementKind::Test:
-      if (linker_.options.resolvesTests && linker_.importChain.empty()) {
-        Setting inside(inTest_, true);
-        resolveBlock(statement.body);
-      }
+      if (linker_.options.resolvesTests && linker_.importChain.empty())
+        resolveTest(statement);
       return;
     case StatementKind::Refute: {
       // What follows it runs as if it were not there, so it may assign only its own variables.
@@ -196,6 +194,15 @@ private:
     symbols_.close();
   }
 
+  void resolveTest(ast::Statement& test) {
+    syntax::Diagnostics errors;
+    Setting inside(inTest_, true);
+    Setting apart(linker_.diagnostics, &errors);
+    resolveBlock(test.body);
+    if (errors.hasErrors())
+      linker_.program.testErrors[&test] = errors;
+  }
+
   void resolveBlock(std::vector<ast::Statement>& block) {
     symbols_.open();
     for (ast::Statement& statement : block)
@@ -250,7 +257,7 @@ private:
            {{symbol->declaration, "one declares it here"}, {symbol->rival, "the other declares it here"}}});
       name.slot = {};
     }
-    if (symbol == nullptr && !lostImport_ && !linker_.diagnostics.isFull())
+    if (symbol == nullptr && !lostImport_ && !linker_.diagnostics->isFull())
       linker_.report(explainUnknown(name));
   }
 
@@ -346,7 +353,7 @@ private:
 
 Program resolve(ast::Module main, const std::vector<std::string>& predefined, const Options& options,
                 syntax::Sources& sources, syntax::Diagnostics& diagnostics) {
-  Linker linker{options, sources, diagnostics};
+  Linker linker{options, sources, &diagnostics};
   for (const std::string& name : predefined)
     linker.predefined[name] = {linker.program.globals++};
   ModuleResolver(linker).add(std::move(main));

@@ -13,6 +13,8 @@ struct Program {
   std::deque<ast::Module> modules;
   /// The predefined names have the first slots.
   uint32_t globals = 0;
+  /// What is wrong inside a test fails only that test, and so is kept here in place of being reported.
+  std::map<const ast::Statement*, syntax::Diagnostics> testErrors;
 };
 
 /// Reads the imports, and checks what needs no evaluation: names, and where each statement stands.

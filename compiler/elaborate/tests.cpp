@@ -74,9 +74,14 @@ std::vector<const ast::Statement*> TestSuite::tests() const {
   return found;
 }
 
+syntax::Diagnostics TestSuite::errorsIn(const ast::Statement* test) const {
+  auto errors = program_.testErrors.find(test);
+  return errors != program_.testErrors.end() ? errors->second : syntax::Diagnostics();
+}
+
 bool TestSuite::run(Trial& trial, syntax::Diagnostics& diagnostics) const {
   Options options = options_;
-  options.prints = &trial.prints;
+  options.prints = trial.runsPrints ? &trial.prints : nullptr;
   Context context(options, sources_, diagnostics);
   context.trial = &trial;
   bool hasEnded = false;

@@ -14,6 +14,8 @@ struct Trial {
   /// Which `refute` to run, counting those that the test reaches. The trial ends with it. All others are
   /// skipped.
   std::optional<unsigned> refutation;
+  /// Otherwise the calls of `print` are skipped, with their arguments.
+  bool runsPrints = false;
 
   /// A hint may read later tables.
   ir::Circuit circuit;
@@ -36,10 +38,12 @@ struct Trial {
 /// The tests of one file. It needs a stack of `limits::stackBytes`.
 class TestSuite {
 public:
-  /// Reports wrong names and broken imports, after which nothing may be run.
+  /// Reports broken imports and wrong names outside the tests, after which nothing may be run.
   TestSuite(ast::Module module, Options options, syntax::Sources& sources, syntax::Diagnostics& diagnostics);
 
   std::vector<const ast::Statement*> tests() const;
+  /// Its wrong names and misplaced statements. A test that has any may not be run.
+  syntax::Diagnostics errorsIn(const ast::Statement* test) const;
   /// Fills in the trial, unless it reports an error and returns false.
   bool run(Trial& trial, syntax::Diagnostics& diagnostics) const;
 

@@ -3,6 +3,7 @@
 #include "compiler/gates/falsehood.h"
 #include "compiler/ir/analysis.h"
 #include "compiler/plan/forms/circuit_forms.h"
+#include "runtime/abi/printed.h"
 #include "runtime/data/write.h"
 
 #include <fmt/core.h>
@@ -39,12 +40,32 @@ public:
     return text;
   }
 
-  /// The first reason for which the statement is false. A hint without a value is none, but if there is no
-  /// reason either, it is left in `fault`, as is anything else that stops the evaluation.
-  std::optional<Diagnostic> findFalsehood() {
+  /// A warning if one of these asserts is false, or else nothing.
+  std::string warnOfArbitraryValues(const std::vector<ir::Assertion>& assertsOfPrints) {
+    for (const ir::Assertion& assertion : assertsOfPrints) {
+      std::optional<gates::Falsehood> falsehood;
+      // What has no value is printed as that.
+      if (assertion.difference >= trial_.firstTable)
+        attempt(assertion.difference, [&] { falsehood = gates::checkAssertion(unroller_, assertion); });
+      if (!falsehood)
+        continue;
+      Diagnostic warning =
+          diagnose(falsehood->location, abi::printedInVain + falsehood->message, assertion.difference);
+      warning.severity = syntax::Severity::Warning;
+      return warning.render(false);
+    }
+    return {};
+  }
+
+  enum class Part : uint8_t { Above, Own };
+
+  /// The first reason for which the trial's own statement is false, or the one above it. A hint without a
+  /// value is none, but if there is no reason either, it is left in `fault`, as is anything else that stops
+  /// the evaluation.
+  std::optional<Diagnostic> findFalsehood(Part part) {
     std::optional<Diagnostic> found;
     auto check = [&](ir::TableId table, const std::function<std::optional<gates::Falsehood>()>& test) {
-      if (found || table < trial_.firstTable)
+      if (found || (table < trial_.firstTable) != (part == Part::Above))
         return;
       std::optional<Diagnostic> stop = attempt(table, [&] {
         if (std::optional<gates::Falsehood> falsehood = test())
@@ -58,14 +79,11 @@ public:
       check(assertion.difference, [&] { return gates::checkAssertion(unroller_, assertion); });
     for (ir::TableId id = 0; id < circuit_.tables.size(); ++id)
       check(id, [&] { return gates::checkRange(unroller_, id); });
-    // An output is checked against nothing, but it must have a value. A table that is only printed need not.
-    std::set<size_t> printed;
-    for (const elaborate::PrintedLine& line : trial_.prints)
-      printed.insert(line.outputs.begin(), line.outputs.end());
-    for (size_t at = 0; at < circuit_.outputs.size(); ++at)
-      if (!printed.contains(at))
-        check(circuit_.outputs[at].table, [&] {
-          entriesOf(circuit_.outputs[at]);
+    // An output is checked against nothing, but it must have a value.
+    for (const ir::Output& output : circuit_.outputs)
+      if (part == Part::Own)
+        check(output.table, [&] {
+          entriesOf(output);
           return std::nullopt;
         });
     return found;
@@ -167,34 +185,64 @@ private:
   gates::Unroller unroller_;
 };
 
-/// Adds to the verdict, and gives how many `refute` blocks the test reached.
-unsigned runTrial(const elaborate::TestSuite& suite, elaborate::Trial trial, const syntax::Sources& sources,
-                  Verdict& verdict) {
+/// Whether it compiles.
+bool elaborateTrial(const elaborate::TestSuite& suite, elaborate::Trial& trial, Verdict& verdict) {
   syntax::Diagnostics diagnostics;
   bool compiles = suite.run(trial, diagnostics);
   for (const Diagnostic& diagnostic : diagnostics.all())
     if (diagnostic.severity == syntax::Severity::Error)
       verdict.failures.report(diagnostic);
-  // The top level has no data, and a circuit that did not compile may be unfinished.
-  bool hasValues = compiles && trial.test != nullptr;
+  return compiles;
+}
+
+/// Why a trial without prints fails its test, if it does.
+std::optional<Diagnostic> judge(const elaborate::Trial& trial, const syntax::Sources& sources) {
+  // The elaborator takes the asserts and types above a test as known, and drops checks that follow from them.
+  // Those that need the program's inputs cannot be tried, and are no fault.
+  if (!trial.refutation)
+    if (std::optional<Diagnostic> falsehood =
+            Evaluation(trial, sources).findFalsehood(Evaluation::Part::Above))
+      return falsehood;
   Evaluation evaluation(trial, sources);
-  std::optional<Diagnostic> falsehood = hasValues ? evaluation.findFalsehood() : std::nullopt;
-  verdict.printed += evaluation.printed(hasValues);
-  if (falsehood && !trial.refutation)
-    verdict.failures.report(*falsehood);
-  else if (!falsehood && evaluation.fault)
-    verdict.failures.report(*evaluation.fault);
-  else if (!falsehood && trial.refutation && hasValues)
-    verdict.failures.report({trial.refute, "the statement of this 'refute' is true" +
-                                               (trial.iteration.empty() ? "" : ", " + trial.iteration)});
-  return trial.refutesReached;
+  if (std::optional<Diagnostic> falsehood = evaluation.findFalsehood(Evaluation::Part::Own))
+    return trial.refutation ? std::nullopt : falsehood;
+  if (evaluation.fault || !trial.refutation)
+    return evaluation.fault;
+  return Diagnostic{trial.refute, "the statement of this 'refute' is true" +
+                                      (trial.iteration.empty() ? "" : ", " + trial.iteration)};
+}
+
+/// Adds to the verdict, and gives how many `refute` blocks the test reached.
+unsigned runTrial(const elaborate::TestSuite& suite, elaborate::Trial trial, const syntax::Sources& sources,
+                  Verdict& verdict) {
+  elaborate::Trial printing = trial;
+  printing.runsPrints = true;
+  // The top level has no data, and a circuit that did not compile may be unfinished.
+  bool hasValues = elaborateTrial(suite, printing, verdict) && trial.test != nullptr;
+  Evaluation shown(printing, sources);
+  verdict.printed += shown.printed(hasValues);
+  if (!hasValues)
+    return 0;
+  // The arguments of `print` may make asserts, which must not change the verdict.
+  bool hasPrinted = !printing.prints.empty();
+  if (hasPrinted) {
+    if (!elaborateTrial(suite, trial, verdict))
+      return 0;
+    verdict.printed +=
+        shown.warnOfArbitraryValues(elaborate::assertsOfPrints(printing.circuit, trial.circuit));
+  }
+  if (std::optional<Diagnostic> failure = judge(hasPrinted ? trial : printing, sources))
+    verdict.failures.report(*failure);
+  return printing.refutesReached;
 }
 
 } // namespace
 
 Verdict runTest(const elaborate::TestSuite& suite, const ast::Statement* test,
                 const syntax::Sources& sources) {
-  Verdict verdict;
+  Verdict verdict{.failures = suite.errorsIn(test)};
+  if (verdict.failures.hasErrors())
+    return verdict;
   unsigned refutes = runTrial(suite, {.test = test}, sources, verdict);
   for (unsigned refutation = 0; refutation < refutes && !verdict.failures.hasErrors(); ++refutation)
     runTrial(suite, {.test = test, .refutation = refutation}, sources, verdict);

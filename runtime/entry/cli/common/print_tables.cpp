@@ -2,6 +2,7 @@
 #include "runtime/abi/printed.h"
 #include "runtime/core/evaluation/evaluator.h"
 #include "runtime/core/tables/padding.h"
+#include "runtime/data/document.h"
 #include "runtime/entry/cli/common/eval_verb.h"
 
 #include <unistd.h>
@@ -10,6 +11,29 @@
 extern "C" [[gnu::weak]] const spc::abi::Image spc_printed_image;
 
 namespace spc::cli {
+namespace {
+
+/// An index out of range, for instance, still gives some entry.
+void warnOfArbitraryValues(TableStore& store, const Progress& progress) {
+  auto warn = [](const auto& cause) {
+    console::printError(
+        data::Warning{.message = abi::printedInVain + std::string(cause.what()), .place = cause.place}
+            .render());
+  };
+  try {
+    CipherRandom random;
+    store.drawChallenges(random);
+    Evaluator evaluator(store, progress);
+    for (bool withChallenges : {false, true})
+      evaluator.checkAsserts(withChallenges);
+  } catch (const FalseStatement& falsehood) {
+    warn(falsehood);
+  } catch (const UserError& fault) {
+    warn(fault);
+  }
+}
+
+} // namespace
 
 void printTables(Session& session, const Inputs& inputs) {
   if (&spc_printed_image == nullptr)
@@ -39,6 +63,8 @@ void printTables(Session& session, const Inputs& inputs) {
     out << text.substr(mark + 1);
   }
   out.flush();
+  if (!program.evaluation().assertions.empty())
+    warnOfArbitraryValues(store ? *store : store.emplace(program, inputs), session.progress());
 }
 
 } // namespace spc::cli
