@@ -2,6 +2,7 @@
 
 #include "compiler/ipcp/choices.h"
 #include "runtime/abi/interface.h"
+#include "runtime/abi/opening_search.h"
 
 #include <map>
 
@@ -20,6 +21,7 @@ struct BuildOptions {
   std::optional<unsigned> securityBits;
   /// Zero for the least degree that reaches the level.
   unsigned extension = 0;
+  abi::Favour favour = abi::Favour::Speed;
   ipcp::Choices ipcp;
   bool optimise = true;
   /// Nothing for the latest, with verifiers for the earlier ones.
@@ -35,7 +37,7 @@ struct BuildOptions {
   bool verifiesEarlierVersions() const { return !proofVersion && protocol == abi::Protocol::Argument; }
 
   auto members() const {
-    return std::tie(protocol, zeroKnowledge, securityBits, extension, ipcp, optimise, proofVersion, cpu,
+    return std::tie(protocol, zeroKnowledge, securityBits, extension, favour, ipcp, optimise, proofVersion, cpu,
                     triple, verifierOnly, library, standardLibrary);
   }
 };

@@ -45,6 +45,9 @@ console::Options compileOptions(Request& request) {
       numberOption(
           "--extension", "K", 1, 1024, [&](uint64_t degree) { options.extension = degree; },
           "The challenge field's degree (default: the least that is secure)"),
+      choiceOption(
+          "--favour", {"speed", "size"}, [&](size_t i) { options.favour = static_cast<abi::Favour>(i); },
+          "A faster prover (the default), or a smaller proof"),
       versionOption(options, "Make and check only that version (default: make the latest, check all)"),
       numberOption(
           "-O", "0", 0, 3, [&](uint64_t level) { options.optimise = level > 0; },

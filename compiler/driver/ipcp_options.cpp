@@ -90,6 +90,8 @@ void IpcpOptions::settle(BuildOptions& options) const {
   }
   if (options.library)
     throw UserError("--library needs --protocol argument");
+  if (options.favour == abi::Favour::Size)
+    throw UserError("--favour size needs --protocol argument");
   if (wasGiven("--sumcheck")) {
     if (options.zeroKnowledge == isPlain_)
       throw UserError(isPlain_ ? "--sumcheck plain has no masks, so it cannot go with --zk on"

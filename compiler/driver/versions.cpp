@@ -9,7 +9,7 @@ namespace spc::driver {
 namespace {
 
 plan::Options planOptions(const BuildOptions& options, const abi::ProofVersion& version) {
-  plan::Options chosen{.extension = options.extension, .version = version};
+  plan::Options chosen{.extension = options.extension, .version = version, .favour = options.favour};
   chosen.securityBits =
       options.securityBits.value_or(options.protocol == abi::Protocol::Ipcp ? 1 : chosen.securityBits);
   if (options.zeroKnowledge)
@@ -55,6 +55,8 @@ plan::Plan planFor(const BuildOptions& options, const abi::ProofVersion& version
                    const ir::Circuit& circuit) {
   if (options.protocol == abi::Protocol::Ipcp)
     return ipcp::planIpcp(circuit, planOptions(options, version), options.ipcp);
+  if (options.proofVersion && options.favour == abi::Favour::Size && !version.has(abi::decisions::compactOpenings))
+    throw UserError(fmt::format("proof version {} has no --favour size", version.number()));
   return plan::planArgument(circuit, planOptions(options, version));
 }
 

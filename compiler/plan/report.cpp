@@ -1,5 +1,6 @@
 #include "compiler/plan/report.h"
 
+#include "compiler/plan/protocol/openings.h"
 #include "compiler/ir/printer.h"
 #include "compiler/plan/protocol/fraction_sums.h"
 
@@ -88,8 +89,9 @@ std::string describeCost(double work, double bytes) {
 std::string describeOpening(const abi::OpeningPlan& opening) {
   std::string text;
   for (const abi::Level& level : opening.levels)
-    text += fmt::format("  code: {} rows of {} + {} blinders, length {}, {} queries\n", level.rows(),
-                        level.columns, level.blinders, level.codeLength(), level.queries);
+    text += fmt::format("  code: {} rows of {} + {} blinders, length {}, {} queries{}\n", level.rows(),
+                        level.columns, level.blinders, level.codeLength(), level.queries,
+                        level.isListDecoded() ? fmt::format(", m = {}, lists of {}", level.multiplicity, level.listSize().get_str()) : "");
   return text;
 }
 
@@ -152,25 +154,33 @@ std::string explainIntegers(const ir::Circuit& circuit) {
 
 std::string explainProof(const PlannedArgument& planned) {
   const abi::FieldSpec& field = planned.interface.field;
-  double outputs = 0, openings = static_cast<double>(planned.walk.plan.padOpening.bytes);
+  double outputs = 0;
   for (const abi::OutputSpec& output : planned.interface.outputs) {
     double entries = 1;
     for (uint64_t extent : output.shape)
       entries *= static_cast<double>(extent);
     outputs += entries * field.base.wordBytes();
   }
-  for (const abi::Tree& tree : planned.walk.plan.trees)
-    openings += static_cast<double>(tree.opening.bytes);
-  auto rounds = static_cast<double>(planned.walk.messages * field.degree() * field.base.wordBytes());
-  std::string text =
-      fmt::format("proof: about {} (header {}, outputs {}, rounds {}, openings {})\n",
-                  inBytes(abi::proofHeaderBytes + outputs + rounds + openings),
-                  inBytes(abi::proofHeaderBytes), inBytes(outputs), inBytes(rounds), inBytes(openings));
+  abi::OpeningBytes openings = openingBytes(planned.walk.plan, field.base, field.degree());
+  const std::pair<const char*, double> parts[] = {
+      {"header", abi::proofHeaderBytes},
+      {"outputs", outputs},
+      {"rounds", planned.walk.messages * field.degree() * field.base.wordBytes()},
+      {"opened columns", openings.columns},
+      {"Merkle paths", openings.paths},
+      {"combined rows", openings.combinations}};
+  double total = 0;
+  std::string lines;
+  for (const auto& [name, bytes] : parts) {
+    total += bytes;
+    lines += bytes == 0 ? "" : fmt::format("  {:>9}  {}\n", inBytes(bytes), name);
+  }
+  std::string text = fmt::format("proof: about {}\n{}", inBytes(total), lines);
   text += fmt::format("soundness: {} proven bits, set by the worst round\n",
                       abi::formatBits(planned.interface.securityBits));
   for (const ErrorTerm& term : planned.terms)
     text +=
-        fmt::format("  2^-{:<6} {}\n", abi::formatBits(std::max(abi::toDouble(term.bits), 0.0)), term.round);
+        fmt::format("  2^-{:<6} {} [{}]\n", abi::formatBits(std::max(abi::toDouble(term.bits), 0.0)), term.round, term.bound);
   return text;
 }
 
@@ -245,7 +255,7 @@ std::string explainPlan(const PlannedArgument& planned) {
                         explainSteps(planned, stepsOf[tableCount + tree]),
                         describeOpening(plan.trees[tree].opening));
   if (plan.padSize != 0)
-    text += fmt::format("\npad: {} entries\n{}", plan.padSize, describeOpening(plan.padOpening));
+    text += fmt::format("\npad: {} entries{}\n{}", plan.padSize, plan.padOpening.levels.empty() ? ", as a row of the witness tree" : "", describeOpening(plan.padOpening));
   text += fmt::format("\nmemory: about {} at the prover's peak\n", inBytes(planned.memory.peak));
   return text + explainProof(planned);
 }

@@ -20,4 +20,20 @@ std::vector<uint64_t> ArgumentPlan::readCounts(size_t tables) const {
   return counts;
 }
 
+std::vector<size_t> ArgumentPlan::openingOrder() const {
+  std::vector<size_t> order;
+  for (bool carriesPad : {false, true})
+    for (size_t index = 0; index < trees.size(); ++index)
+      if (trees[index].opening.carriesPad == carriesPad)
+        order.push_back(index);
+  return order;
+}
+
+mpz_class ArgumentPlan::candidates() const {
+  mpz_class product = padOpening.levels.empty() ? 1 : padOpening.levels[0].listSize();
+  for (const Tree& tree : trees)
+    product *= tree.opening.levels[0].listSize();
+  return product;
+}
+
 } // namespace spc::abi

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/abi/edge.h"
-#include "runtime/abi/opening_plan.h"
+#include "runtime/abi/opening_search.h"
 
 // The argument's *protocol*: what the verifier checks, and so which messages a proof holds. The program's
 // digest covers it, and a released version never changes it. How the prover works its messages out is the
@@ -120,11 +120,21 @@ struct ArgumentPlan {
   std::vector<Tree> trees;
   /// Zero when nothing is hidden.
   uint64_t padSize = 0;
+  /// It has no levels if there is no pad, or a tree carries it.
   OpeningPlan padOpening;
   /// How often the statement's digest is hashed before the first challenge.
   uint64_t chainLength = 0;
+  /// What the opening of a published commitment goes by.
   uint32_t requiredBits = 0;
-  SPC_MEMBERS(zeros, fractionSums, steps, trees, padSize, padOpening, chainLength, requiredBits)
+  Favour favour = Favour::Speed;
+  bool allowsLists = false;
+  SPC_MEMBERS(zeros, fractionSums, steps, trees, padSize, padOpening, chainLength, requiredBits, favour, allowsLists)
+
+  /// The trees in the order in which they are opened. The one that carries the pad comes last, as the others
+  /// leave constraints on it.
+  std::vector<size_t> openingOrder() const;
+  /// How many witnesses and pads the proof's own roots may stand for: one, unless they are list decoded.
+  mpz_class candidates() const;
 
   /// For each of the circuit's tables and then each tree, how often the prover reads it in the walk and the
   /// openings. It can be freed after the last time.

@@ -68,6 +68,9 @@ inline constexpr Decision fusedAxes{.name = "fused_axes", .since = 2};
 /// The extension is chosen from the protocol's real sequence of rounds. Version 1 went by a list of cases
 /// that can overstate the level, and a build leaves it out where its true level falls short.
 inline constexpr Decision countsRoundsInSequence{.name = "counts_rounds_in_sequence", .since = 2};
+/// An opening leaves out the padding, carries the pad in the witness tree, has short digests, counts its
+/// queries as distinct, and may favour size.
+inline constexpr Decision compactOpenings{.name = "compact_openings", .since = 2};
 /// The interactive PCP's digest leaves out the numbers of generated functions, which follow the schedule.
 inline constexpr Decision hashesNoFunctionNumbers{.name = "hashes_no_function_numbers", .since = 2};
 /// The interactive PCP's hello hashes the public inputs, and not every table that follows from them.

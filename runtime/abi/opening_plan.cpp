@@ -1,175 +1,124 @@
 #include "runtime/abi/opening_plan.h"
 
-#include "runtime/base/support/bits.h"
-
 #include <algorithm>
-#include <map>
 
-// The search for an opening. Every constant and every rounding here is part of the protocol, and none uses
-// floating point: a verifier must find the very opening that the prover did, on any machine.
 namespace spc::abi {
 namespace {
 
-constexpr unsigned mostQueries = 1024, digestBytes = 32, nonceBytes = 8;
-/// Longer codes need fewer queries, but past this many lengths the saving no longer pays for the work.
-constexpr unsigned codesTried = 5;
-/// With fewer rows than 2^this, a further level would not shrink the vector enough to pay for its queries.
-constexpr unsigned leastRecursiveRowBits = 2;
-
-// The rate of exchange between size and time. Work counts the bytes that the prover hashes. The usual work
-// is a codeword twice as long as the data, plus a fixed part, and doubling it must save this much proof.
-constexpr uint64_t bytesWorthADoubling = 200'000, fixedWork = 2'000'000;
-/// Each column has a leaf and a node to hash, and short ones leave vector lanes idle.
-constexpr uint64_t workPerColumn = 256;
-
-/// Proof of work should cost a small share of hashing the codeword: one hash for every 2^11 bytes committed.
-/// It never gives more than a quarter of the level.
-unsigned grindingBitsFor(uint64_t committedBytes, unsigned securityBits) {
-  constexpr unsigned bytesPerHashBits = 11, leastBits = 6, mostBits = 17;
-  unsigned affordable = std::max(ceilLog2(committedBytes), bytesPerHashBits + leastBits) - bytesPerHashBits;
-  return std::min({affordable, mostBits, securityBits / 4});
+mpz_class quotientAbove(const mpz_class& dividend, const mpz_class& divisor) {
+  return (dividend + divisor - 1) / divisor;
 }
 
-/// -log2 of (1 + rate) / 2, which is (n + k) / 2n.
-FixedBits securityOfOneQuery(const Level& level) {
-  return (level.codeBits + 1) * oneBit - log2Above(level.codeLength() + level.messageLength());
-}
-
-/// Bytes of proof, times `oneBit`: the length of a shared Merkle path is no whole number.
-using FixedBytes = __int128_t;
-
-FixedBytes fixed(FixedBytes bytes) { return bytes * oneBit; }
-
-/// Minimises the proof's bytes plus the prover's work, at the rate of exchange above.
-class OpeningSearch {
-public:
-  OpeningSearch(const OpeningGoal& goal, uint64_t committedBytes)
-      : goal_(goal), elementBytes_(goal.field.wordBytes() * goal.degree),
-        twoAdicity_(std::min(goal.field.twoAdicity(), mostCodeBits)),
-        usualWork_(2 * committedBytes + fixedWork),
-        grindingBits_(grindingBitsFor(committedBytes, goal.securityBits)) {}
-
-  struct Choice {
-    OpeningPlan plan;
-    FixedBytes cost = 0;
-  };
-  using Best = std::optional<Choice>;
-
-  /// Tries the shortest codes that can serve a level of the given rows and columns.
-  void tryCodes(Best& best, Level level, uint64_t openings, unsigned entryBytes, bool mayRecurse) {
-    unsigned first = ceilLog2(level.columns) + 1, tried = 0;
-    for (unsigned codeBits = first; codeBits <= twoAdicity_ && tried < codesTried; ++codeBits) {
-      level.codeBits = codeBits;
-      if (chooseQueries(level, openings)) {
-        ++tried;
-        consider(best, level, entryBytes, mayRecurse);
-      }
-    }
-  }
-
-  /// The fewest queries that reach the goal, with blinders for `openings` sets of them. With no
-  /// openings the blinders stay as they are.
-  bool chooseQueries(Level& level, uint64_t openings) const {
-    level.grindingBits = grindingBits_;
-    FixedBits wanted = (goal_.securityBits - grindingBits_) * oneBit;
-    for (level.queries = 1; level.queries <= std::min<uint64_t>(mostQueries, level.codeLength() / 2);) {
-      if (openings != 0)
-        level.blinders = openings * level.queries;
-      if (level.messageLength() >= level.codeLength() || level.blinders > mostBlinders)
-        return false;
-      FixedBits each = securityOfOneQuery(level);
-      if (level.queries * each >= wanted)
-        return true;
-      // More blinders only weaken each query, so no count below this quotient can do.
-      level.queries =
-          std::max<uint32_t>(level.queries + 1, std::min<int64_t>(wanted / each, mostQueries + 1));
-    }
-    return false;
-  }
-
-  /// Prices a level, with the cheaper way to fix its u, and keeps it if it is the best so far.
-  void consider(Best& best, const Level& level, unsigned entryBytes, bool mayRecurse) {
-    uint64_t columnBytes = level.rows() * entryBytes + (level.blinders != 0 ? elementBytes_ + saltBytes : 0);
-    // The paths of t queries share their top log2(t) nodes or so.
-    FixedBytes pathDigests = (level.codeBits + 1) * oneBit - log2Below(level.queries);
-    // The tail of u, two coefficients for each row bit, the mask's value and the inner product.
-    uint64_t elements = level.blinders + 2 * level.rowBits + 2;
-    FixedBytes bytes = fixed(2 * digestBytes + nonceBytes + elements * elementBytes_) +
-                       level.queries * (fixed(columnBytes) + pathDigests * digestBytes);
-    FixedBytes work = fixed(level.codeLength()) * (columnBytes + workPerColumn);
-    Choice choice{.plan = {.levels = {level}}, .cost = bytes + work * bytesWorthADoubling / usualWork_};
-
-    FixedBytes wholeBytes = fixed(level.columns * elementBytes_);
-    const Best& next = mayRecurse ? recursion(ceilLog2(level.columns)) : none_;
-    bool recurses = next && next->cost < wholeBytes;
-    if (recurses)
-      choice.plan.levels.insert(choice.plan.levels.end(), next->plan.levels.begin(), next->plan.levels.end());
-    choice.cost += recurses ? next->cost : wholeBytes;
-    choice.plan.bytes = (bytes + (recurses ? fixed(next->plan.bytes) : wholeBytes) + oneBit - 1) / oneBit;
-    if (!best || choice.cost < best->cost)
-      best = choice;
-  }
-
-private:
-  /// The best way to commit to a u of 2^bits entries as a further level.
-  const Best& recursion(unsigned bits) {
-    if (auto known = recursions_.find(bits); known != recursions_.end())
-      return known->second;
-    Best best;
-    for (unsigned rowBits = leastRecursiveRowBits; rowBits <= std::min(bits, mostRowBits); ++rowBits)
-      tryCodes(best, {static_cast<uint8_t>(rowBits), powerOfTwo(bits - rowBits)}, 0, elementBytes_, true);
-    return recursions_[bits] = best;
-  }
-
-  const OpeningGoal& goal_;
-  unsigned elementBytes_, twoAdicity_;
-  uint64_t usualWork_;
-  unsigned grindingBits_;
-  std::map<unsigned, Best> recursions_;
-  const Best none_;
-};
-
-std::optional<OpeningPlan> planOf(const OpeningSearch::Best& best) {
-  return best ? std::optional(best->plan) : std::nullopt;
+/// The digests that the paths of t queries need, on average. They share the top log2(t) levels of the tree, and
+/// most of the next.
+uint64_t pathDigests(const Level& level) {
+  FixedBits each = level.codeBits * oneBit - log2Below(level.queries) - oneBit / 8 * 7;
+  return (static_cast<__int128_t>(each) * level.queries >> fractionBits) +
+         (uint64_t{level.queries} * level.queries >> level.codeBits) + 1;
 }
 
 } // namespace
 
-FixedBits Level::querySecurity() const { return grindingBits * oneBit + queries * securityOfOneQuery(*this); }
+// With k for the message's length, unique decoding allows (n - k) / 2 differences. The Johnson radius asks for
+// an agreement of sqrt(k n), and we stay short of it by a factor of 1 + 1/m.
+uint64_t Level::closeAgreement() const {
+  if (!isListDecoded())
+    return codeLength() - (codeLength() - messageLength()) / 2;
+  uint64_t root = mpz_class(sqrt(mpz_class(codeLength()) * messageLength())).get_ui() + 1;
+  return root + (root + multiplicity - 1) / multiplicity;
+}
 
-FixedBits OpeningPlan::security(const mpz_class& fieldSize) const {
-  // A round on a row bit also belongs to a sumcheck, of degree 2 at most.
-  constexpr uint64_t roundDegree = 2;
-  FixedBits fieldBits = log2Below(fieldSize), bits = fieldBits;
+// Johnson's bound: L sets of a places among n, of which any two share at most k - 1, have
+// L (a^2 - n (k - 1)) <= n (a - (k - 1)).
+mpz_class Level::listSize() const {
+  if (!isListDecoded())
+    return 1;
+  mpz_class n = codeLength(), a = closeAgreement(), shared = messageLength() - 1;
+  return n * (a - shared) / (a * a - n * shared);
+}
+
+// In unique decoding it is n, for any number of rows (Ben-Sasson, Carmon, Ishai, Kopparty and Saraf; Diamond
+// and Gruen). Past that, Theorem 4.6 of Ben-Sasson, Carmon, Habock, Kopparty and Saraf allows one pair of rows
+//
+//     (2 M^5 + 3 M gamma rho) / (3 rho^(3/2)) n  +  M / sqrt(rho),
+//
+// with M = m + 1/2, rho = (k - 1) / n and the radius gamma. We put 1 for gamma rho, and add up the pairs.
+mpz_class Level::badFoldChallenges() const {
+  mpz_class n = codeLength();
+  if (!isListDecoded())
+    return n;
+  mpz_class degree = messageLength() - 1, root = sqrt(n * degree), twiceM = 2 * multiplicity + 1;
+  mpz_class fifthPower = twiceM * twiceM * twiceM * twiceM * twiceM;
+  // 1 / sqrt(rho) is at most n / root, and 2 M^5 + 3 M is ((2M)^5 + 24 (2M)) / 16.
+  mpz_class onePair = quotientAbove((fifthPower + 24 * twiceM) * n * n * n, 3 * 16 * degree * root) +
+                      quotientAbove(twiceM * n, 2 * root);
+  return onePair * std::max<uint64_t>(rows() / 2, 1);
+}
+
+// Two polynomials with R K coefficients agree at fewer than R K points.
+mpz_class Level::badSamples() const {
+  mpz_class list = listSize();
+  return list * (list - 1) / 2 * rows() * columns;
+}
+
+// The t queries are distinct, so with a places that agree the chance is the product of (a - i) / (n - i) over
+// i < t. The logarithm of that factor is concave in i, so the middle i, (t - 1) / 2, bounds them all.
+FixedBits Level::querySecurity() const {
+  uint64_t agreeing = std::max<uint64_t>(closeAgreement() - 1, queries);
+  FixedBits each = log2Below(2 * codeLength() + 1 - queries) - log2Above(2 * agreeing + 1 - queries);
+  constexpr FixedBits most = 1024 * oneBit;
+  return grindingBits * oneBit +
+         static_cast<FixedBits>(std::clamp<__int128_t>(static_cast<__int128_t>(each) * queries, 0, most));
+}
+
+OpeningBytes& OpeningBytes::operator+=(const OpeningBytes& other) {
+  columns += other.columns;
+  paths += other.paths;
+  combinations += other.combinations;
+  return *this;
+}
+
+OpeningBytes levelBytes(const Level& level, uint64_t columnBytes, unsigned elementBytes) {
+  bool isBlinded = level.blinders != 0;
+  // A blinded level sends the mask's value and the inner product, and any other two coefficients for each row
+  // bit.
+  uint64_t elements = level.blinders + (isBlinded ? 2 : 2 * level.rowBits);
+  return {.columns = level.queries * (columnBytes + (isBlinded ? saltBytes : 0)),
+          .paths = pathDigests(level) * level.digestBytes,
+          .combinations = level.digestBytes + sizeof(uint64_t) + elements * elementBytes};
+}
+
+unsigned OpeningPlan::blockBits() const {
+  unsigned bits = 0;
   for (const Level& level : levels)
-    bits = std::min(
-        {bits, level.querySecurity(), fieldBits - log2Above(level.badFoldChallenges() + roundDegree)});
+    bits += level.rowBits;
   return bits;
 }
 
-std::optional<OpeningPlan> planOpening(const OpeningGoal& goal, unsigned bits, uint64_t openings) {
-  OpeningSearch search(goal, powerOfTwo(bits) * goal.field.wordBytes());
-  OpeningSearch::Best best;
-  for (unsigned rowBits = 0; rowBits <= std::min(bits, mostRowBits); ++rowBits)
-    search.tryCodes(best, {static_cast<uint8_t>(rowBits), powerOfTwo(bits - rowBits)},
-                    goal.isHiding ? openings : 0, goal.field.wordBytes(), true);
-  return planOf(best);
+FixedBits OpeningPlan::security(const mpz_class& fieldSize, const mpz_class& candidates) const {
+  // A round on a row bit also belongs to a sumcheck, of degree 2 at most.
+  constexpr unsigned roundDegree = 2;
+  FixedBits fieldBits = log2Below(fieldSize), bits = fieldBits;
+  for (const Level& level : levels) {
+    mpz_class folds = level.badFoldChallenges() + roundDegree * level.listSize() * candidates;
+    bits = std::min({bits, level.querySecurity(), level.digestSecurity(),
+                     fieldBits - log2Above(std::max(folds, level.badSamples()))});
+  }
+  return bits;
 }
 
-std::optional<OpeningPlan> planOpening(const OpeningGoal& goal, Level first) {
-  OpeningSearch search(goal, first.rows() * first.columns * goal.field.wordBytes());
-  OpeningSearch::Best best;
-  if (search.chooseQueries(first, 0) && first.queries <= first.blinders)
-    search.consider(best, first, goal.field.wordBytes(), true);
-  return planOf(best);
-}
-
-std::optional<OpeningPlan> planPadOpening(const OpeningGoal& goal, uint64_t size) {
-  unsigned elementBytes = goal.field.wordBytes() * goal.degree;
-  OpeningSearch search(goal, size * elementBytes);
-  OpeningSearch::Best best;
-  search.tryCodes(best, {0, size}, 1, elementBytes, false);
-  return planOf(best);
+OpeningBytes OpeningPlan::bytes(unsigned entryBytes, unsigned elementBytes, bool isPublished) const {
+  OpeningBytes sum;
+  for (const Level& level : levels) {
+    bool isFirst = &level == levels.data();
+    unsigned furtherRows = (level.blinders != 0 ? 1 : 0) + (isFirst && carriesPad ? 1 : 0);
+    sum += levelBytes(level, level.rows() * (isFirst ? entryBytes : elementBytes) + furtherRows * elementBytes,
+                      elementBytes);
+    if (isFirst && isPublished)
+      sum += {.columns = uint64_t{level.queries} * saltBytes, .paths = pathDigests(level) * wholeDigestBytes};
+  }
+  sum.combinations += levels.empty() ? 0 : levels.back().columns * elementBytes;
+  return sum;
 }
 
 } // namespace spc::abi

@@ -65,6 +65,19 @@ public:
     for (const abi::Level& level : plan.levels)
       numbers(level.rowBits, level.columns, level.blinders, level.codeBits, level.queries,
               level.grindingBits);
+    // What version 1 lacks is hashed only where it is used.
+    for (const abi::Level& level : plan.levels) {
+      if (level.digestBytes != abi::wholeDigestBytes || level.isListDecoded()) {
+        text("level");
+        numbers(&level - plan.levels.data(), level.digestBytes, level.multiplicity);
+      }
+    }
+    if (!plan.keptBlocks.empty() || plan.carriesPad) {
+      text("blocks");
+      numbers(plan.carriesPad, plan.keptBlocks.size());
+      for (const abi::OpeningPlan::Stretch& stretch : plan.keptBlocks)
+        numbers(stretch.first, stretch.count);
+    }
   }
 
   Digest finish() { return hash_.finish(); }
@@ -126,6 +139,8 @@ Digest argumentDigest(const Digest& statement, const abi::ArgumentPlan& plan) {
     print.opening(tree.opening);
   }
   print.opening(plan.padOpening);
+  if (plan.favour == abi::Favour::Size)
+    print.text(plan.allowsLists ? "size, with lists" : "size");
   // Their number is left out, since version 1 has none and hashes nothing here.
   for (const abi::FractionSum& sum : plan.fractionSums) {
     print.numbers(sum.bits, sum.laneBits, sum.isHidden, sum.parts.size(), sum.operands.size());

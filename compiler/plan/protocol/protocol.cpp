@@ -3,6 +3,7 @@
 #include "compiler/plan/forms/limits.h"
 #include "compiler/plan/forms/operands.h"
 #include "compiler/plan/protocol/digest.h"
+#include "compiler/plan/protocol/openings.h"
 
 #include <fmt/core.h>
 
@@ -39,65 +40,92 @@ uint64_t chainLength(const ir::Circuit& circuit, const CircuitForms& forms, cons
   return deepest + 1;
 }
 
-void planOpenings(const ir::Circuit& circuit, const abi::OpeningGoal& goal, abi::ArgumentPlan& plan) {
-  if (plan.trees.empty())
-    return;
-  auto require = [&](const std::optional<abi::OpeningPlan>& opening, const abi::Tree& tree) {
-    const ir::Definition& table = circuit.tables[tree.tables[0].table];
-    if (!opening)
-      throw ir::CircuitError(
-          table.location,
-          fmt::format("cannot commit to '{}' over {}: its largest subgroup of order 2^k, 2^{}, is too small",
-                      table.name, goal.field.name, goal.field.twoAdicity()),
-          "use --protocol ipcp, or a field such as goldilocks");
-    return *opening;
-  };
-  for (abi::Tree& tree : plan.trees)
-    tree.opening =
-        require(abi::planOpening(goal, tree.bits, tree.isPublished ? abi::defaultOpenings : 1), tree);
-  if (plan.padSize != 0)
-    plan.padOpening = require(abi::planPadOpening(goal, plan.padSize), plan.trees[0]);
-}
-
 /// The worst round. A statement that the verifier checks outright has none, and rests on the hash alone.
 ErrorTerm worstOf(std::vector<ErrorTerm> terms) {
   terms.push_back({.round = "the hash", .bits = mostSecurityBits * abi::oneBit});
   return std::ranges::min(terms, {}, &ErrorTerm::bits);
 }
 
-/// Plans the openings and the error terms for the least extension that reaches the level, and returns its
-/// degree.
-unsigned chooseExtension(const ir::Circuit& circuit, const CircuitForms& forms, const Options& options,
-                         Protocol& protocol) {
-  Walk& walk = protocol.walk;
-  unsigned most = mostExtension(circuit.field, options.extension);
-  std::string shortfall = "no extension that fits is large enough";
-  for (unsigned degree = std::max(options.extension, 1U);
-       degree <= (options.extension != 0 ? options.extension : most); ++degree) {
-    mpz_class size = abi::FieldSpec{circuit.field, abi::FieldSpec::Coordinates(degree)}.size();
-    // No challenge can give more bits than the field has.
-    if (options.extension == 0 && mpz_sizeinbase(size.get_mpz_t(), 2) < options.securityBits)
-      continue;
-    planOpenings(circuit,
-                 {.field = circuit.field,
-                  .degree = degree,
-                  .securityBits = options.securityBits,
-                  .isHiding = walk.plan.padSize != 0,
-                  .version = options.version},
-                 walk.plan);
-    protocol.terms = errorTerms(challengeRounds(circuit, forms, walk), size);
-    ErrorTerm worst = worstOf(protocol.terms);
-    double level = options.version.has(abi::decisions::countsRoundsInSequence)
-                       ? abi::toDouble(worst.bits)
-                       : version1Estimate(circuit, forms, walk, degree);
-    if (level >= options.securityBits && level > 0)
-      return degree;
-    shortfall = fmt::format("an extension of degree {} gives {}, because of {}", degree,
-                            abi::formatBits(std::max(level, 0.0)), worst.round);
+/// Tries extensions, and plans the openings and the error terms for one that reaches the level.
+class ExtensionChoice {
+public:
+  ExtensionChoice(const ir::Circuit& circuit, const CircuitForms& forms, const Options& options, Protocol& protocol)
+      : circuit_(circuit), forms_(forms), options_(options), protocol_(protocol),
+        most_(mostExtension(circuit.field, options.extension)) {
+    if (options.extension != 0)
+      most_ = options.extension;
   }
-  throw UserError(fmt::format("cannot reach {} bits of security over {}: {}", options.securityBits,
-                              circuit.field.name, shortfall));
-}
+
+  /// Returns the degree.
+  unsigned choose() {
+    unsigned least = leastDegree();
+    if (protocol_.walk.plan.favour == abi::Favour::Speed)
+      return least;
+    // Lists save queries, but need a larger field. That lengthens every message and slows every sumcheck, so
+    // it must save a tenth of the proof.
+    std::pair<unsigned, bool> best{least, false};
+    uint64_t bytesToBeat = bytesIn(least);
+    for (unsigned degree = least; degree <= std::min(least + 1, most_); ++degree) {
+      if (reaches(degree, true) && bytesIn(degree) < (degree == least ? bytesToBeat : bytesToBeat / 10 * 9)) {
+        best = {degree, true};
+        bytesToBeat = bytesIn(degree);
+      }
+    }
+    reaches(best.first, best.second);
+    return best.first;
+  }
+
+private:
+  unsigned leastDegree() {
+    for (unsigned degree = std::max(options_.extension, 1U); degree <= most_; ++degree) {
+      // No challenge can give more bits than the field has.
+      bool isHopeless = options_.extension == 0 && mpz_sizeinbase(sizeIn(degree).get_mpz_t(), 2) < options_.securityBits;
+      if (!isHopeless && reaches(degree, false))
+        return degree;
+    }
+    throw UserError(fmt::format("cannot reach {} bits of security over {}: {}", options_.securityBits,
+                                circuit_.field.name, shortfall_));
+  }
+
+  bool reaches(unsigned degree, bool allowsLists) {
+    Walk& walk = protocol_.walk;
+    walk.plan.allowsLists = allowsLists;
+    planOpenings(circuit_,
+                 {.field = circuit_.field,
+                  .degree = degree,
+                  .securityBits = options_.securityBits,
+                  .isHiding = walk.plan.padSize != 0,
+                  .favour = walk.plan.favour,
+                  .allowsLists = allowsLists,
+                  .version = options_.version},
+                 walk.plan);
+    protocol_.terms = errorTerms(circuit_, forms_, walk, sizeIn(degree));
+    ErrorTerm worst = worstOf(protocol_.terms);
+    double level = options_.version.has(abi::decisions::countsRoundsInSequence)
+                       ? abi::toDouble(worst.bits)
+                       : version1Estimate(circuit_, forms_, walk, degree);
+    shortfall_ = fmt::format("an extension of degree {} gives {}, because of {}", degree,
+                             abi::formatBits(std::max(level, 0.0)), worst.round);
+    return level >= options_.securityBits && level > 0;
+  }
+
+  mpz_class sizeIn(unsigned degree) const {
+    return abi::FieldSpec{circuit_.field, abi::FieldSpec::Coordinates(degree)}.size();
+  }
+
+  /// Of the part of a proof that the choice affects, with the openings as they were last planned.
+  uint64_t bytesIn(unsigned degree) const {
+    return openingBytes(protocol_.walk.plan, circuit_.field, degree).total() +
+           protocol_.walk.messages * degree * circuit_.field.wordBytes();
+  }
+
+  const ir::Circuit& circuit_;
+  const CircuitForms& forms_;
+  const Options& options_;
+  Protocol& protocol_;
+  unsigned most_;
+  std::string shortfall_ = "no extension that fits is large enough";
+};
 
 } // namespace
 
@@ -116,7 +144,9 @@ Protocol planProtocol(const ir::Circuit& circuit, const CircuitForms& forms, con
   walk.plan.padSize = interface.zeroKnowledge ? walk.padEntries + walk.plan.trees.size() : 0;
   walk.plan.chainLength = chainLength(circuit, forms, walk.plan);
   walk.plan.requiredBits = options.securityBits;
-  interface.field = abi::FieldSpec::extend(circuit.field, chooseExtension(circuit, forms, options, protocol));
+  if (!walk.plan.trees.empty() && options.version.has(abi::decisions::compactOpenings))
+    walk.plan.favour = options.favour;
+  interface.field = abi::FieldSpec::extend(circuit.field, ExtensionChoice(circuit, forms, options, protocol).choose());
   interface.securityBits = std::max(abi::toDouble(worstOf(protocol.terms).bits), 0.0);
   interface.digest = argumentDigest(statementDigest(circuit, interface), walk.plan);
   return protocol;

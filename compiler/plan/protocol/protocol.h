@@ -16,6 +16,7 @@ struct Options {
   /// Zero for the least degree that reaches the level.
   unsigned extension = 0;
   abi::ProofVersion version;
+  abi::Favour favour = abi::Favour::Speed;
 };
 
 struct Protocol {

@@ -8,10 +8,10 @@ namespace spc::plan {
 class Rehearsal {
 public:
   Rehearsal(const ir::Circuit& circuit, const CircuitForms& forms, const Walk& walk)
-      : circuit(circuit), forms(forms), walk(walk) {}
+      : circuit(circuit), forms(forms), walk(walk), candidates_(walk.plan.candidates()) {}
 
   void message() { isInRound_ = false; }
-  /// Draws `elements` challenges, which help a forger with a chance of at most `bad` / |E|.
+  /// Draws `elements` challenges, which help a forger with a chance of at most `bad` / |E| for each witness that its root may stand for.
   ChallengeRound& challenge(const std::string& kind, uint64_t elements, const mpz_class& bad);
   /// A sumcheck's round on a bit that also chooses how the rows of one of the tree's levels are combined.
   void foldRows(const abi::Tree& tree, size_t level, uint32_t degree);
@@ -26,6 +26,7 @@ public:
 
 private:
   bool isInRound_ = false;
+  mpz_class candidates_;
 };
 
 /// From the first challenge to one claim on each tree.

@@ -20,7 +20,9 @@ ChallengeRound& Rehearsal::challenge(const std::string& kind, uint64_t elements,
   else
     ++part->second;
   round.elements += elements;
-  round.badChallenges += bad;
+  round.badChallenges += bad * candidates_;
+  if (bad != 0)
+    round.bounds.insert(candidates_ == 1 ? "Schwartz-Zippel" : "Schwartz-Zippel over a Johnson list");
   return round;
 }
 
@@ -53,7 +55,9 @@ std::vector<ChallengeRound> challengeRounds(const ir::Circuit& circuit, const Ci
   return std::move(rehearsal.rounds);
 }
 
-std::vector<ErrorTerm> errorTerms(const std::vector<ChallengeRound>& rounds, const mpz_class& fieldSize) {
+std::vector<ErrorTerm> errorTerms(const ir::Circuit& circuit, const CircuitForms& forms, const Walk& walk,
+                                  const mpz_class& fieldSize) {
+  std::vector<ChallengeRound> rounds = challengeRounds(circuit, forms, walk);
   std::vector<const ChallengeRound*> worst;
   for (const ChallengeRound& round : rounds) {
     if (!round.queried && round.badChallenges == 0)
@@ -70,7 +74,17 @@ std::vector<ErrorTerm> errorTerms(const std::vector<ChallengeRound>& rounds, con
   std::vector<ErrorTerm> terms;
   terms.reserve(worst.size());
   for (const ChallengeRound* round : worst)
-    terms.push_back({.round = round->describe(), .bits = round->security(fieldSize)});
+    terms.push_back({.round = round->describe(),
+                     .bits = round->security(fieldSize),
+                     .bound = fmt::format("{}", fmt::join(round->bounds, "; "))});
+  const abi::Level* weakest = nullptr;
+  for (const ChallengeRound& round : rounds)
+    if (round.queried && (weakest == nullptr || round.queried->digestBytes < weakest->digestBytes))
+      weakest = &*round.queried;
+  if (weakest != nullptr)
+    terms.push_back({.round = fmt::format("a collision of digests of {} bytes", weakest->digestBytes),
+                     .bits = weakest->digestSecurity(),
+                     .bound = "birthday bound"});
   return terms;
 }
 

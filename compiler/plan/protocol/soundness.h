@@ -2,6 +2,8 @@
 
 #include "compiler/plan/protocol/steps.h"
 
+#include <set>
+
 // The soundness error, round by round, as Canetti and others define it for Fiat-Shamir.
 //
 // Call a transcript *doomed* while it holds a false claim, or a committed word that is far from the code. A
@@ -22,6 +24,8 @@ struct ChallengeRound {
   /// The error is at most this over |E|. A round of queries has the error of its level instead.
   mpz_class badChallenges;
   std::optional<abi::Level> queried;
+  /// The results on which the error rests.
+  std::set<std::string> bounds;
 
   /// -log2 of the error, rounded down. The round must have an error.
   abi::FixedBits security(const mpz_class& fieldSize) const;
@@ -37,10 +41,13 @@ std::vector<ChallengeRound> challengeRounds(const ir::Circuit& circuit, const Ci
 struct ErrorTerm {
   std::string round;
   abi::FixedBits bits = 0;
+  /// The results on which it rests, as docs/soundness.md names them.
+  std::string bound;
 };
 
-/// In the order in which the kinds first come. Rounds that cannot help a forger are left out.
-std::vector<ErrorTerm> errorTerms(const std::vector<ChallengeRound>& rounds, const mpz_class& fieldSize);
+/// In the order in which the kinds first come. Rounds that cannot help a forger are left out. The last term is for the Merkle digests, if there are any.
+std::vector<ErrorTerm> errorTerms(const ir::Circuit& circuit, const CircuitForms& forms, const Walk& walk,
+                                  const mpz_class& fieldSize);
 
 /// The level that proof version 1 went by when it chose an extension. It takes each kind of challenge for a
 /// round of its own, and so is no bound.

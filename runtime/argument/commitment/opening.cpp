@@ -1,9 +1,6 @@
 #include "runtime/argument/commitment/opening.h"
 
-#include "runtime/argument/commitment/code.h"
-#include "runtime/argument/commitment/merkle.h"
-#include "runtime/base/support/bits.h"
-#include "runtime/core/algebra/multilinear.h"
+#include "runtime/argument/commitment/opening_weights.h"
 #include "runtime/core/algebra/univariate.h"
 #include "runtime/core/algebra/vector_ops.h"
 
@@ -29,6 +26,17 @@
 // coefficients differs from the true one at most of the n points. It also fails if the committed rows are far
 // from any polynomials, since a random combination of such rows is far too. That is why a must be random.
 //
+// The witness tree also *carries the pad*, as a further row p, so that one set of queries opens both. Write v
+// for the masked combination of step 2. The prover reveals s = y + rho mu, which is then the last constraint on
+// the pad, and they all merge into <w, p> = T. One round makes the two claims one:
+//
+//     <b + X w, v + X p>  =  s  +  X (<b, p> + <w, v>)  +  X^2 T.
+//
+// The prover says the middle coefficient, and gets a challenge sigma for X. So u is v + sigma p. The view then
+// shows <b, p>. To hide that, b also gives the weight 1 to the first blinder, the *spare*, which is uniform in p
+// and zero in the rows. A spare that is not zero only adds to every entry of its row, and so commits to another
+// vector.
+//
 // The mask makes u uniform, and the blinders make any B columns uniform, so neither shows anything of the
 // vector. Without zero knowledge there are no blinders and no mask.
 //
@@ -36,75 +44,13 @@
 // 4 are then t + 1 inner products with the committed vector. They are merged into one, with a new b, and a
 // sumcheck over the next level's row bits turns that into a claim <b, sum of a_r row_r> again. The next level
 // starts at step 2. It needs no blinders and no mask, as u is already uniform.
+//
+// Past unique decoding, a level's root may stand for a short list of vectors. The prover then also says the
+// vector's value at a fresh point of E, which at most one of them has. That is one more inner product to merge.
 namespace spc::argument {
 namespace {
 
-/// Receives the leaves at `positions` and their paths. Returns each leaf's words.
-std::vector<ByteSpan> receiveLeaves(Transcript& transcript, const std::string& name, const Digest& root,
-                                    const abi::Level& level, const std::vector<uint64_t>& positions,
-                                    uint64_t words, const MerkleHash& hash) {
-  size_t saltBytes = level.blinders != 0 ? abi::saltBytes : 0;
-  size_t leafBytes = saltBytes + words * transcript.field().wordBytes();
-  std::vector<ByteSpan> leaves;
-  for (size_t i = 0; i < positions.size(); ++i) {
-    leaves.push_back(transcript.receive(leafBytes).subspan(saltBytes));
-    transcript.requireWords(leaves.back());
-  }
-  // The leaves lie side by side in the proof.
-  std::vector<Digest> digests(positions.size());
-  MessagePart received{.data = leaves[0].data() - saltBytes, .size = leafBytes, .stride = leafBytes};
-  hash.hashLeaves({&received, 1}, digests);
-  // Without this, the prover could make up each column once it knows a and u.
-  if (hash.rootOf(positions, digests, level.codeBits,
-                  [&](unsigned, uint64_t) { return transcript.receiveDigest(hash.digestBytes()); }) != root)
-    transcript.refuse(Check::MerklePath, "an opened column is not the one that was committed, in " + name);
-  return leaves;
-}
-
-void readPlanes(ByteSpan words, const WritableTable& out) {
-  size_t planeBytes = out.planeBytes(0).size();
-  for (unsigned plane = 0; plane < out.planes(); ++plane)
-    std::memcpy(out.word(0, plane), words.data() + plane * planeBytes, planeBytes);
-}
-
-/// The points x_c of the opened columns, and what u(x_c) must be at each.
-struct Queried {
-  Table points;
-  WritableTable values;
-};
-
-/// The right side of check 4, with `rowWeights` for a. The caller must have received u or its root: a prover
-/// who knew the positions first could make a false u agree at just those.
-Queried queryColumns(Transcript& transcript, const abi::Level& level, const Roots& roots,
-                     const Table& rowWeights, const std::optional<Element>& rho) {
-  const Field& field = transcript.field();
-  transcript.receiveWork(level.grindingBits);
-  std::vector<uint64_t> positions = transcript.positions(level.queries, level.codeBits);
-  WritableTable column(field, roots.rowsOver, level.rows()), mask(field, Over::Extension, 1);
-  uint64_t rowWords = level.rows() * column.planes();
-  // A published commitment is older than the proof's level, and its own tree has whole digests.
-  MerkleHash hash(level.digestBytes), rowsHash(roots.mask ? sizeof(Digest) : level.digestBytes);
-  std::vector<ByteSpan> columns =
-      receiveLeaves(transcript, roots.name, roots.rows, level, positions,
-                    rowWords + (rho && !roots.mask ? field.degree() : 0), rowsHash);
-  std::vector<ByteSpan> masks = roots.mask
-                                    ? receiveLeaves(transcript, "the mask for " + roots.name, *roots.mask,
-                                                    level, positions, field.degree(), hash)
-                                    : columns;
-
-  Queried queried{.points = codePoints(field, positions),
-                  .values = WritableTable(field, Over::Extension, positions.size())};
-  for (size_t i = 0; i < positions.size(); ++i) {
-    readPlanes(columns[i], column);
-    Element value = dot(rowWeights, column);
-    if (rho) {
-      readPlanes(masks[i].last(field.elementBytes()), mask);
-      value += *rho * mask[0];
-    }
-    queried.values.set(i, value);
-  }
-  return queried;
-}
+constexpr const char* falseConstraint = "an equation on the private values does not hold";
 
 /// Check 4, for a u that was sent whole.
 void checkColumns(Transcript& transcript, const std::string& name, const Table& u, const Queried& queried) {
@@ -113,52 +59,104 @@ void checkColumns(Transcript& transcript, const std::string& name, const Table& 
                       "an opened column does not agree with the combination of the rows, in " + name);
 }
 
-/// The vector b, which is too long to write out before the last level. It is kept as
-///
-///     b[j] = scale eq(point, j) + sum over i of coefficient_i x_i^j,
-///
-/// with a term for each point x_i that an earlier level queried.
-class InnerProductWeights {
+class Opening {
 public:
-  InnerProductWeights(const Field& field, Elements point)
-      : field_(field), scale_(field.one()), point_(std::move(point)) {}
+  Opening(Channel& channel, const abi::OpeningPlan& plan, const Roots& roots, const Elements& point, const Told& value)
+      : channel_(channel), transcript_(channel.transcript()), plan_(plan), name_(roots.name), roots_(roots),
+        combination_{.rowPoint = {point.begin(), point.begin() + plan.levels[0].rowBits}},
+        b_(channel.field(), plan, {point.begin() + plan.levels[0].rowBits, point.end()}), claim_(value) {}
 
-  void addQueries(const Table& points, const Table& coefficients) {
-    queries_.push_back({.points = points.clone(), .coefficients = coefficients.clone()});
-  }
-
-  /// Sets the lowest bits of j to challenges, which keeps that shape. With j = 2k + bit and the bit set to r,
-  /// eq(point, j) gives up the factor eq(point_0, r), and x^j becomes (1 - r + r x) (x^2)^k.
-  void fold(const Elements& coordinates) {
-    for (const Element& r : coordinates) {
-      scale_ *= equality(point_.front(), r);
-      point_.erase(point_.begin());
-      for (auto& [points, coefficients] : queries_) {
-        WritableTable moved(field_, Over::Extension, points.size());
-        multiply(moved, coefficients, points);
-        spc::fold(coefficients, coefficients, moved, r);
-        multiply(points, points, points);
-      }
+  void verify() {
+    if (plan_.levels[0].blinders != 0) {
+      Masked masked = receiveMask(channel_, claim_, Secrecy::Hidden);
+      claim_ = masked.value;
+      combination_.further.push_back(masked.rho);
     }
-  }
-
-  /// <b, u>. Its inner product with the powers of x is u(x).
-  Element times(const Table& u) const {
-    Element total = scale_ * dot(equalityTable(field_, point_, lowMask(point_.size())), u);
-    for (const auto& [points, coefficients] : queries_)
-      total += dot(coefficients, evaluate(u, points));
-    return total;
+    if (plan_.carriesPad) {
+      Joined joined = joinPad(channel_, claim_);
+      claim_ = joined.value;
+      combination_.further.push_back(joined.sigma);
+      b_.setListed(joined.padWeights);
+    }
+    for (size_t index = 0; index + 1 < plan_.levels.size(); ++index)
+      recurse(index);
+    finish();
   }
 
 private:
-  struct Powers {
-    WritableTable points, coefficients;
-  };
+  /// u is fixed as a root for its head, the first K entries, and its tail of B entries in the clear.
+  void recurse(size_t index) {
+    const abi::Level &level = plan_.levels[index], &nextLevel = plan_.levels[index + 1];
+    const Field& field = channel_.field();
+    Roots next{.name = "level " + std::to_string(index + 1) + " of " + name_,
+               .rowsOver = Over::Extension,
+               .rows = transcript_.receiveDigest(nextLevel.digestBytes)};
+    Table tail = transcript_.receiveTable(level.blinders);
+    // The mask has made y + rho mu uniform, so it can be shown, and the rest can run in the clear.
+    claim_ = channel_.reveal(claim_);
+    takeOutSpare(tail);
+    // The sample comes before the queries, so that these test one vector and not a list.
+    Elements samplePoint, sampleValue;
+    if (nextLevel.isListDecoded()) {
+      samplePoint = {channel_.challenge()};
+      sampleValue = {channel_.receive(Secrecy::Clear).known};
+    }
 
-  const Field& field_;
-  Element scale_;
-  Elements point_;
-  std::vector<Powers> queries_;
+    // Check 4 says head(x_c) = value_c - x_c^K tail(x_c). The left side is the inner product of the head with
+    // the powers of x_c, so fresh coefficients merge these t equations into check 3. They are drawn after the
+    // columns, so a false equation survives the merge with probability 1 / |E|.
+    Queried queried = queryColumns(transcript_, level, roots_, combination_);
+    WritableTable fromTail = evaluate(tail, queried.points);
+    multiply(fromTail, fromTail, raised(queried.points, level.columns));
+    subtract(queried.values, queried.values, fromTail);
+    mergeValues(queried.points, queried.values);
+    if (nextLevel.isListDecoded())
+      mergeValues(Table::of(field, samplePoint), Table::of(field, sampleValue));
+
+    // The sumcheck of <b, head> = claim, over the row bits only. Its challenges are the next level's a, and
+    // come after that level's root. Its last claim is checked as the next level's check 3.
+    combination_ = {.rowPoint = Elements(nextLevel.rowBits)};
+    for (size_t bit = nextLevel.rowBits; bit-- > 0;)
+      combination_.rowPoint[bit] = runRound(channel_, rowRound, Secrecy::Clear, claim_);
+    b_.fold(combination_.rowPoint);
+    roots_ = next;
+  }
+
+  /// The last level sends u. Check 3 ties the claim to u, and check 4 ties u to the commitment.
+  void finish() {
+    const abi::Level& level = plan_.levels.back();
+    Table u = transcript_.receiveTable(level.messageLength());
+    takeOutSpare(u.slice(level.columns, level.blinders));
+    channel_.assertZero(channel_.subtract(claim_, b_.times(u.slice(0, level.columns))),
+                        plan_.carriesPad ? Check::Pad : Check::InnerProduct, [&] {
+                          return plan_.carriesPad ? falseConstraint : "the committed values are not those that the proof claims, in " + name_;
+                        });
+    checkColumns(transcript_, roots_.name, u, queryColumns(transcript_, level, roots_, combination_));
+  }
+
+  /// Only the first level has a tail.
+  void takeOutSpare(const Table& tail) {
+    if (plan_.carriesPad && tail.size() != 0)
+      claim_ = channel_.subtract(claim_, tail[0]);
+  }
+
+  /// Adds to the claim that the head, as a polynomial, has these values at these points.
+  void mergeValues(const Table& points, const Table& values) {
+    Table coefficients = transcript_.challenges(points.size());
+    claim_ = channel_.add(claim_, dot(coefficients, values));
+    b_.addPowers(points, coefficients);
+  }
+
+  Channel& channel_;
+  Transcript& transcript_;
+  const abi::OpeningPlan& plan_;
+  std::string name_;
+  /// Of the level at hand.
+  Roots roots_;
+  Combination combination_;
+  /// The claim is what <b, u> must be.
+  OpeningWeights b_;
+  Told claim_;
 };
 
 } // namespace
@@ -173,65 +171,25 @@ Masked receiveMask(Channel& channel, const Told& y, Secrecy secrecy) {
   return {.value = channel.addScaled(y, rho, mu), .rho = rho};
 }
 
-void verifyOpening(Channel& channel, const abi::OpeningPlan& plan, const Roots& firstRoots,
-                   const Elements& point, const Told& value) {
-  Transcript& transcript = channel.transcript();
-  const Field& field = channel.field();
-  Roots roots = firstRoots;
-  Elements rowPoint(point.begin(), point.begin() + plan.levels[0].rowBits);
-  InnerProductWeights b(field, {point.begin() + plan.levels[0].rowBits, point.end()});
-  Told claim = value;
-  // Step 1. From here on, `claim` is what <b, u> must be.
-  std::optional<Element> rho;
-  if (plan.levels[0].blinders != 0) {
-    Masked masked = receiveMask(channel, value, Secrecy::Hidden);
-    claim = masked.value;
-    rho = masked.rho;
-  }
-
-  for (size_t index = 0;; ++index) {
-    const abi::Level& level = plan.levels[index];
-    Table rowWeights = equalityTable(field, rowPoint, lowMask(level.rowBits));
-    if (index + 1 == plan.levels.size()) {
-      // The last level sends u. Check 3 ties the claim to u, and check 4 ties u to the commitment.
-      Table u = transcript.receiveTable(level.messageLength());
-      channel.assertZero(
-          channel.subtract(claim, b.times(u.slice(0, level.columns))), Check::InnerProduct,
-          [&] { return "the committed values are not those that the proof claims, in " + firstRoots.name; });
-      return checkColumns(transcript, roots.name, u, queryColumns(transcript, level, roots, rowWeights, rho));
-    }
-
-    // u is fixed as a root for its head, the first K entries, and its tail of B entries in the clear.
-    Roots next{.name = "level " + std::to_string(index + 1) + " of " + firstRoots.name,
-               .rowsOver = Over::Extension,
-               .rows = transcript.receiveDigest(plan.levels[index + 1].digestBytes)};
-    Table tail = transcript.receiveTable(level.blinders);
-    // The mask has made y + rho mu uniform, so it can be shown, and the rest can run in the clear.
-    claim = channel.reveal(claim);
-
-    // Check 4 says head(x_c) = value_c - x_c^K tail(x_c). The left side is the inner product of the head with
-    // the powers of x_c, so fresh coefficients merge these t equations into check 3. They are drawn after the
-    // columns, so a false equation survives the merge with probability 1 / |E|.
-    Queried queried = queryColumns(transcript, level, roots, rowWeights, rho);
-    WritableTable fromTail = evaluate(tail, queried.points);
-    multiply(fromTail, fromTail, raised(queried.points, level.columns));
-    subtract(queried.values, queried.values, fromTail);
-    Table coefficients = transcript.challenges(level.queries);
-    claim = channel.add(claim, dot(coefficients, queried.values));
-    b.addQueries(queried.points, coefficients);
-
-    // The sumcheck of <b, head> = claim, over the row bits only. Its challenges are the next level's a, and
-    // come after that level's root. Its last claim is checked as the next level's check 3.
-    rowPoint.resize(plan.levels[index + 1].rowBits);
-    for (size_t bit = rowPoint.size(); bit-- > 0;)
-      rowPoint[bit] = runRound(channel, rowRound, Secrecy::Clear, claim);
-    b.fold(rowPoint);
-    roots = next;
-    rho.reset();
-  }
+// If either claim is false, the quadratic that the prover has fixed is not the true one, and they agree at two
+// values of sigma at most. The mask is in v already, so sigma may be zero.
+Joined joinPad(Channel& channel, const Told& masked, const std::function<void(const Table&)>& beforeCrossTerm) {
+  Element revealed = channel.reveal(masked);
+  Channel::PadClaim pad = channel.mergeConstraints();
+  if (beforeCrossTerm)
+    beforeCrossTerm(pad.weights);
+  Element crossTerm = channel.receive(Secrecy::Clear).known;
+  Element sigma = channel.challenge();
+  scale(pad.weights, sigma, pad.weights);
+  return {.value = revealed + sigma * (crossTerm + sigma * pad.total), .sigma = sigma, .padWeights = pad.weights};
 }
 
-// The pad is a commitment of one row, so a = (1). The merged constraints <weights, pad> = total take the
+void verifyOpening(Channel& channel, const abi::OpeningPlan& plan, const Roots& roots, const Elements& point,
+                   const Told& value) {
+  Opening(channel, plan, roots, point, value).verify();
+}
+
+// A pad with a tree of its own is a commitment of one row, so a = (1). The merged constraints <weights, pad> = total take the
 // place of the claim, with the weights as b. Every check on a hidden value, in the walk and in the other
 // openings, was put off until here, so this must come last.
 void verifyPad(Channel& channel, const abi::OpeningPlan& plan, const Digest& root) {
@@ -242,12 +200,11 @@ void verifyPad(Channel& channel, const abi::OpeningPlan& plan, const Digest& roo
   Table u = channel.transcript().receiveTable(level.messageLength());
   // Check 3.
   channel.assertZero(channel.subtract(masked.value, dot(claim.weights, u.slice(0, level.columns))),
-                     Check::Pad, [] { return "an equation on the private values does not hold"; });
+                     Check::Pad, [] { return falseConstraint; });
   // Check 4. Without it the prover could choose a pad that fits the constraints, after seeing them.
   Roots roots{.name = "the pad", .rowsOver = Over::Extension, .rows = root};
   checkColumns(channel.transcript(), roots.name, u,
-               queryColumns(channel.transcript(), level, roots,
-                            Table::of(channel.field(), {channel.field().one()}), masked.rho));
+               queryColumns(channel.transcript(), level, roots, {.further = {masked.rho}}));
 }
 
 } // namespace spc::argument

@@ -77,21 +77,27 @@ Commitment Commitment::decode(ByteSpan bytes, const std::string& name, const abi
 }
 
 abi::OpeningPlan Commitment::opening(const std::string& name, const abi::Interface& program,
-                                     unsigned securityBits) const {
-  auto plan = abi::planOpening(goalOf(program, securityBits), level);
-  if (!plan || plan->security(program.field.size()) < securityBits * abi::oneBit)
+                                     const abi::ArgumentPlan& plan) const {
+  auto opening = abi::planPublishedOpening(goalOf(program, plan), level);
+  if (!opening || securityOf(*opening, program, plan) < plan.requiredBits * abi::oneBit)
     throw UserError(fmt::format(
         "the commitment for '{}' cannot be opened with this program's {} bits of security; commit "
         "again with this program, or build it with a larger --extension",
-        name, securityBits));
-  return *plan;
+        name, plan.requiredBits));
+  return *opening;
 }
 
-abi::OpeningGoal goalOf(const abi::Interface& program, unsigned securityBits) {
+abi::OpeningGoal goalOf(const abi::Interface& program, const abi::ArgumentPlan& plan) {
   return {.field = program.field.base,
           .degree = program.field.degree(),
-          .securityBits = securityBits,
+          .securityBits = plan.requiredBits,
+          .favour = plan.favour,
+          .allowsLists = plan.allowsLists,
           .version = abi::ProofVersion(program.proofVersion)};
+}
+
+abi::FixedBits securityOf(const abi::OpeningPlan& opening, const abi::Interface& program, const abi::ArgumentPlan& plan) {
+  return opening.security(program.field.size(), plan.candidates());
 }
 
 } // namespace spc::argument

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/abi/interface.h"
-#include "runtime/abi/opening_plan.h"
+#include "runtime/abi/argument_plan.h"
 
 namespace spc::argument {
 
@@ -20,12 +20,14 @@ struct Commitment {
   static Commitment decode(ByteSpan bytes, const std::string& name, const abi::BaseField& field,
                            const abi::Shape& axes);
 
-  /// Throws UserError if it cannot be opened at the goal's level.
-  abi::OpeningPlan opening(const std::string& name, const abi::Interface& program,
-                           unsigned securityBits) const;
+  /// Throws UserError if it cannot be opened at the plan's level.
+  abi::OpeningPlan opening(const std::string& name, const abi::Interface& program, const abi::ArgumentPlan& plan) const;
 };
 
-/// What an opening of a published commitment must reach, in a program that asks for this level.
-abi::OpeningGoal goalOf(const abi::Interface& program, unsigned securityBits);
+/// What an opening of a published commitment must reach in that program.
+abi::OpeningGoal goalOf(const abi::Interface& program, const abi::ArgumentPlan& plan);
+
+/// The level that such an opening has there.
+abi::FixedBits securityOf(const abi::OpeningPlan& opening, const abi::Interface& program, const abi::ArgumentPlan& plan);
 
 } // namespace spc::argument

@@ -11,7 +11,7 @@ namespace spc::argument {
 class Conduct {
 public:
   enum class Draw { Pad, PadBlinders, PadMask, Blinders, Mask, Salts };
-  enum class Said { Coefficient, Operand, Product, Revealed, Mu };
+  enum class Said { Coefficient, Operand, Product, Revealed, Mu, CrossTerm, Sample };
   /// The rows that are encoded, and then: their codeword as it is hashed, and as it is opened, if it is short
   /// enough to be kept; the rows that are combined into u; and u itself.
   enum class Stage { Rows, Codeword, OpenedCodeword, CombinedRows, Combination };

@@ -58,9 +58,9 @@ public:
     });
     progress_.time(Phase::Open, [&] {
       spendOpenings();
-      for (size_t tree = 0; tree < claims.size(); ++tree)
+      for (size_t tree : plan.openingOrder())
         committed_[tree].open(channel, plan.trees[tree].opening, claims[tree].point, claims[tree].value);
-      if (plan.padSize != 0)
+      if (!plan.padOpening.levels.empty())
         committed_.back().openPad(channel);
     });
     return {transcript_.takeProof(), std::move(outputs), setting_.securityBits};
@@ -109,29 +109,33 @@ private:
 
   void commitTables() {
     const abi::ArgumentPlan& plan = setting_.plan;
+    pad_ = WritableTable(program_.field(), Over::Extension, plan.padSize);
+    if (plan.padSize != 0)
+      conduct_.random(Conduct::Draw::Pad).fill(pad_);
     for (size_t index = 0; index < plan.trees.size(); ++index) {
       const abi::Tree& tree = plan.trees[index];
       Table rows = stack(tree);
       store_->put(tables_.size() + index, rows);
       if (tree.isPublished) {
-        committed_.push_back(recommit(tree.tables[0].table));
+        committed_.push_back(recommit(tree));
         committed_.back().addMask(conduct_, {index});
       } else {
-        committed_.emplace_back(rows, tree.opening.levels[0], conduct_, Conduct::Place{index});
+        committed_.emplace_back(keptRows(rows, tree.opening), tree.opening.levels[0], conduct_,
+                                Conduct::Place{index},
+                                tree.opening.carriesPad ? std::optional<Table>(pad_) : std::nullopt);
       }
       transcript_.send(committed_.back().rootBytes());
     }
-    pad_ = WritableTable(program_.field(), Over::Extension, plan.padSize);
-    if (plan.padSize != 0) {
-      conduct_.random(Conduct::Draw::Pad).fill(pad_);
+    if (!plan.padOpening.levels.empty()) {
       committed_.emplace_back(pad_, plan.padOpening.levels[0], conduct_, Conduct::Place{Conduct::Place::pad});
       transcript_.send(committed_.back().rootBytes());
     }
   }
 
-  CommittedRows recommit(abi::TableId id) const {
+  CommittedRows recommit(const abi::Tree& tree) const {
+    abi::TableId id = tree.tables[0].table;
     const Commitment& commitment = setting_.published.at(id);
-    CommittedRows rows((*store_)[id], commitment.level, secrets_.at(tables_[id].name).key);
+    CommittedRows rows((*store_)[id], tree.opening.levels[0], secrets_.at(tables_[id].name).key);
     if (rows.root() != commitment.root && conduct_.checksAsserts())
       throw UserError("the data for '" + tables_[id].name +
                       "' is not what its secret file committed to; no opening was spent");
@@ -155,7 +159,7 @@ private:
   Commitments commitments_;
   Setting setting_;
   std::optional<TableStore> store_;
-  /// By tree, and then the pad.
+  /// By tree, and then a pad that no tree carries.
   std::vector<CommittedRows> committed_;
   WritableTable pad_;
 };

@@ -10,6 +10,31 @@
 #include <fmt/core.h>
 
 namespace spc::argument {
+namespace {
+
+/// Throws UserError, with the most openings that would do, if no code has room for the blinders.
+abi::Level firstLevel(const Program& program, const std::string& name, unsigned bits, uint64_t openings) {
+  auto plan = abi::deserialise<abi::ArgumentPlan>(program.protocolPlan());
+  auto levelFor = [&](uint64_t count) -> std::optional<abi::Level> {
+    if (count == 0 || count > abi::mostBlinders)
+      return std::nullopt;
+    auto opening = abi::planCommitment(goalOf(program.interface(), plan), bits, count);
+    if (!opening || securityOf(*opening, program.interface(), plan) < plan.requiredBits * abi::oneBit)
+      return std::nullopt;
+    return opening->levels[0];
+  };
+  if (std::optional<abi::Level> level = levelFor(openings))
+    return *level;
+  uint64_t allowed = 0;
+  for (uint64_t refused = openings != 0 ? openings : abi::mostBlinders + 1; refused - allowed > 1;) {
+    uint64_t middle = allowed + (refused - allowed) / 2;
+    (levelFor(middle) ? allowed : refused) = middle;
+  }
+  throw UserError(fmt::format("cannot commit to '{}' for {} openings at {} bits of security; the most is {}", name,
+                              openings, plan.requiredBits, allowed));
+}
+
+} // namespace
 
 // The commitment's version also says how the key is used.
 Bytes Secret::encode() const {
@@ -36,19 +61,12 @@ Published commit(const Program& program, const std::string& name, abi::TableData
     throw UserError("the program has no committed table '" + name + "'");
 
   const abi::FieldSpec& field = program.interface().field;
-  unsigned securityBits = abi::deserialise<abi::ArgumentPlan>(program.protocolPlan()).requiredBits;
-  std::optional<abi::OpeningPlan> plan;
-  if (openings != 0 && openings <= abi::mostBlinders)
-    plan = abi::planOpening(goalOf(program.interface(), securityBits), table->bits, openings);
-  if (!plan || plan->security(field.size()) < securityBits * abi::oneBit)
-    throw UserError(fmt::format("cannot commit to '{}' for {} openings at {} bits of security; ask for fewer",
-                                name, openings, securityBits));
-
+  abi::Level level = firstLevel(program, name, table->bits, openings);
   Secret secret{CipherRandom().seed()};
   CommittedRows rows(padTable(table->axes, storeSpellings(program.field(), std::move(data.words))),
-                     plan->levels[0], secret.key);
+                     level, secret.key);
   secret.commitment =
-      Commitment{Commitment::subjectOf(field.base, table->axes), plan->levels[0], rows.root()}.encode();
+      Commitment{Commitment::subjectOf(field.base, table->axes), level, rows.root()}.encode();
   return {secret.commitment, secret.encode()};
 }
 

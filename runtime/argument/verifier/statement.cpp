@@ -108,9 +108,9 @@ Setting settingOf(const Program& program, const Commitments& commitments) {
     if (!tree.isPublished)
       continue;
     abi::TableId id = tree.tables[0].table;
-    tree.opening = setting.published[id].opening(tables[id].name, interface, setting.plan.requiredBits);
+    tree.opening = setting.published[id].opening(tables[id].name, interface, setting.plan);
     setting.securityBits =
-        std::min(setting.securityBits, abi::toDouble(tree.opening.security(interface.field.size())));
+        std::min(setting.securityBits, abi::toDouble(securityOf(tree.opening, interface, setting.plan)));
   }
   return setting;
 }

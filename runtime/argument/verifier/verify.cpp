@@ -12,7 +12,7 @@
 //   2. the prover's word   the outputs, and the roots that fix its private tables and its pad
 //   3. the hash chain, and then the program's own challenges
 //   4. the walk            from the outputs and asserts to one claim on each tree
-//   5. the openings        each tree against its claim, and then the pad against every check that was put off
+//   5. the openings        each tree against its claim, and last the pad against every check that was put off
 namespace spc::argument {
 namespace {
 
@@ -77,7 +77,7 @@ Accepted verify(const Program& program, Inputs publicInputs, const Commitments& 
                                   Over::Base, setting.published.at(first).root, root}
                           : Roots{"the witness tree", Over::Base, root});
     }
-    if (plan.padSize != 0)
+    if (!plan.padOpening.levels.empty())
       padRoot = transcript.receiveDigest(plan.padOpening.levels[0].digestBytes);
     transcript.chain(plan.chainLength);
     store->drawChallenges(transcript);
@@ -90,9 +90,9 @@ Accepted verify(const Program& program, Inputs publicInputs, const Commitments& 
     claims = walk(plan, *store, channel, verifier, progress);
   });
   progress.time(Phase::Open, [&] {
-    for (size_t tree = 0; tree < claims.size(); ++tree)
+    for (size_t tree : plan.openingOrder())
       verifyOpening(channel, plan.trees[tree].opening, roots[tree], claims[tree].point, claims[tree].value);
-    if (plan.padSize != 0)
+    if (!plan.padOpening.levels.empty())
       verifyPad(channel, plan.padOpening, padRoot);
     transcript.finish();
   });

@@ -101,9 +101,13 @@ Table raised(const Table& points, uint64_t exponent) {
 
 Table powers(const Element& x, uint64_t count) {
   WritableTable result(x.field(), Over::Extension, count);
-  Element power = x.field().one();
-  for (uint64_t i = 0; i < count; ++i, power *= x)
-    result.set(i, power);
+  if (count != 0)
+    result.set(0, x.field().one());
+  Element power = x;
+  for (uint64_t filled = 1; filled < count; filled *= 2, power *= power) {
+    uint64_t more = std::min(filled, count - filled);
+    scale(result.slice(filled, more), power, result.slice(0, more));
+  }
   return result;
 }
 

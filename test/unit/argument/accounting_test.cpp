@@ -76,6 +76,16 @@ TEST(Accounting, CountsTheRoundsThatTheVerifierHas) {
     for (unsigned levels : {1, 3})
       expectTheRealRounds(example("small", true, hiding).shrunk(levels), elaborateSource(sourceOf("small")),
                           true, hiding);
+  for (unsigned levels : {1, 3}) {
+    Subject withLists = example("small").carrying(levels).with([](abi::ArgumentPlan& plan, abi::Interface&) {
+      plan.trees[0].opening.levels.back().multiplicity = 4;
+    });
+    expectTheRealRounds(withLists, elaborateSource(sourceOf("small")), true, ZeroKnowledge::Auto);
+  }
+  const std::string both = "committed t[5000]; witness w[5000]; output s = sum(i: 5000) t[i] * w[i];";
+  Subject twoTrees(both, {.plan = {.favour = abi::Favour::Size}});
+  twoTrees.publish("t", abi::defaultOpenings);
+  expectTheRealRounds(twoTrees, elaborateSource(both), true, ZeroKnowledge::Auto);
   Subject published = example("published");
   published.publish("t", abi::defaultOpenings);
   expectTheRealRounds(published, elaborateSource(sourceOf("published")), true, ZeroKnowledge::Auto);

@@ -71,8 +71,8 @@ TEST(Statement, AnyOneChangeChangesTheFirstChallenge) {
   expectNew(subject.with([](abi::ArgumentPlan&, abi::Interface& interface) { interface.digest.back() ^= 1; }),
             foreign, "the digest");
 
-  // Three outputs, and the roots of the witnesses, of two masks and of the pad. Messages come next.
-  size_t end = abi::proofHeaderBytes + 3 * 8 + 4 * sizeof(Digest);
+  // Three outputs, and the roots of the witness tree and of two masks. Messages come next.
+  size_t end = abi::proofHeaderBytes + 3 * 8 + 3 * subject.plan().trees[0].opening.levels[0].digestBytes;
   for (size_t at = abi::proofHeaderBytes; at <= end; ++at) {
     Bytes changed = proof;
     changed[at] ^= 1;
@@ -116,7 +116,8 @@ TEST(Statement, TheDigestCoversTheCircuitAndTheParameters) {
     EXPECT_TRUE(seen.insert(edited(from, to)).second) << to;
   for (const plan::Options& options : {plan::Options{plan::ZeroKnowledge::Off, 40, 2},
                                        {.securityBits = 41, .extension = 2},
-                                       {.securityBits = 40, .extension = 3}})
+                                       {.securityBits = 40, .extension = 3},
+                                       {.securityBits = 40, .extension = 2, .favour = abi::Favour::Size}})
     EXPECT_TRUE(seen.insert(planSource(source, {true, options}).interface.digest).second);
 
   EXPECT_EQ(edited("message", "another"), original);
@@ -177,7 +178,7 @@ TEST_F(Committed, AProofSpendsItsShareOfTheBlinders) {
   EXPECT_EQ(subject.verdict(proveAsReleased()), std::nullopt);
   auto commitment =
       argument::Commitment::decode(subject.commitments["t"], "t", subject.field().spec().base, {6});
-  abi::Level level = commitment.opening("t", subject.program().interface(), 40).levels[0];
+  abi::Level level = commitment.opening("t", subject.program().interface(), subject.plan()).levels[0];
   EXPECT_EQ(spent, (decltype(spent){{level.queries, level.blinders}}));
   EXPECT_EQ(level.blinders / level.queries, 2U);
 }
@@ -259,7 +260,7 @@ TEST_F(Committed, AnySizesKeepTheLevel) {
         if (said != "rejected")
           continue;
         ++usable;
-        abi::OpeningPlan opening = commitment.opening("t", subject.program().interface(), 40);
+        abi::OpeningPlan opening = commitment.opening("t", subject.program().interface(), subject.plan());
         EXPECT_GE(opening.security(subject.field().spec().size()), 40 * abi::oneBit);
         EXPECT_LE(opening.levels[0].queries, blinders);
       }
@@ -306,7 +307,7 @@ TEST(Damage, ACodewordLongerThanTheSearchWouldPickIsRefused) {
     for (unsigned bits : {0, 3, 12, 30})
       for (uint64_t openings : {1, 16, 1000, 37'000})
         if (auto plan =
-                abi::planOpening({.field = field, .degree = 3, .securityBits = security}, bits, openings))
+                abi::planCommitment({.field = field, .degree = 3, .securityBits = security}, bits, openings))
           EXPECT_EQ(reread(plan->levels[0]), plan->levels[0].codeBits);
   EXPECT_EQ(reread({.columns = 8, .blinders = 159, .codeBits = 18}), 18);
   EXPECT_THROW(reread({.columns = 8, .blinders = 159, .codeBits = 19}), UserError);

@@ -1,8 +1,8 @@
 // The schedule is free: no constant of it reaches a digest or a proof.
-#include "runtime/abi/commitment_schedule.h"
 #include "compiler/ipcp/plan_ipcp.h"
 #include "compiler/passes/pipeline.h"
 #include "runtime/abi/argument_schedule.h"
+#include "runtime/abi/commitment_schedule.h"
 #include "test/support/jit/tunings.h"
 #include "test/support/opt/source.h"
 #include "test/unit/argument/subject.h"
@@ -81,9 +81,11 @@ TEST(Schedule, AFactoredMergeGivesTheSameProof) {
 // against u.
 TEST(Schedule, ACodewordThatIsNotKeptStillOpens) {
   Subject subject(
-      "witness a[1048576]; witness b[70000]; output s = (sum(i: len(a)) a[i]) + sum(i: len(b)) b[i];");
+      "witness a[2097152]; witness b[70000]; output s = (sum(i: len(a)) a[i]) + sum(i: len(b)) b[i];");
   const abi::Level& level = subject.plan().trees[0].opening.levels[0];
-  ASSERT_FALSE(abi::EncodingSchedule(level.columns, level.rows() * subject.field().wordBytes(), level.codeBits).isKept);
+  ASSERT_FALSE(
+      abi::EncodingSchedule(level.columns, level.rows() * subject.field().wordBytes(), level.codeBits)
+          .isKept);
   EXPECT_TRUE(failsNone(subject.audit(Play{})));
 }
 

@@ -3,8 +3,8 @@
 // exactly when their spaces are the same. Random proofs span such a space, and one more that adds no
 // rank shows that it is complete, but for a chance of about 2^-64.
 //
-// Two kinds of word are not affine: digests, and the pad's mu, which the rest of the proof fixes. Each
-// only adds a dimension of its own to both spaces.
+// Some words are not affine: digests, and those that the pad's merged weights enter. The rest of the proof
+// fixes the latter. Each only adds a dimension of its own to both spaces.
 #include "runtime/core/algebra/vector_ops.h"
 #include "test/unit/argument/subject.h"
 
@@ -232,8 +232,49 @@ TEST_P(Secrecy, NeedsTheEntriesForXAndMu) {
   EXPECT_FALSE(secretsLookAlike(subject, spoiling(Draw::Pad, dropLastEntry)));
 }
 
+/// The same, where the witness tree carries the pad.
+class SecrecyOfOneTree : public testing::TestWithParam<unsigned> {
+protected:
+  Subject subject = example("small").carrying(GetParam());
+};
+INSTANTIATE_TEST_SUITE_P(Levels, SecrecyOfOneTree, testing::Values(1, 2));
+
+TEST_P(SecrecyOfOneTree, HoldsForOneProofAndForTwo) {
+  EXPECT_TRUE(secretsLookAlike(subject));
+  EXPECT_TRUE(secretsLookAlike(subject, {.proofs = 2}));
+}
+
+TEST_P(SecrecyOfOneTree, HoldsWithASampleOutOfTheDomain) {
+  EXPECT_TRUE(secretsLookAlike(subject.with([](abi::ArgumentPlan& plan, abi::Interface&) {
+    for (abi::Level& level : plan.trees[0].opening.levels)
+      level.multiplicity = 4;
+  })));
+}
+
+TEST_P(SecrecyOfOneTree, NeedsTheSpare) {
+  EXPECT_FALSE(secretsLookAlike(
+      subject, spoiling(Draw::PadBlinders, [](const WritableTable& drawn) { drawn.slice(0, 1).clear(); })));
+}
+
+TEST_P(SecrecyOfOneTree, NeedsABlinderForEachQueryBesideTheSpare) {
+  for (Draw blinders : {Draw::Blinders, Draw::PadBlinders})
+    EXPECT_FALSE(secretsLookAlike(subject, spoiling(blinders, dropLastEntry)));
+  EXPECT_FALSE(secretsLookAlike(subject, spoiling(Draw::PadBlinders, keepInBaseField)));
+}
+
+TEST_P(SecrecyOfOneTree, NeedsAWholeAndFreshMask) {
+  EXPECT_FALSE(secretsLookAlike(subject, spoiling(Draw::Mask, keepInBaseField)));
+  EXPECT_FALSE(secretsLookAlike(subject, spoiling(Draw::Mask, dropLastEntry)));
+  EXPECT_FALSE(secretsLookAlike(subject, {.proofs = 2, .leak = reusingTheMask()}));
+}
+
+TEST_P(SecrecyOfOneTree, NeedsThePadAndItsEntryForMu) {
+  EXPECT_FALSE(secretsLookAlike(subject, spoiling(Draw::Pad, keepInBaseField)));
+  EXPECT_FALSE(secretsLookAlike(subject, spoiling(Draw::Pad, dropLastEntry)));
+}
+
 TEST(SecrecyOfAWalk, SurvivesAnyOneChallengeOfZero) {
-  Subject subject = example("small").shrunk();
+  Subject subject = example("small").carrying();
   for (size_t zeroed : subject.draws()) {
     auto choose = [=](size_t before, const WritableTable& drawn) {
       if (before == zeroed)
@@ -302,9 +343,11 @@ TEST(SecrecyOfAWalk, ThePlannerGivesABlinderForEachQuery) {
                    {true, {}})
             .protocol;
     auto plan = abi::deserialise<abi::ArgumentPlan>(protocol);
-    for (const abi::Level& level : {plan.trees[0].opening.levels[0], plan.padOpening.levels[0]})
-      EXPECT_GE(level.blinders, level.queries);
+    ASSERT_TRUE(plan.trees[0].opening.carriesPad);
+    EXPECT_EQ(plan.trees[0].opening.levels[0].blinders, plan.trees[0].opening.levels[0].queries + 1);
   }
+  const abi::Level& ownTree = example("published").plan().padOpening.levels.at(0);
+  EXPECT_EQ(ownTree.blinders, ownTree.queries);
 }
 
 TEST(SecrecyOfAWalk, TheReleasedProverDrawsFreshRandomness) {

@@ -163,10 +163,26 @@ Subject Subject::shrunk(unsigned depth) const {
     if (plan.padSize != 0)
       plan.padOpening.levels = {levelOf(0, plan.padSize, queries)};
     for (abi::Tree& tree : plan.trees) {
-      tree.opening.levels.clear();
+      tree.opening = {};
       for (unsigned level = 0; level < depth; ++level)
         tree.opening.levels.push_back(
             levelOf(1, powerOfTwo(tree.bits - 1 - level), level == 0 && plan.padSize != 0 ? queries : 0));
+    }
+  });
+}
+
+Subject Subject::carrying(unsigned depth) const {
+  return shrunk(depth).with([&](abi::ArgumentPlan& plan, abi::Interface&) {
+    abi::OpeningPlan& opening = plan.trees[0].opening;
+    plan.padOpening = {};
+    opening.carriesPad = true;
+    opening.keptBlocks = {{.first = 0, .count = opening.levels.back().columns}};
+    ++opening.levels[0].blinders;
+    uint64_t columns = std::max(opening.levels.back().columns, (plan.padSize + lowMask(depth - 1)) >> (depth - 1));
+    for (unsigned index = depth; index-- > 0; columns *= 2) {
+      abi::Level& level = opening.levels[index];
+      level.columns = columns;
+      level.codeBits = std::max(ceilLog2(level.messageLength()) + 1, 4U);
     }
   });
 }

@@ -75,8 +75,11 @@ public:
 
   /// Prover and verifier both follow the edited plan.
   Subject with(const std::function<void(abi::ArgumentPlan&, abi::Interface&)>& edit) const;
-  /// With three queries and no grinding. The witness tree gets `depth` levels of two rows each.
+  /// With three queries and no grinding. The witness tree gets `depth` levels of two rows each, and the pad a
+  /// tree of its own.
   Subject shrunk(unsigned depth = 1) const;
+  /// The same, but the witness tree carries the pad.
+  Subject carrying(unsigned depth = 1) const;
   /// Commits to a `committed` input, with nothing to count its openings.
   void publish(const std::string& name, uint64_t proofs = 1);
 

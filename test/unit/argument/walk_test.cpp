@@ -162,8 +162,9 @@ Subject withoutBounds(const Subject& subject) {
   });
 }
 
+// A shrunk plan commits to all of the padding, where the planner's leaves some out.
 TEST(Padding, ATotalThatCountsItIsRefused) {
-  const Subject& subject = example("small");
+  Subject subject = example("small").shrunk();
   Element claimed = subject.field().fromSpelling(subject.valuesOf(subject.prove().outputs)["total"][0] + 100);
   Play cheat{.onTable = [&](abi::TableId id, const WritableTable& table) {
     if (id == subject.table("w"))
@@ -180,7 +181,8 @@ TEST(Padding, FillingItNeverChangesWhatIsProved) {
     for (const abi::Tree& tree : subject.plan().trees) {
       for (const abi::Tree::Member& member : tree.tables) {
         std::vector<bool> isReal = realEntries(subject.program().evaluation().tables[member.table]);
-        expectRefusedOrHarmless(subject, lyingAbout(member.table, [&](uint64_t at) { return !isReal[at]; }));
+        expectRefusedOrHarmless(subject.shrunk(),
+                                lyingAbout(member.table, [&](uint64_t at) { return !isReal[at]; }));
       }
     }
   });

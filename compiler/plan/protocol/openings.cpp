@@ -1,0 +1,70 @@
+#include "compiler/plan/protocol/openings.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <ranges>
+
+namespace spc::plan {
+namespace {
+
+bool isPadding(const ir::Definition& table, uint64_t position) {
+  for (const ir::Axis& axis : std::views::reverse(table.axes)) {
+    unsigned bits = ceilLog2(axis.size);
+    if ((position & lowMask(bits)) >= axis.size)
+      return true;
+    position >>= bits;
+  }
+  return false;
+}
+
+// Clearing a position's low bits makes no index larger. So a part of a table is all padding if its first
+// entry is.
+abi::WitnessVector vectorOf(const ir::Circuit& circuit, const abi::Tree& tree, uint64_t padSize) {
+  unsigned partBits = tree.bits - std::min<unsigned>(tree.bits, abi::WitnessVector::mostPartBits);
+  abi::WitnessVector vector{
+      .bits = tree.bits, .isUsed = std::vector<bool>(powerOfTwo(tree.bits - partBits)), .padSize = padSize};
+  for (const abi::Tree::Member& member : tree.tables) {
+    const ir::Definition& table = circuit.tables[member.table];
+    unsigned bits = 0;
+    for (const ir::Axis& axis : table.axes)
+      bits += ceilLog2(axis.size);
+    for (uint64_t position = 0; position < powerOfTwo(bits); position += powerOfTwo(partBits))
+      if (!isPadding(table, position))
+        vector.isUsed[(member.offset + position) >> partBits] = true;
+  }
+  return vector;
+}
+
+} // namespace
+
+void planOpenings(const ir::Circuit& circuit, const abi::OpeningGoal& goal, abi::ArgumentPlan& plan) {
+  if (plan.trees.empty())
+    return;
+  auto require = [&](const std::optional<abi::OpeningPlan>& opening, const abi::Tree& tree) {
+    const ir::Definition& table = circuit.tables[tree.tables[0].table];
+    if (!opening)
+      throw ir::CircuitError(
+          table.location,
+          fmt::format("cannot commit to '{}' over {}: its largest subgroup of order 2^k, 2^{}, is too small",
+                      table.name, goal.field.name, goal.field.twoAdicity()),
+          "use --protocol ipcp, or a field such as goldilocks");
+    return *opening;
+  };
+  for (abi::Tree& tree : plan.trees)
+    tree.opening = require(tree.isPublished ? abi::planCommitment(goal, tree.bits, abi::defaultOpenings)
+                                            : abi::planWitnessOpening(goal, vectorOf(circuit, tree, plan.padSize)),
+                           tree);
+  if (plan.padSize != 0 && !plan.trees[0].opening.carriesPad)
+    plan.padOpening = require(abi::planPadOpening(goal, plan.padSize), plan.trees[0]);
+}
+
+abi::OpeningBytes openingBytes(const abi::ArgumentPlan& plan, const abi::BaseField& field, unsigned degree) {
+  unsigned elementBytes = field.wordBytes() * degree;
+  abi::OpeningBytes bytes = plan.padOpening.bytes(elementBytes, elementBytes, false);
+  for (const abi::Tree& tree : plan.trees)
+    bytes += tree.opening.bytes(field.wordBytes(), elementBytes, tree.isPublished);
+  return bytes;
+}
+
+} // namespace spc::plan
