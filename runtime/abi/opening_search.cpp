@@ -215,7 +215,7 @@ private:
 /// Where E is too small for every code, the opening that falls short lets the caller say by how much.
 template <class Find>
 std::optional<OpeningPlan> cheapest(const OpeningGoal& goal, uint64_t dataBytes, const Find& find) {
-  for (bool mindsTheField : {true, false}) {
+  for (bool mindsTheField : {goal.fitsCodesToField, false}) {
     LevelSearch search(goal, dataBytes, mindsTheField);
     if (BestOffer best = find(search))
       return OpeningPlan{.levels = std::move(best->levels)};

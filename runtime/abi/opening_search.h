@@ -20,6 +20,8 @@ struct OpeningGoal {
   Favour favour = Favour::Speed;
   /// Whether a level may go past unique decoding. A published commitment's first never does.
   bool allowsLists = false;
+  /// Whether to pass over a code that is too long for E to fold at this level, if there is another.
+  bool fitsCodesToField = true;
   ProofVersion version;
 };
 

@@ -4,6 +4,7 @@
 #include "compiler/plan/forms/operands.h"
 #include "compiler/plan/protocol/digest.h"
 #include "compiler/plan/protocol/openings.h"
+#include "runtime/abi/first_opening_search.h"
 
 #include <fmt/core.h>
 
@@ -49,7 +50,8 @@ ErrorTerm worstOf(std::vector<ErrorTerm> terms) {
 /// Tries extensions, and plans the openings and the error terms for one that reaches the level.
 class ExtensionChoice {
 public:
-  ExtensionChoice(const ir::Circuit& circuit, const CircuitForms& forms, const Options& options, Protocol& protocol)
+  ExtensionChoice(const ir::Circuit& circuit, const CircuitForms& forms, const Options& options,
+                  Protocol& protocol)
       : circuit_(circuit), forms_(forms), options_(options), protocol_(protocol),
         most_(mostExtension(circuit.field, options.extension)) {
     if (options.extension != 0)
@@ -58,53 +60,74 @@ public:
 
   /// Returns the degree.
   unsigned choose() {
-    unsigned least = leastDegree();
+    abi::OpeningGoal least = leastGoal();
     if (protocol_.walk.plan.favour == abi::Favour::Speed)
-      return least;
+      return least.degree;
     // Lists save queries, but need a larger field. That lengthens every message and slows every sumcheck, so
     // it must save a tenth of the proof.
-    std::pair<unsigned, bool> best{least, false};
-    uint64_t bytesToBeat = bytesIn(least);
-    for (unsigned degree = least; degree <= std::min(least + 1, most_); ++degree) {
-      if (reaches(degree, true) && bytesIn(degree) < (degree == least ? bytesToBeat : bytesToBeat / 10 * 9)) {
-        best = {degree, true};
+    abi::OpeningGoal best = least;
+    uint64_t bytesToBeat = bytesIn(least.degree);
+    for (unsigned degree = least.degree; degree <= std::min(least.degree + 1, most_); ++degree) {
+      abi::OpeningGoal goal = goalIn(degree);
+      goal.allowsLists = true;
+      if (reaches(goal) && bytesIn(degree) < (degree == least.degree ? bytesToBeat : bytesToBeat / 10 * 9)) {
+        best = goal;
         bytesToBeat = bytesIn(degree);
       }
     }
-    reaches(best.first, best.second);
-    return best.first;
+    reaches(best);
+    return best.degree;
   }
 
 private:
-  unsigned leastDegree() {
-    for (unsigned degree = std::max(options_.extension, 1U); degree <= most_; ++degree) {
-      // No challenge can give more bits than the field has.
-      bool isHopeless = options_.extension == 0 && mpz_sizeinbase(sizeIn(degree).get_mpz_t(), 2) < options_.securityBits;
-      if (!isHopeless && reaches(degree, false))
-        return degree;
+  abi::OpeningGoal goalIn(unsigned degree) const {
+    return {.field = circuit_.field,
+            .degree = degree,
+            .securityBits = options_.securityBits,
+            .isHiding = protocol_.walk.plan.padSize != 0,
+            .favour = protocol_.walk.plan.favour,
+            .version = options_.version};
+  }
+
+  // A code that is cut to fit a small E can make a proof ten times as large, so that is the last resort.
+  abi::OpeningGoal leastGoal() {
+    for (bool fitsCodesToField : {false, true}) {
+      for (unsigned degree = std::max(options_.extension, 1U); degree <= most_; ++degree) {
+        // No challenge can give more bits than the field has.
+        if (options_.extension == 0 && mpz_sizeinbase(sizeIn(degree).get_mpz_t(), 2) < options_.securityBits)
+          continue;
+        abi::OpeningGoal goal = goalIn(degree);
+        goal.fitsCodesToField = fitsCodesToField;
+        if (reaches(goal) && (fitsCodesToField || opensEarlierCommitments(goal)))
+          return goal;
+      }
     }
     throw UserError(fmt::format("cannot reach {} bits of security over {}: {}", options_.securityBits,
                                 circuit_.field.name, shortfall_));
   }
 
-  bool reaches(unsigned degree, bool allowsLists) {
+  /// Version 1 chose other codes, and a commitment that it made may need all the degree that those gave it.
+  bool opensEarlierCommitments(const abi::OpeningGoal& goal) const {
+    const std::vector<abi::Tree>& trees = protocol_.walk.plan.trees;
+    if (std::ranges::none_of(trees, &abi::Tree::isPublished) ||
+        !goal.version.has(abi::decisions::compactOpenings))
+      return true;
+    return std::ranges::all_of(trees, [&](const abi::Tree& tree) {
+      auto earlier = abi::version1::planOpening(goal, tree.bits, tree.isPublished ? abi::defaultOpenings : 1);
+      return !earlier || earlier->security(sizeIn(goal.degree)) >= goal.securityBits * abi::oneBit;
+    });
+  }
+
+  bool reaches(const abi::OpeningGoal& goal) {
     Walk& walk = protocol_.walk;
-    walk.plan.allowsLists = allowsLists;
-    planOpenings(circuit_,
-                 {.field = circuit_.field,
-                  .degree = degree,
-                  .securityBits = options_.securityBits,
-                  .isHiding = walk.plan.padSize != 0,
-                  .favour = walk.plan.favour,
-                  .allowsLists = allowsLists,
-                  .version = options_.version},
-                 walk.plan);
-    protocol_.terms = errorTerms(circuit_, forms_, walk, sizeIn(degree));
+    walk.plan.allowsLists = goal.allowsLists;
+    planOpenings(circuit_, goal, walk.plan);
+    protocol_.terms = errorTerms(circuit_, forms_, walk, sizeIn(goal.degree));
     ErrorTerm worst = worstOf(protocol_.terms);
     double level = options_.version.has(abi::decisions::countsRoundsInSequence)
                        ? abi::toDouble(worst.bits)
-                       : version1Estimate(circuit_, forms_, walk, degree);
-    shortfall_ = fmt::format("an extension of degree {} gives {}, because of {}", degree,
+                       : version1Estimate(circuit_, forms_, walk, goal.degree);
+    shortfall_ = fmt::format("an extension of degree {} gives {}, because of {}", goal.degree,
                              abi::formatBits(std::max(level, 0.0)), worst.round);
     return level >= options_.securityBits && level > 0;
   }
@@ -146,7 +169,8 @@ Protocol planProtocol(const ir::Circuit& circuit, const CircuitForms& forms, con
   walk.plan.requiredBits = options.securityBits;
   if (!walk.plan.trees.empty() && options.version.has(abi::decisions::compactOpenings))
     walk.plan.favour = options.favour;
-  interface.field = abi::FieldSpec::extend(circuit.field, ExtensionChoice(circuit, forms, options, protocol).choose());
+  interface.field =
+      abi::FieldSpec::extend(circuit.field, ExtensionChoice(circuit, forms, options, protocol).choose());
   interface.securityBits = std::max(abi::toDouble(worstOf(protocol.terms).bits), 0.0);
   interface.digest = argumentDigest(statementDigest(circuit, interface), walk.plan);
   return protocol;

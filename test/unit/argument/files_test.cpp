@@ -203,6 +203,19 @@ TEST_F(Committed, AnotherProgramOpensIt) {
   EXPECT_EQ(spent.size(), 1U);
 }
 
+// At this level, version 1's code needs a degree more than the shortest code would.
+TEST(Committed110Bits, OneThatVersion1MadeStillOpens) {
+  const std::string source = "field koalabear; committed t[65536]; output s = sum(i: 65536) t[i]^2;";
+  Subject released(source, {.plan = {.securityBits = 110, .version = abi::ProofVersion(1)}});
+  Subject latest(source, {.plan = {.securityBits = 110}});
+  for (uint64_t proofs : {16, 64}) {
+    released.publish("t", proofs);
+    latest.openings = released.openings;
+    latest.commitments = released.commitments;
+    EXPECT_TRUE(failsNone(latest.audit(Play{})));
+  }
+}
+
 TEST_F(Committed, AnotherCommitmentIsRefused) {
   Bytes proof = proveAsReleased(), own = subject.commitments["t"];
   subject.publish("t", 2);
