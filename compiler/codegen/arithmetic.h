@@ -32,6 +32,10 @@ public:
   virtual Value* subtract(Value* a, Value* b) = 0;
   Value* multiply(Value* a, Value* b) { return dot({{a, b}}, {}); }
   Value* multiplyByConstant(Value* a, const mpz_class& spelling);
+  /// A factor in the form that makes many products with it cheapest. By default it is the factor itself.
+  using Multiplier = Values;
+  virtual Multiplier multiplier(Value* factor) { return {factor}; }
+  virtual Value* multiplyBy(Value* a, const Multiplier& factor) { return multiply(a, factor[0]); }
   /// The sum of the lanes, in the first.
   Value* sumLanes(Value* a);
 

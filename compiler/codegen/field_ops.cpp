@@ -43,38 +43,6 @@ llvm::Function* emitElementOp(const Context& context, const std::string& name,
                    });
 }
 
-// Halves shorter than a vector, as in the last levels of a one-row code, go word by word.
-llvm::Function* emitButterflies(const Context& context) {
-  Emitter& ir = context.ir;
-  llvm::Type *pointer = ir.getPtrTy(), *count = ir.getInt64Ty();
-  unsigned wordBytes = context.scalar.wordBytes();
-  return ir.define("butterflies", ir.getVoidTy(), {pointer, pointer, count, count, pointer},
-                   [&](const Values& parameters) {
-                     Value* half = parameters[3];
-                     auto emitWith = [&](Arithmetic& base) {
-                       ir.repeat(ir.getInt64(0), parameters[2], 1, [&](Value* block) {
-                         Value* twiddle = base.broadcast(ir.at(parameters[1], block, wordBytes));
-                         Value* low = ir.at(parameters[0], ir.CreateMul(block, half), 2 * wordBytes);
-                         Value* high = ir.at(low, half, wordBytes);
-                         ir.repeat(ir.getInt64(0), half, base.lanes(), [&](Value* lane) {
-                           Value *xAt = ir.at(low, lane, wordBytes), *yAt = ir.at(high, lane, wordBytes);
-                           Value *x = base.load(xAt), *turned = base.multiply(base.load(yAt), twiddle);
-                           base.store(base.add(x, turned), xAt);
-                           base.store(base.subtract(x, turned), yAt);
-                         });
-                       });
-                     };
-                     Arithmetic& vector = context.vector.base();
-                     if (vector.lanes() == 1)
-                       emitWith(vector);
-                     else
-                       ir.when(
-                           ir.CreateIsNull(ir.CreateURem(half, ir.getInt64(vector.lanes()))),
-                           [&] { emitWith(vector); }, [&] { emitWith(context.scalar.base()); });
-                     return nullptr;
-                   });
-}
-
 llvm::Function* emitScatterAdd(const Context& context) {
   Emitter& ir = context.ir;
   Arithmetic& base = context.scalar.base();
@@ -105,8 +73,8 @@ std::vector<llvm::Constant*> emitFieldOps(const Context& context) {
                     [&](const Number& a, const Number& b) { return field.subtract(a, b); }),
       emitElementOp(context, "multiply",
                     [&](const Number& a, const Number& b) { return field.multiplyByCall(a, b); }),
-      emitButterflies(context),
       emitScatterAdd(context)};
+  std::ranges::copy(emitButterflies(context), std::back_inserter(members));
   for (const auto& [name, spec] : batchKernels())
     members.push_back(emitFunction(context, std::string("batch.") + name, spec));
   SPC_ASSERT(members.size() * sizeof(void*) == sizeof(abi::FieldOps));

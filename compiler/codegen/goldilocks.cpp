@@ -27,9 +27,30 @@ public:
   Value* dot(const Products& products, const Values& addends) override {
     // Past this many terms, its columns could overflow.
     constexpr size_t mostTermsOf52Bits = 128;
-    if (lanes() == avx512Lanes && ir.target.multiplies52Bits() && !products.empty() && products.size() + addends.size() <= mostTermsOf52Bits)
+    if (lanes() == avx512Lanes && ir.target.multiplies52Bits() && !products.empty() &&
+        products.size() + addends.size() <= mostTermsOf52Bits)
       return dotBy52Bits(products, addends);
     return products.empty() ? sum(addends) : reduce(accumulate(emptySum(), products, addends));
+  }
+
+  // For a factor f, let u = f t and v = f - u, which is -f t^2. A word a0 + t a1 times f is then
+  //
+  //     (a0 u - a1 v) / t  =  a0 u1 - a1 v1 + d / t,   for d = a0 u0 - a1 v0.
+  //
+  // As 1 / t = 1 - t, the last term is d1 - (t - 1) d0. Each product of two halves is below p, with room for
+  // d1.
+  Multiplier multiplier(Value* factor) override {
+    Value* u = add(ir.CreateShl(factor, 32), ir.CreateMul(high(factor), number(lowHalf)));
+    Value* v = subtract(factor, u);
+    // Frozen, the constant stays in a register, and its product is one instruction and not three.
+    return {u, high(u), v, high(v), ir.CreateFreeze(number(lowHalf))};
+  }
+
+  Value* multiplyBy(Value* a, const Multiplier& factor) override {
+    Value *a0 = low(a), *a1 = high(a);
+    Value* d = subtract(ir.CreateMul(a0, low(factor[0])), ir.CreateMul(a1, low(factor[2])));
+    Value* added = ir.CreateAdd(ir.CreateMul(a0, low(factor[1])), high(d));
+    return subtract(subtract(added, ir.CreateMul(a1, low(factor[3]))), ir.CreateMul(low(d), low(factor[4])));
   }
 
   Wide emptySum() override { return Wide(6, number(0)); }
@@ -74,9 +95,9 @@ private:
     return subtract(ir.CreateShl(upper, 32), ir.CreateSub(negatedLower, overflow));
   }
 
-  // One instruction multiplies the low 52 bits of two words, and adds the low or the high 52 bits of the result to a
-  // third. A product is seven of those, in columns of the weights 1, 2^52 and 2^104 = -2^8. With the middle column
-  // as l + 2^12 h, its share is t 2^20 l + (t - 1) h.
+  // One instruction multiplies the low 52 bits of two words, and adds the low or the high 52 bits of the
+  // result to a third. A product is seven of those, in columns of the weights 1, 2^52 and 2^104 = -2^8. With
+  // the middle column as l + 2^12 h, its share is t 2^20 l + (t - 1) h.
   Value* dotBy52Bits(const Products& products, const Values& addends) {
     Values columns(3, number(0));
     for (Value* addend : addends) {
@@ -84,10 +105,12 @@ private:
       columns[1] = plus(columns[1], ir.CreateLShr(addend, 52));
     }
     auto addProduct = [&](unsigned column, Value* a, Value* b) {
-      columns[column] = ir.CreateIntrinsic(llvm::Intrinsic::x86_avx512_vpmadd52l_uq_512, {}, {columns[column], a, b});
+      columns[column] =
+          ir.CreateIntrinsic(llvm::Intrinsic::x86_avx512_vpmadd52l_uq_512, {}, {columns[column], a, b});
       // Two top parts have only 24 bits together.
       if (column != 2)
-        columns[column + 1] = ir.CreateIntrinsic(llvm::Intrinsic::x86_avx512_vpmadd52h_uq_512, {}, {columns[column + 1], a, b});
+        columns[column + 1] =
+            ir.CreateIntrinsic(llvm::Intrinsic::x86_avx512_vpmadd52h_uq_512, {}, {columns[column + 1], a, b});
     };
     for (auto [a, b] : products) {
       Value *aTop = ir.CreateLShr(a, 52), *bTop = ir.CreateLShr(b, 52);
@@ -97,7 +120,8 @@ private:
       addProduct(2, aTop, bTop);
     }
     Value* h = ir.CreateLShr(columns[1], 12);
-    return reduced(columns[0], ir.CreateAdd(h, ir.CreateShl(columns[2], 8)), ir.CreateAdd(high(ir.CreateShl(columns[1], 52)), h));
+    return reduced(columns[0], ir.CreateAdd(h, ir.CreateShl(columns[2], 8)),
+                   ir.CreateAdd(high(ir.CreateShl(columns[1], 52)), h));
   }
 
   Value* number(uint64_t value) const { return llvm::ConstantInt::get(type(), value); }

@@ -28,18 +28,6 @@ struct StepSchedule {
               firstKernel, laterKernel)
 };
 
-/// A long codeword is not kept, but made in pieces that are each this share of its message.
-constexpr uint64_t piecesPerMessage = 4;
-/// Nor are so many of the lowest levels of its Merkle tree.
-constexpr unsigned unkeptMerkleLevels = 4;
-inline bool isEncodedInPieces(uint64_t messageEntries, uint64_t entryBytes) {
-  // With the most rows, a piece must still have all the columns under a node that is kept.
-  constexpr uint64_t leastBytes = 1 << 24,
-                     leastEntries = piecesPerMessage << (mostRowBits + unkeptMerkleLevels);
-  return std::has_single_bit(messageEntries) && messageEntries >= leastEntries &&
-         messageEntries * entryBytes >= leastBytes;
-}
-
 /// The leaves of a FractionSum take a faster path, where 2^this neighbouring pairs of blocks all allow it.
 constexpr unsigned plainGroupBits = 4;
 

@@ -1,6 +1,7 @@
 #include "compiler/plan/schedule/memory.h"
 
 #include "compiler/plan/schedule/joins.h"
+#include "runtime/abi/commitment_schedule.h"
 
 #include <algorithm>
 #include <cmath>
@@ -234,19 +235,25 @@ private:
     return entriesIn(mask) * (operand.isExtension || (operand.mask & ~mask) != 0 ? element_ : word_);
   }
 
-  /// What it takes for a while to hash or open a codeword that is not kept, or else zero.
-  static double pieceBytes(const abi::Level& level, double entry) {
-    uint64_t bytes = std::llround(entry), entries = level.rows() * level.columns;
-    return abi::isEncodedInPieces(entries, bytes)
-               ? static_cast<double>(entries * bytes) / abi::piecesPerMessage
-               : 0;
+  static abi::EncodingSchedule encodingOf(const abi::Level& level, double entry) {
+    return {level.columns, level.rows() * std::llround(entry), level.codeBits};
   }
 
-  /// The rows of the code if they are kept, the mask's row, two digests and a salt for each column.
+  /// What it takes for a while to hash or open a codeword that is not kept, or else zero.
+  static double pieceBytes(const abi::Level& level, double entry) {
+    abi::EncodingSchedule encoding = encodingOf(level, entry);
+    return encoding.isKept ? 0 : static_cast<double>(level.rows() << encoding.pieceBits) * entry;
+  }
+
+  /// The nodes that are kept, for each leaf.
+  static double nodeBytes(const abi::Level& level) {
+    return std::ldexp(2 * sizeof(Digest), -static_cast<int>(abi::unkeptMerkleHeight(level.codeBits)));
+  }
+
+  /// The rows of the code if they are kept, the mask's row, the nodes and a salt for each column.
   double levelBytes(const abi::Level& level, double entry) const {
-    double perColumn = pieceBytes(level, entry) != 0
-                           ? std::ldexp(2 * sizeof(Digest), -static_cast<int>(abi::unkeptMerkleLevels))
-                           : static_cast<double>(level.rows()) * entry + 2 * sizeof(Digest);
+    double perColumn = nodeBytes(level);
+    perColumn += encodingOf(level, entry).isKept ? static_cast<double>(level.rows()) * entry : 0;
     perColumn += level.blinders != 0 ? element_ + abi::saltBytes : 0;
     return static_cast<double>(level.codeLength()) * perColumn;
   }
@@ -256,9 +263,8 @@ private:
     if (tree.tables.size() > 1)
       borrow(use_.tables[tree.tables[0].table]);
     const abi::Level& level = tree.opening.levels[0];
-    double secondTree = tree.isPublished
-                            ? static_cast<double>(level.codeLength() * (2 * sizeof(Digest) + abi::saltBytes))
-                            : 0;
+    double secondTree =
+        tree.isPublished ? static_cast<double>(level.codeLength()) * (nodeBytes(level) + abi::saltBytes) : 0;
     use_.trees.push_back(levelBytes(level, word_) + secondTree);
     take(use_.trees.back());
     borrow(pieceBytes(level, word_));

@@ -17,6 +17,8 @@ namespace {
 
 /// A block of these sizes stays in the first cache, and in the second.
 constexpr uint64_t firstCacheBytes = 1 << 14, secondCacheBytes = 1 << 18;
+/// Four tiles are split together, and each is the sum of several.
+constexpr uint64_t tileBytes = 1 << 12;
 
 uint64_t columnBytesOf(const Table& table, uint64_t rows) {
   return rows * table.planes() * table.field().wordBytes();
@@ -43,13 +45,24 @@ Table withoutLastZeros(const Table& message) {
   return message.slice(0, used);
 }
 
+/// Tables that are not stacked, each with the place of its first entry. Between them lie zeros.
+using Parts = std::vector<std::pair<uint64_t, Table>>;
+
+Parts partsOf(const Table& message, const Table& blinders) {
+  Table used = withoutLastZeros(message);
+  Parts parts = used.isStacked() ? used.members() : Parts{{0, used}};
+  if (blinders.size() != 0)
+    parts.emplace_back(message.size(), blinders);
+  return parts;
+}
+
 class Transform {
 public:
   /// With `wanted`, the other columns may be left unfinished.
   Transform(const Table& message, const Table& blinders, uint64_t rows, unsigned codeBits,
             std::span<const uint64_t> wanted, Codeword::Visit visit)
       : field_(message.field()), code_(Code::of(field_)), twiddles_(code_.twiddles(field_, codeBits)),
-        coefficients_{{0, withoutLastZeros(message)}, {message.size(), blinders}}, rows_(rows),
+        coefficients_(partsOf(message, blinders)), rows_(rows),
         columns_((message.size() + blinders.size()) / rows),
         visitedBits_(visitedBits(columnBytesOf(message, rows))), wanted_(wanted), visit_(std::move(visit)) {
     SPC_ASSERT(message.size() % rows == 0 && blinders.size() % rows == 0 && columns_ <= powerOfTwo(codeBits));
@@ -60,19 +73,21 @@ public:
   void encode(const WritableTable& piece, uint64_t number) const {
     unsigned bits = std::countr_zero(piece.size() / rows_);
     Elements factors = stretchFactors(bits, number);
-    forEachTile(piece, piece.size(), [&](unsigned plane, uint64_t begin, uint64_t end) {
+    descend(piece, bits, number, [&](unsigned plane, uint64_t begin, uint64_t end) {
       writeRemainder(piece, plane, begin, end, factors);
     });
-    descend(piece, bits, number);
   }
 
 private:
-  /// Shares out the first `words` of each plane, in ranges that fit the first cache.
-  template <class Work>
-  void forEachTile(const Table& block, uint64_t words, const Work& work) const {
-    constexpr uint64_t tileWords = 512, tilesPerTask = 32;
+  /// Writes the words of a block's remainder from `begin` to `end`, on one plane.
+  using Filler = std::function<void(unsigned plane, uint64_t begin, uint64_t end)>;
+
+  /// Shares out the first `words` of each plane, in *tiles*: ranges that stay in the first cache.
+  void forEachTile(unsigned planes, uint64_t words, const Filler& work) const {
+    constexpr uint64_t tilesPerTask = 32;
+    uint64_t tileWords = std::bit_floor(tileBytes / field_.wordBytes());
     uint64_t tiles = (words + tileWords - 1) / tileWords;
-    parallelFor(tiles * block.planes(), tilesPerTask, [&](uint64_t begin, uint64_t end) {
+    parallelFor(tiles * planes, tilesPerTask, [&](uint64_t begin, uint64_t end) {
       for (uint64_t task = begin; task < end; ++task)
         work(task / tiles, task % tiles * tileWords, std::min(words, (task % tiles + 1) * tileWords));
     });
@@ -92,27 +107,51 @@ private:
 
   void writeRemainder(const WritableTable& piece, unsigned plane, uint64_t begin, uint64_t end,
                       const Elements& factors) const {
-    uint64_t wordBytes = field_.wordBytes();
-    std::memset(piece.word(begin, plane), 0, (end - begin) * wordBytes);
-    WritableBuffer room;
+    alignas(64) std::array<uint8_t, tileBytes> room;
+    uint8_t* out = piece.word(begin, plane);
+    uint64_t count = end - begin, wordBytes = field_.wordBytes();
+    const uint8_t* sum = nullptr;
     for (uint64_t stretch = 0; stretch < factors.size(); ++stretch) {
-      uint64_t origin = stretch * piece.size();
-      for (const auto& [start, table] : coefficients_) {
-        uint64_t first = std::max(origin + begin, start), last = std::min(origin + end, start + table.size());
-        if (first >= last)
-          continue;
-        uint8_t* out = piece.word(first - origin, plane);
-        if (stretch == 0) {
-          table.copyWords(first - start, last - first, out, plane);
-          continue;
-        }
-        if (!table.holdsWords() && room.size() == 0)
-          room = WritableBuffer((end - begin) * wordBytes, Contents::Any);
-        const uint8_t* in = table.holdsWords() ? table.word(first - start, plane)
-                                               : table.wordsAt(first - start, last - first, room.data()).data;
-        field_.run(abi::Batch::ScaleBase, {out}, {factors[stretch].stream(), {in}}, last - first, 1, true);
+      const uint8_t* term =
+          coefficientsAt(stretch * piece.size() + begin, count, plane, stretch == 0 ? out : room.data());
+      if (term == nullptr)
+        continue;
+      if (stretch == 0) {
+        sum = term;
+      } else if (sum != nullptr && count % field_.ops().lanes == 0) {
+        field_.ops().halfButterflies(out, sum, term, factors[stretch].data(), count, field_.ops().context);
+        sum = out;
+      } else {
+        if (sum != nullptr && sum != out)
+          std::memcpy(out, sum, count * wordBytes);
+        field_.run(abi::Batch::ScaleBase, {out}, {factors[stretch].stream(), {term}}, count, 1,
+                   sum != nullptr);
+        sum = out;
       }
     }
+    if (sum == nullptr)
+      std::memset(out, 0, count * wordBytes);
+    else if (sum != out)
+      std::memcpy(out, sum, count * wordBytes);
+  }
+
+  /// One plane of some coefficients, where they lie if that is as words and else in `room`. Null if all are
+  /// zero.
+  const uint8_t* coefficientsAt(uint64_t begin, uint64_t count, unsigned plane, uint8_t* room) const {
+    const uint8_t* found = nullptr;
+    auto part = std::ranges::partition_point(
+        coefficients_, [&](const auto& placed) { return placed.first + placed.second.size() <= begin; });
+    for (; part != coefficients_.end() && part->first < begin + count; ++part) {
+      const auto& [start, table] = *part;
+      uint64_t first = std::max(begin, start), last = std::min(begin + count, start + table.size());
+      if (last - first == count && table.holdsWords())
+        return table.word(first - start, plane);
+      if (last - first != count && found == nullptr)
+        std::memset(room, 0, count * field_.wordBytes());
+      table.copyWords(first - start, last - first, room + (first - begin) * field_.wordBytes(), plane);
+      found = room;
+    }
+    return found;
   }
 
   /// Two passes at once read the block half as often, but are wasted on a half that is not wanted.
@@ -123,22 +162,31 @@ private:
                : 1;
   }
 
-  /// From a block's remainder to its visits, on all threads.
-  void descend(const WritableTable& block, unsigned bits, uint64_t number) const {
+  /// From a block's remainder to its visits, on all threads. With `fill`, the remainder is not there yet, and
+  /// each tile of it is written just before its first passes.
+  void descend(const WritableTable& block, unsigned bits, uint64_t number, const Filler& fill) const {
+    auto blocksOn = [&](unsigned plane) {
+      return Blocks{.words = block.word(0, plane), .rows = rows_, .bits = bits, .first = number};
+    };
     if (bits <= visitedBits_) {
+      if (fill)
+        forEachTile(block.planes(), block.size(), fill);
       for (unsigned plane = 0; plane < block.planes(); ++plane)
-        finish({.words = block.word(0, plane), .rows = rows_, .bits = bits, .first = number});
+        finish(blocksOn(plane));
       return visit_(number << bits, block);
     }
     unsigned passes = passesFor(bits, number, abi::EncodingSchedule::leastPieceBits);
     uint64_t partWords = block.size() >> passes;
-    for (unsigned plane = 0; plane < block.planes(); ++plane)
-      code_.split(twiddles_, {.words = block.word(0, plane), .rows = rows_, .bits = bits, .first = number},
-                  passes, 0, partWords);
+    forEachTile(block.planes(), partWords, [&](unsigned plane, uint64_t begin, uint64_t end) {
+      for (uint64_t part = 0; fill && part < block.size(); part += partWords)
+        fill(plane, part + begin, part + end);
+      code_.split(twiddles_, blocksOn(plane), passes, begin, end);
+    });
     parallelFor(powerOfTwo(passes), 1, [&](uint64_t begin, uint64_t end) {
       for (uint64_t part = begin; part < end; ++part)
         if (wantsBlock(wanted_, bits - passes, (number << passes) + part))
-          descend(block.slice(part * partWords, partWords), bits - passes, (number << passes) + part);
+          descend(block.slice(part * partWords, partWords), bits - passes, (number << passes) + part,
+                  nullptr);
     });
   }
 
@@ -166,8 +214,7 @@ private:
   const Field& field_;
   const Code& code_;
   Table twiddles_;
-  /// The message and the blinders, each with the place of its first entry.
-  std::pair<uint64_t, Table> coefficients_[2];
+  Parts coefficients_;
   uint64_t rows_, columns_;
   unsigned visitedBits_;
   std::span<const uint64_t> wanted_;

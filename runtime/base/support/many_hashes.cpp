@@ -146,6 +146,24 @@ void hashMany(std::span<const MessagePart> parts, std::span<Digest> digests, uns
   }
 }
 
+Digest treeHash(ByteSpan bytes) {
+  constexpr size_t blockBytes = size_t{1} << 16;
+  uint64_t wholeBlocks = bytes.size() / blockBytes;
+  std::vector<Digest> blocks(wholeBlocks);
+  parallelFor((wholeBlocks + mostHashLanes - 1) / mostHashLanes, 1, [&](uint64_t begin, uint64_t end) {
+    uint64_t first = begin * mostHashLanes, last = std::min(end * mostHashLanes, wholeBlocks);
+    MessagePart part{.data = &bytes[first * blockBytes], .size = blockBytes, .stride = blockBytes};
+    hashMany({&part, 1}, {&blocks[first], last - first});
+  });
+  if (ByteSpan rest = bytes.subspan(wholeBlocks * blockBytes); !rest.empty())
+    blocks.push_back(Sha256().add(rest).finish());
+  Sha256 root;
+  root.addNumber(bytes.size());
+  for (const Digest& block : blocks)
+    root.add(block);
+  return root.finish();
+}
+
 bool showsWork(ByteSpan prefix, uint64_t nonce, unsigned bits) {
   Digest digest = Sha256().add(prefix).addNumber(nonce).finish();
   uint64_t first = 0;

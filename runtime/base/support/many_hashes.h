@@ -19,6 +19,9 @@ struct MessagePart {
 void hashMany(std::span<const MessagePart> parts, std::span<Digest> digests,
               unsigned keptBytes = sizeof(Digest), const HashEngine& engine = hashEngines().front());
 
+/// Of one long message: hashes its blocks of 64 KiB, on all threads, and then its length and their digests.
+Digest treeHash(ByteSpan bytes);
+
 /// Whether the hash of `prefix` and the nonce's eight bytes starts with `bits` zeros. Both the nonce and the
 /// hash's first eight bytes are numbers with the least significant byte first, and the zeros are the lowest
 /// bits.

@@ -1,9 +1,5 @@
 #include "runtime/base/support/sha256.h"
 
-#include "runtime/base/support/many_hashes.h"
-#include "runtime/base/support/parallel.h"
-
-#include <algorithm>
 #include <bit>
 
 static_assert(std::endian::native == std::endian::little,
@@ -32,24 +28,6 @@ Digest Sha256::finish() {
   Digest digest;
   SHA256_Final(digest.data(), &state_);
   return digest;
-}
-
-Digest treeHash(ByteSpan bytes) {
-  constexpr size_t blockBytes = size_t{1} << 16;
-  uint64_t wholeBlocks = bytes.size() / blockBytes;
-  std::vector<Digest> blocks(wholeBlocks);
-  parallelFor((wholeBlocks + mostHashLanes - 1) / mostHashLanes, 1, [&](uint64_t begin, uint64_t end) {
-    uint64_t first = begin * mostHashLanes, last = std::min(end * mostHashLanes, wholeBlocks);
-    MessagePart part{.data = &bytes[first * blockBytes], .size = blockBytes, .stride = blockBytes};
-    hashMany({&part, 1}, {&blocks[first], last - first});
-  });
-  if (ByteSpan rest = bytes.subspan(wholeBlocks * blockBytes); !rest.empty())
-    blocks.push_back(Sha256().add(rest).finish());
-  Sha256 root;
-  root.addNumber(bytes.size());
-  for (const Digest& block : blocks)
-    root.add(block);
-  return root.finish();
 }
 
 std::string toHex(ByteSpan bytes) {

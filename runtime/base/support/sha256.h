@@ -25,9 +25,6 @@ private:
   SHA256_CTX state_;
 };
 
-/// Hashes fixed-size blocks in parallel, and then the length and the blocks' digests.
-Digest treeHash(ByteSpan bytes);
-
 std::string toHex(ByteSpan bytes);
 
 } // namespace spc

@@ -122,14 +122,36 @@ protected:
     }
   }
 
-  void checkButterfliesAndScatter() {
-    for (uint64_t half : {1, 2, 3, 4, 8, 16, 17, 32}) {
-      Table twiddles = sample(Over::Base, 3);
-      EXPECT_TRUE(agree(sample(Over::Base, 6 * half + 16), [&](const Field& field,
-                                                               const WritableTable& data) {
-        field.ops().butterflies(data.word(0), twiddles.word(0), 3, half, field.ops().context);
-      })) << half;
+  void checkButterflies() {
+    auto check = [&](abi::FieldOps::Butterflies abi::FieldOps::* pass, uint64_t blocks, uint64_t stride,
+                     uint64_t width) {
+      constexpr uint64_t first = 3;
+      Table twiddles = sample(Over::Base, 2 * (first + blocks));
+      EXPECT_TRUE(agree(sample(Over::Base, 4 * blocks * stride + 16),
+                        [&](const Field& field, const WritableTable& data) {
+                          (field.ops().*pass)(data.word(0), twiddles.word(0), first, blocks, stride, width,
+                                              field.ops().context);
+                        }))
+          << blocks << " blocks, " << width << " of " << stride;
+    };
+    for (uint64_t width : {1, 2, 3, 4, 8, 16, 17, 32})
+      for (uint64_t blocks : {3, 16})
+        for (uint64_t gap : {0, 1})
+          check(&abi::FieldOps::butterflies, blocks, width + gap, width);
+    const abi::FieldOps& ops = generated.field().ops();
+    for (uint64_t width : {ops.lanes, 5 * ops.lanes}) {
+      if (ops.doubleButterflies != nullptr)
+        check(&abi::FieldOps::doubleButterflies, 3, width + 1, width);
+      Table y = sample(Over::Base, width), twiddles = sample(Over::Base, 40);
+      for (uint64_t i = 0; i < twiddles.size(); ++i)
+        EXPECT_TRUE(agree(sample(Over::Base, width + 16), [&](const Field& field, const WritableTable& x) {
+          field.ops().halfButterflies(x.word(0), x.word(0), y.word(0), twiddles.word(i), width,
+                                      field.ops().context);
+        }));
     }
+  }
+
+  void checkScatter() {
     std::vector<int64_t> positions = {3, -1, 3, 0, 7, -(int64_t{1} << 56), 3};
     Table terms = sample(Over::Base, positions.size());
     EXPECT_TRUE(agree(sample(Over::Base, 8), [&](const Field& field, const WritableTable& out) {
@@ -176,7 +198,8 @@ TEST_P(GeneratedArithmetic, AgreesWithGmp) {
     checkKernel(Batch::ScaleMixed, extension, {extension, base}, depth);
     checkKernel(Batch::ScaleExtension, extension, {extension, extension}, depth);
   }
-  checkButterfliesAndScatter();
+  checkButterflies();
+  checkScatter();
   checkDelayedReduction();
 }
 
