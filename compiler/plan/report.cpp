@@ -1,8 +1,8 @@
 #include "compiler/plan/report.h"
 
-#include "compiler/plan/protocol/openings.h"
 #include "compiler/ir/printer.h"
 #include "compiler/plan/protocol/fraction_sums.h"
+#include "compiler/plan/protocol/openings.h"
 
 #include <fmt/core.h>
 
@@ -74,6 +74,36 @@ std::string describeStep(const abi::Step& step, const abi::StepSchedule& schedul
   return text + (step.isHidden ? ", hidden" : "");
 }
 
+std::string counted(size_t count, const char* noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+/// The number, from 1, of the wave that has this step.
+size_t waveNumber(const abi::ArgumentPlan& plan, size_t step) {
+  return std::ranges::upper_bound(plan.waves, step, {}, &abi::Wave::firstStep) - plan.waves.begin();
+}
+
+/// Only those of several steps.
+std::string describeWaves(const abi::ArgumentPlan& plan) {
+  auto rounds = [](const std::vector<uint32_t>& degrees) {
+    return fmt::format("{} of degree {}", counted(degrees.size(), "round"), std::ranges::max(degrees));
+  };
+  std::string text;
+  for (size_t number = 0; const abi::Wave& wave : plan.waves) {
+    ++number;
+    size_t steps = wave.endStep - wave.firstStep;
+    if (steps == 1)
+      continue;
+    text += fmt::format("wave {}: {} steps share {}", number, steps,
+                        wave.degrees.empty() ? "a check" : rounds(wave.degrees));
+    if (!wave.stackDegrees.empty())
+      text += fmt::format(", and form {} with {}", counted(wave.stacks.size(), "stack"),
+                          rounds(wave.stackDegrees));
+    text += wave.isHidden ? ", hidden\n" : "\n";
+  }
+  return text;
+}
+
 std::string inBytes(double bytes) {
   constexpr const char* units[] = {"B", "kB", "MB", "GB", "TB"};
   size_t unit = 0;
@@ -91,7 +121,9 @@ std::string describeOpening(const abi::OpeningPlan& opening) {
   for (const abi::Level& level : opening.levels)
     text += fmt::format("  code: {} rows of {} + {} blinders, length {}, {} queries{}\n", level.rows(),
                         level.columns, level.blinders, level.codeLength(), level.queries,
-                        level.isListDecoded() ? fmt::format(", m = {}, lists of {}", level.multiplicity, level.listSize().get_str()) : "");
+                        level.isListDecoded() ? fmt::format(", m = {}, lists of {}", level.multiplicity,
+                                                            level.listSize().get_str())
+                                              : "");
   return text;
 }
 
@@ -108,6 +140,9 @@ std::string explainSteps(const PlannedArgument& planned, const std::vector<size_
     const Cost& cost = planned.rounds.costs[index];
     text += fmt::format("  prove: {}; {}\n", describeStep(step, planned.rounds.schedule.steps[index]),
                         describeCost(cost.work, planned.memory.steps[index]));
+    size_t number = waveNumber(planned.walk.plan, index);
+    if (const abi::Wave& wave = planned.walk.plan.waves[number - 1]; wave.endStep - wave.firstStep > 1)
+      text += fmt::format("    in wave {}\n", number);
     std::vector<std::string> notes;
     for (const abi::Operand& operand : step.summand.operands)
       if (std::string note = describeOperand(planned, operand);
@@ -179,8 +214,8 @@ std::string explainProof(const PlannedArgument& planned) {
   text += fmt::format("soundness: {} proven bits, set by the worst round\n",
                       abi::formatBits(planned.interface.securityBits));
   for (const ErrorTerm& term : planned.terms)
-    text +=
-        fmt::format("  2^-{:<6} {} [{}]\n", abi::formatBits(std::max(abi::toDouble(term.bits), 0.0)), term.round, term.bound);
+    text += fmt::format("  2^-{:<6} {} [{}]\n", abi::formatBits(std::max(abi::toDouble(term.bits), 0.0)),
+                        term.round, term.bound);
   return text;
 }
 
@@ -211,6 +246,7 @@ std::string listPlan(const PlannedArgument& planned) {
                           describeOperand(planned, step.summand.operands[index]),
                           deliveryName(step.deliveries[index]));
   }
+  text += describeWaves(planned.walk.plan);
   for (const abi::Tree& tree : planned.walk.plan.trees) {
     text += fmt::format("tree of {} bits:", tree.bits);
     for (const abi::Tree::Member& member : tree.tables)
@@ -249,13 +285,17 @@ std::string explainPlan(const PlannedArgument& planned) {
   }
   for (size_t index = 0; index < plan.fractionSums.size(); ++index)
     text += "\n" + describeFractions(planned, index);
+  if (std::string waves = describeWaves(plan); !waves.empty())
+    text += "\n" + waves;
   for (size_t tree = 0; tree < plan.trees.size(); ++tree)
     text += fmt::format("\n{}: 2^{} entries\n  commit: memory {}\n{}{}", nameOf(planned, tableCount + tree),
                         plan.trees[tree].bits, inBytes(planned.memory.trees[tree]),
                         explainSteps(planned, stepsOf[tableCount + tree]),
                         describeOpening(plan.trees[tree].opening));
   if (plan.padSize != 0)
-    text += fmt::format("\npad: {} entries{}\n{}", plan.padSize, plan.padOpening.levels.empty() ? ", as a row of the witness tree" : "", describeOpening(plan.padOpening));
+    text += fmt::format("\npad: {} entries{}\n{}", plan.padSize,
+                        plan.padOpening.levels.empty() ? ", as a row of the witness tree" : "",
+                        describeOpening(plan.padOpening));
   text += fmt::format("\nmemory: about {} at the prover's peak\n", inBytes(planned.memory.peak));
   return text + explainProof(planned);
 }

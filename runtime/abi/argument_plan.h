@@ -35,7 +35,7 @@ struct Step {
   /// Past the circuit's tables, a tree.
   TableId table = 0;
   /// The claims are merged into one table of weights on the lowest `weightBits`, which multiplies the
-  /// combiner. Otherwise there is one claim, at a point. On the other free bits all the claims have
+  /// combiner. Otherwise they are all at one point. On the other free bits all the claims have
   /// one coordinate, and its equality polynomial is factored out of the rounds.
   bool isWeighted = false;
   uint8_t weightBits = 0;
@@ -59,6 +59,23 @@ struct Step {
     return summand.operands.size() == 1 && summand.operands[0].edge &&
            summand.operands[0].edge->table == table;
   }
+};
+
+/// Consecutive steps that do not depend on each other, and share one sumcheck and one check. Those with more
+/// rounds come first, and each joins when just as many are left. runtime/argument/verifier/wave.cpp has the
+/// protocol.
+struct Wave {
+  uint32_t firstStep = 0, endStep = 0;
+  bool isHidden = false;
+  std::vector<uint32_t> degrees;
+  /// Bit i is for the round with i more after it. All that round's steps factor out the same coordinate.
+  uint64_t factoredRounds = 0;
+  /// The steps, by number. Those of one *stack* have the same combiner, and their operands are told together.
+  /// A step that forwards is a wave of its own, with no stack.
+  std::vector<std::vector<uint32_t>> stacks;
+  /// Of the further rounds, on the bits of a step's place in its stack.
+  std::vector<uint32_t> stackDegrees;
+  SPC_MEMBERS(firstStep, endStep, isHidden, degrees, factoredRounds, stacks, stackDegrees)
 };
 
 /// Turns the assertion that many fractions add up to zero into claims on their tables. The fractions are the
@@ -117,6 +134,10 @@ struct ArgumentPlan {
   /// These come before the steps.
   std::vector<FractionSum> fractionSums;
   std::vector<Step> steps;
+  /// They take the steps in order. A tree's step is a wave of its own.
+  std::vector<Wave> waves;
+  /// Whether decisions::sharedSteps holds. Without it each wave has one step.
+  bool sharesSteps = false;
   std::vector<Tree> trees;
   /// Zero when nothing is hidden.
   uint64_t padSize = 0;
@@ -128,7 +149,8 @@ struct ArgumentPlan {
   uint32_t requiredBits = 0;
   Favour favour = Favour::Speed;
   bool allowsLists = false;
-  SPC_MEMBERS(zeros, fractionSums, steps, trees, padSize, padOpening, chainLength, requiredBits, favour, allowsLists)
+  SPC_MEMBERS(zeros, fractionSums, steps, waves, sharesSteps, trees, padSize, padOpening, chainLength,
+              requiredBits, favour, allowsLists)
 
   /// The trees in the order in which they are opened. The one that carries the pad comes last, as the others
   /// leave constraints on it.

@@ -71,6 +71,8 @@ inline constexpr Decision countsRoundsInSequence{.name = "counts_rounds_in_seque
 /// An opening leaves out the padding, carries the pad in the witness tree, has short digests, counts its
 /// queries as distinct, and may favour size.
 inline constexpr Decision compactOpenings{.name = "compact_openings", .since = 2};
+/// Independent steps share a sumcheck, outputs and asserts a point, and hidden products one proof.
+inline constexpr Decision sharedSteps{.name = "shared_steps", .since = 2};
 /// The interactive PCP's digest leaves out the numbers of generated functions, which follow the schedule.
 inline constexpr Decision hashesNoFunctionNumbers{.name = "hashes_no_function_numbers", .since = 2};
 /// The interactive PCP's hello hashes the public inputs, and not every table that follows from them.

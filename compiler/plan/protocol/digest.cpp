@@ -80,6 +80,14 @@ public:
     }
   }
 
+  void wave(const abi::Wave& wave) {
+    numbers(wave.firstStep, wave.endStep, wave.isHidden, wave.factoredRounds, wave.stacks.size());
+    list(wave.degrees);
+    for (const std::vector<uint32_t>& stack : wave.stacks)
+      list(stack);
+    list(wave.stackDegrees);
+  }
+
   Digest finish() { return hash_.finish(); }
 
 private:
@@ -131,6 +139,12 @@ Digest argumentDigest(const Digest& statement, const abi::ArgumentPlan& plan) {
     print.numbers(step.table, step.isWeighted, step.weightBits, step.isHidden, step.forwards, step.roundMask);
     print.list(step.deliveries);
     print.list(step.degrees);
+  }
+  // Otherwise the waves follow from the steps.
+  if (plan.sharesSteps) {
+    print.numbers(plan.waves.size());
+    for (const abi::Wave& wave : plan.waves)
+      print.wave(wave);
   }
   for (const abi::Tree& tree : plan.trees) {
     print.numbers(tree.bits, tree.isPublished, tree.tables.size());

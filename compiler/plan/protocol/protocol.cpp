@@ -162,7 +162,7 @@ Protocol planProtocol(const ir::Circuit& circuit, const CircuitForms& forms, con
   interface.proofVersion = options.version.number();
   interface.zeroKnowledge = wantsZeroKnowledge(circuit, options.zeroKnowledge);
 
-  Walk& walk = protocol.walk = planWalk(circuit, forms, interface.zeroKnowledge, functions);
+  Walk& walk = protocol.walk = planWalk(circuit, forms, interface.zeroKnowledge, options.version, functions);
   // Each tree's opening hides one more value.
   walk.plan.padSize = interface.zeroKnowledge ? walk.padEntries + walk.plan.trees.size() : 0;
   walk.plan.chainLength = chainLength(circuit, forms, walk.plan);

@@ -3,7 +3,10 @@
 #include "compiler/plan/forms/limits.h"
 #include "compiler/plan/forms/operands.h"
 #include "compiler/plan/protocol/fraction_sums.h"
+#include "compiler/plan/protocol/messages.h"
+#include "compiler/plan/protocol/stacks.h"
 #include "compiler/plan/protocol/thin_vertices.h"
+#include "compiler/plan/protocol/waves.h"
 
 #include <algorithm>
 
@@ -12,51 +15,9 @@ namespace {
 
 using abi::Delivery;
 
-/// Weights cover at least this many bits: on fewer, calling a kernel costs the prover more than its work.
-constexpr unsigned leastWeightBits = 6;
 /// The verifier evaluates an operand on a public table itself, unless that would more than double the work of
 /// reading the table. Up to 2^this entries it always does.
 constexpr int alwaysComputedBits = 10;
-/// A product of hidden values sends c, y and alpha, and takes pad entries for c, y and x.
-constexpr uint64_t perProduct = 3;
-
-/// What the planner knows of the claims that have reached one table.
-class PendingClaims {
-public:
-  /// `step` made the claim; a root has none.
-  void add(const abi::Edge& edge, std::optional<size_t> step) {
-    if (count_++ == 0) {
-      step_ = step;
-      common_ = edge.sources;
-    }
-    areAllPoints_ = areAllPoints_ && edge.links.empty();
-    // Claims agree on a bit if all fix it to one constant, or copy it from one bit of one step's point.
-    for (size_t bit = 0; bit < common_.size(); ++bit)
-      if (common_[bit] != edge.sources[bit] ||
-          (edge.sources[bit] >= 0 && count_ > 1 && (!step || step != step_)))
-        common_[bit] = abi::Edge::linked;
-  }
-
-  uint64_t count() const { return count_; }
-  /// The weights are then an equality polynomial, and need no table.
-  bool isOnePoint() const { return count_ == 1 && areAllPoints_; }
-
-  /// The low bits that the merged weights cover. On the leading bits, such as those that number the copies of
-  /// a circuit, all the claims agree, so one equality polynomial factors out of their sum.
-  unsigned weightBits() const {
-    unsigned bits = common_.size();
-    while (bits > leastWeightBits && common_[bits - 1] != abi::Edge::linked)
-      --bits;
-    return bits;
-  }
-
-private:
-  uint64_t count_ = 0;
-  bool areAllPoints_ = true;
-  std::optional<size_t> step_;
-  /// For each bit, the source on which the claims agree, or `linked` if there is none.
-  std::vector<int8_t> common_;
-};
 
 /// Whether the vertex is public factors f times one table t, read through a wiring table e on all of its
 /// bits. A claim on it is then already a claim on t:
@@ -80,9 +41,12 @@ bool onlyReweighs(const VertexForm& form, const std::vector<Delivery>& deliverie
 
 class WalkPlanner {
 public:
-  WalkPlanner(const ir::Circuit& circuit, const CircuitForms& forms, bool hides, FunctionSet& functions)
-      : circuit_(circuit), forms_(forms), hides_(hides), functions_(functions), claims_(forms.size()),
-        isThin_(thinVertices(circuit, forms)) {
+  WalkPlanner(const ir::Circuit& circuit, const CircuitForms& forms, bool hides, bool shares,
+              FunctionSet& functions)
+      : circuit_(circuit), forms_(forms), hides_(hides), shares_(shares), functions_(functions),
+        claims_(forms.size()), claimsToCome_(forms.size()), isThin_(thinVertices(circuit, forms)),
+        ready_(forms, shares) {
+    walk_.plan.sharesSteps = shares;
     for (ir::TableId id = 0; id < forms.size(); ++id)
       isHidden_.push_back(
           (hides && isPrivateLeaf(circuit.tables[id])) ||
@@ -101,14 +65,19 @@ public:
       }
     }
     for (auto id = static_cast<ir::TableId>(forms_.size()); id-- > 0;) {
-      if (claims_[id].count() == 0 || isPrivateLeaf(circuit_.tables[id]))
+      if (claims_[id].count() + claimsToCome_[id] == 0)
         continue;
       if (forms_[id].vertex)
-        planVertex(id, *forms_[id].vertex);
-      else
-        addMerge(id, Delivery::Computed);
+        for (const abi::Operand& operand : forms_[id].vertex->summand.operands)
+          if (deliveryOf(operand, forms_[id].vertex->isTransfer) != Delivery::Computed)
+            ++claimsToCome_[operand.edge->table];
+      offer(id);
     }
+    for (std::vector<ReadyStep> wave = ready_.nextWave(); !wave.empty(); wave = ready_.nextWave())
+      addWave(std::move(wave));
     planTrees();
+    formStacks(walk_, forms_.size());
+    countMessages(walk_);
     return std::move(walk_);
   }
 
@@ -120,61 +89,83 @@ private:
     unsigned weightBits = 0;
   };
 
-  void claimRoot(ir::TableId id) { claims_[id].add(abi::Edge::identity(id, forms_[id].bits), std::nullopt); }
+  NamedPoint freshPoint(unsigned bits) {
+    NamedPoint point(bits);
+    for (Coordinate& coordinate : point)
+      coordinate = unnamed_++;
+    return point;
+  }
+
+  void claimRoot(ir::TableId id) {
+    unsigned bits = forms_[id].bits;
+    if (!shares_)
+      rootPoint_.clear();
+    while (rootPoint_.size() < bits)
+      rootPoint_.push_back(unnamed_++);
+    claims_[id].add(abi::Edge::identity(id, bits), rootPoint_);
+  }
 
   /// It leaves a claim at a point on each of its tables.
   void addFractionSum(abi::FractionSum sum) {
-    uint64_t said = 0;
-    for (unsigned rounds = 0; rounds < sum.bits; ++rounds)
-      said += rounds * fractionRoundDegree + valuesPerFractionLevel +
-              (sum.isHidden ? productsPerFractionLevel * perProduct : 0);
-    walk_.messages += said + sum.operands.size();
-    walk_.padEntries += sum.isHidden ? said : 0;
-    for (const abi::FractionSum::Operand& operand : sum.operands) {
-      claims_[operand.edge.table].add(operand.edge, std::nullopt);
-      walk_.padEntries += operand.delivery == Delivery::Hidden ? 1 : 0;
-    }
+    NamedPoint point = freshPoint(sum.bits);
+    for (const abi::FractionSum::Operand& operand : sum.operands)
+      claims_[operand.edge.table].add(operand.edge, point);
     walk_.plan.fractionSums.push_back(std::move(sum));
+  }
+
+  bool needsWeights(const PendingClaims& claims) const {
+    return !claims.areAtOnePoint() || (claims.count() > 1 && !shares_);
   }
 
   Start startOf(ir::TableId id) const {
     const PendingClaims& claims = claims_[id];
-    return claims.isOnePoint() ? Start{} : Start{claims.count(), true, claims.weightBits()};
+    return needsWeights(claims) ? Start{claims.count(), true, claims.weightBits()} : Start{claims.count()};
+  }
+
+  /// Plans the table's next step, if it has all its claims.
+  void offer(ir::TableId id) {
+    if (claimsToCome_[id] != 0 || isPrivateLeaf(circuit_.tables[id]))
+      return;
+    ReadyStep ready =
+        forms_[id].vertex ? vertexStep(id, *forms_[id].vertex) : mergeStep(id, Delivery::Computed);
+    PendingClaims claims = std::exchange(claims_[id], {});
+    const abi::Step& step = ready.step;
+    ready.point = freshPoint(step.summand.bits);
+    if (shares_)
+      for (unsigned bit : bitPositions(step.factoredMask()))
+        ready.point[bit] = claims.common()[bit - step.summand.summedBits];
+    if (forms_[id].vertex && step.onlyMerges())
+      ++claimsToCome_[id];
+    ready_.add(std::move(ready));
   }
 
   /// A sumcheck on sum over x of w(x) t(x), which leaves the value of t at a point.
-  void addMerge(ir::TableId id, Delivery delivery) {
-    addSumcheck(id, identityForm(id, forms_[id].bits, forms_[id].isExtension), startOf(id), {delivery});
+  ReadyStep mergeStep(ir::TableId id, Delivery delivery) const {
+    return sumcheck(id, identityForm(id, forms_[id].bits, forms_[id].isExtension), startOf(id), {delivery});
   }
 
-  void planVertex(ir::TableId id, const VertexForm& form) {
+  ReadyStep vertexStep(ir::TableId id, const VertexForm& form) const {
     std::vector<Delivery> deliveries;
     deliveries.reserve(form.summand.operands.size());
     for (const abi::Operand& operand : form.summand.operands)
       deliveries.push_back(deliveryOf(operand, form.isTransfer));
-    bool reweighs = onlyReweighs(form, deliveries);
-    // With sums, the weights would raise the degree in every free bit, and so give each a round over the
-    // whole box. Merging first is cheaper, and a transfer can pass on nothing but a claim at a point.
-    bool takesWeights = form.summand.summedBits == 0 && !form.isTransfer && !isThin_[id];
     Start start = startOf(id);
-    if (start.isWeighted && !takesWeights && !reweighs) {
-      addMerge(id, isHidden_[id] ? Delivery::Hidden : Delivery::Sent);
-      start = {};
-    }
-
-    for (size_t index = 0; index < deliveries.size(); ++index)
-      if (const auto& edge = form.summand.operands[index].edge; deliveries[index] != Delivery::Computed)
-        claims_[edge->table].add(*edge, walk_.plan.steps.size());
-    if (!reweighs)
-      return addSumcheck(id, form, start, std::move(deliveries));
-    append({.table = id,
-            .isWeighted = true,
-            .weightBits = form.summand.bits,
-            .isHidden = isHidden_[id],
-            .forwards = true,
-            .summand = form.summand,
-            .deliveries = std::move(deliveries)},
-           form.combiner, start.claims);
+    if (onlyReweighs(form, deliveries))
+      return {.step = {.table = id,
+                       .isWeighted = true,
+                       .weightBits = form.summand.bits,
+                       .isHidden = isHidden_[id],
+                       .forwards = true,
+                       .summand = form.summand,
+                       .deliveries = std::move(deliveries)},
+              .combiner = form.combiner,
+              .claims = start.claims};
+    // With sums, the weights would raise the degree in every free bit, and so give each a round over the
+    // whole box. Merging first is cheaper, and a transfer can pass on nothing but one claim at a point.
+    bool takesWeights = form.summand.summedBits == 0 && !form.isTransfer && !isThin_[id];
+    if ((start.isWeighted && !takesWeights) || (form.isTransfer && start.claims > 1))
+      return mergeStep(id, isHidden_[id] ? Delivery::Hidden : Delivery::Sent);
+    return sumcheck(id, form, start, std::move(deliveries));
   }
 
   Delivery deliveryOf(const abi::Operand& operand, bool isTransfer) const {
@@ -214,13 +205,16 @@ private:
     tree.bits = ceilLog2(size);
     auto id = static_cast<abi::TableId>(forms_.size() + walk_.plan.trees.size());
     walk_.plan.trees.push_back(tree);
-    bool isOnePoint = members.size() == 1 && claims_[members[0]].isOnePoint();
-    addSumcheck(id, identityForm(id, tree.bits, false), isOnePoint ? Start{} : Start{claims, true, tree.bits},
-                {hides_ ? Delivery::Hidden : Delivery::Sent});
+    bool isOnePoint = members.size() == 1 && !needsWeights(claims_[members[0]]);
+    ReadyStep ready = sumcheck(id, identityForm(id, tree.bits, false),
+                               isOnePoint ? Start{claims} : Start{claims, true, tree.bits},
+                               {hides_ ? Delivery::Hidden : Delivery::Sent});
+    ready.point = freshPoint(tree.bits);
+    addWave({std::move(ready)});
   }
 
-  void addSumcheck(abi::TableId table, const VertexForm& form, Start start,
-                   std::vector<Delivery> deliveries) {
+  ReadyStep sumcheck(abi::TableId table, const VertexForm& form, Start start,
+                     std::vector<Delivery> deliveries) const {
     abi::Step step{.table = table,
                    .isWeighted = start.isWeighted,
                    .weightBits = static_cast<uint8_t>(start.weightBits),
@@ -245,53 +239,67 @@ private:
       step.degrees.push_back(std::max<uint32_t>(degree + (bit < step.weightBits ? 1 : 0), 1));
     }
     // A copy's value at the point is its operand's, so the prover has nothing to say.
-    step.forwards = step.roundMask == 0 && !step.isWeighted && form.combiner.nodes.size() == 1 &&
-                    form.combiner.nodes[0].op == Combiner::Op::Operand &&
+    step.forwards = step.roundMask == 0 && !step.isWeighted && start.claims == 1 &&
+                    form.combiner.nodes.size() == 1 && form.combiner.nodes[0].op == Combiner::Op::Operand &&
                     step.deliveries[0] != Delivery::Computed;
-    append(std::move(step), form.combiner, start.claims);
+    return {.step = std::move(step), .combiner = form.combiner, .claims = start.claims};
   }
 
-  void append(abi::Step step, const Combiner& combiner, uint64_t claims) {
-    walk_.hiddenProducts.push_back(step.forwards ? 0 : planCheck(step, combiner));
-    walk_.claims.push_back(claims);
-    walk_.combiners.push_back(combiner);
-    walk_.plan.steps.push_back(std::move(step));
+  void addWave(std::vector<ReadyStep> steps) {
+    abi::Wave& wave = walk_.plan.waves.emplace_back();
+    wave.firstStep = walk_.plan.steps.size();
+    wave.endStep = wave.firstStep + steps.size();
+    shareRounds(steps, wave, unnamed_);
+    for (auto& [step, combiner, claims, point] : steps) {
+      wave.isHidden = wave.isHidden || step.isHidden;
+      if (step.table < forms_.size())
+        passClaims(step, point);
+      walk_.checks.push_back(step.forwards ? HiddenCheck{} : planCheck(step, combiner));
+      walk_.equations.push_back(claims);
+      walk_.combiners.push_back(std::move(combiner));
+      walk_.plan.steps.push_back(std::move(step));
+    }
   }
 
-  /// Counts the step's messages too, and returns its hidden products.
-  uint64_t planCheck(abi::Step& step, const Combiner& combiner) {
+  void passClaims(const abi::Step& step, const NamedPoint& point) {
+    for (size_t index = 0; index < step.deliveries.size(); ++index) {
+      if (step.deliveries[index] == Delivery::Computed)
+        continue;
+      const abi::Edge& edge = *step.summand.operands[index].edge;
+      claims_[edge.table].add(edge, point);
+      --claimsToCome_[edge.table];
+      offer(edge.table);
+    }
+  }
+
+  HiddenCheck planCheck(abi::Step& step, const Combiner& combiner) {
     CheckSpec spec{.combiner = combiner};
     for (Delivery delivery : step.deliveries)
       spec.hiddenOperands.push_back(delivery == Delivery::Hidden ? 1 : 0);
-    std::vector<bool> isHidden = combiner.reaches({spec.hiddenOperands.begin(), spec.hiddenOperands.end()});
-    uint64_t products = std::ranges::count_if(combiner.nodes, [&](const Combiner::Node& node) {
-      return node.op == Combiner::Op::Multiply && isHidden[node.a] && isHidden[node.b];
-    });
-    uint64_t coefficients = 0;
-    for (uint32_t degree : step.degrees)
-      coefficients += degree;
-    uint64_t hidden = std::ranges::count(step.deliveries, Delivery::Hidden);
-    walk_.messages +=
-        coefficients + hidden + std::ranges::count(step.deliveries, Delivery::Sent) + perProduct * products;
-    walk_.padEntries += (step.isHidden ? coefficients : 0) + hidden + perProduct * products;
+    HiddenCheck check = hiddenCheckOf(spec);
     step.check = functions_.add(std::move(spec), Caller::Both, 1);
-    return products;
+    return check;
   }
 
   const ir::Circuit& circuit_;
   const CircuitForms& forms_;
-  bool hides_;
+  bool hides_, shares_;
   FunctionSet& functions_;
   /// By table.
   std::vector<PendingClaims> claims_;
+  std::vector<uint64_t> claimsToCome_;
   std::vector<bool> isThin_, isHidden_;
+  ReadySteps ready_;
+  NamedPoint rootPoint_;
+  Coordinate unnamed_ = 0;
   Walk walk_;
 };
 
 } // namespace
 
-Walk planWalk(const ir::Circuit& circuit, const CircuitForms& forms, bool hides, FunctionSet& functions) {
-  return WalkPlanner(circuit, forms, hides, functions).run();
+Walk planWalk(const ir::Circuit& circuit, const CircuitForms& forms, bool hides,
+              const abi::ProofVersion& version, FunctionSet& functions) {
+  return WalkPlanner(circuit, forms, hides, version.has(abi::decisions::sharedSteps), functions).run();
 }
 
 const ir::Definition& definitionOf(const ir::Circuit& circuit, const abi::ArgumentPlan& plan,

@@ -30,8 +30,8 @@ public:
     start();
     for (const abi::FractionSum& sum : walk_.plan.fractionSums)
       addFractions(sum);
-    for (size_t index = 0; index < walk_.plan.steps.size(); ++index)
-      step(index);
+    for (const abi::Wave& wave : walk_.plan.waves)
+      addWave(wave);
   }
 
 private:
@@ -55,7 +55,8 @@ private:
     if (challenges != 0)
       challenge("the program's challenges", challenges, challengeDegree(circuit_, forms_));
     if (coordinates != 0)
-      challenge("the point for an output or an assert", coordinates, mostCoordinates);
+      challenge("the point for an output or an assert",
+                walk_.plan.sharesSteps ? mostCoordinates : coordinates, mostCoordinates);
   }
 
   void addFractions(const abi::FractionSum& sum) {
@@ -74,43 +75,90 @@ private:
     check(sum.isHidden, 0);
   }
 
-  void step(size_t index) {
-    const abi::Step& step = walk_.plan.steps[index];
-    // The claims' errors make an affine form in the coefficients that is not zero.
-    if (walk_.claims[index] > 1)
-      challenge("a merge of claims", walk_.claims[index] - 1, 1);
-    if (step.forwards)
-      return;
+  void addWave(const abi::Wave& wave) {
+    const abi::ArgumentPlan& plan = walk_.plan;
+    abi::TableId table = plan.steps[wave.firstStep].table;
+    const abi::Tree* tree = table >= forms_.size() ? &plan.trees[table - forms_.size()] : nullptr;
+    if (tree != nullptr)
+      settleProducts();
 
-    // The last rounds on a tree also choose how its rows are combined.
-    const abi::Tree* tree =
-        step.table >= forms_.size() ? &walk_.plan.trees[step.table - forms_.size()] : nullptr;
-    for (size_t left = step.degrees.size(); uint32_t degree : step.degrees) {
+    size_t next = wave.firstStep, left = wave.degrees.size();
+    auto join = [&](uint64_t unchallenged) {
+      uint64_t equations = 0;
+      for (; next < wave.endStep && plan.steps[next].degrees.size() == left; ++next)
+        equations += walk_.equations[next];
+      // The errors of the equations, and of the claim so far, make an affine form in the coefficients that is
+      // not zero.
+      if (equations > unchallenged)
+        challenge("a merge of claims", equations - unchallenged, 1);
+    };
+    join(1);
+    if (plan.steps[wave.firstStep].forwards)
+      return;
+    for (uint32_t degree : wave.degrees) {
       message();
-      if (tree != nullptr && left-- <= tree->opening.levels[0].rowBits)
+      // The last rounds on a tree also choose how its rows are combined.
+      if (tree != nullptr && left <= tree->opening.levels[0].rowBits)
         rehearsal_.foldRows(*tree, 0, degree);
       else
         challenge("a sumcheck round", 1, degree);
+      --left;
+      join(0);
     }
-    if (std::ranges::count(step.deliveries, abi::Delivery::Computed) != std::ssize(step.deliveries))
+    for (uint32_t degree : wave.stackDegrees) {
       message();
-    check(step.isHidden, walk_.hiddenProducts[index]);
+      challenge("a sumcheck round", 1, degree);
+    }
+
+    uint64_t products = 0;
+    for (const std::vector<uint32_t>& stack : wave.stacks) {
+      const std::vector<abi::Delivery>& deliveries = plan.steps[stack[0]].deliveries;
+      if (std::ranges::count(deliveries, abi::Delivery::Computed) != std::ssize(deliveries))
+        message();
+      products += walk_.checks[stack[0]].products;
+      quadraticEquations_ += plan.sharesSteps ? walk_.checks[stack[0]].values : 0;
+    }
+    check(wave.isHidden, products);
   }
 
+  /// A check on hidden values is put off.
   void check(bool isHidden, uint64_t hiddenProducts) {
-    for (uint64_t product = 0; product < hiddenProducts; ++product) {
-      message();
-      challenge("a hidden product", 1, 1);
-      message();
+    if (walk_.plan.sharesSteps && hiddenProducts != 0) {
+      ++quadraticEquations_;
+      return;
     }
-    // A check on hidden values is put off, as is each product's identity and its revealed alpha.
-    rehearsal_.constraints += (isHidden ? 1 : 0) + 2 * hiddenProducts;
+    for (uint64_t product = 0; product < hiddenProducts; ++product)
+      proveProduct();
+    rehearsal_.constraints += isHidden ? 1 : 0;
+  }
+
+  void settleProducts() {
+    uint64_t equations = std::exchange(quadraticEquations_, 0);
+    if (equations == 0)
+      return;
+    if (equations > 1)
+      challenge("a merge of checks with products", equations - 1, 1);
+    for (unsigned bit = 0; bit < ceilLog2(walk_.products); ++bit) {
+      message();
+      challenge("a sumcheck round", 1, productRoundDegree);
+    }
+    proveProduct();
+  }
+
+  /// It leaves a constraint for the product's identity, and one for its revealed alpha.
+  void proveProduct() {
+    message();
+    challenge("a hidden product", 1, 1);
+    message();
+    rehearsal_.constraints += 2;
   }
 
   Rehearsal& rehearsal_;
   const ir::Circuit& circuit_;
   const CircuitForms& forms_;
   const Walk& walk_;
+  /// Those that are still to be proved.
+  uint64_t quadraticEquations_ = 0;
 };
 
 } // namespace

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace spc::plan {
 namespace {
@@ -19,6 +20,8 @@ constexpr double integerBytes = 8;
 constexpr double searchedEntryBytes = 32;
 /// The channel's affine forms and constraints, for each entry of the pad.
 constexpr double bytesPerPadEntry = 700;
+/// The same, with its factors and its weight, for a product that is put off.
+constexpr double bytesPerProduct = 1400;
 /// A join holds each sparse operand, its folded successor and a sorted list of keys.
 constexpr double sparseCopies = 3;
 
@@ -42,7 +45,8 @@ double touchedShare(const abi::TablePlan& table) {
 class MemoryModel {
 public:
   MemoryModel(const Protocol& protocol, const Evaluation& evaluation, const RoundsSchedule& rounds)
-      : interface_(protocol.interface), plan_(protocol.walk.plan), evaluation_(evaluation),
+      : interface_(protocol.interface), plan_(protocol.walk.plan),
+        products_(plan_.sharesSteps ? protocol.walk.products : 0), evaluation_(evaluation),
         tables_(evaluation.plan.tables), rounds_(rounds), word_(interface_.field.base.wordBytes()),
         element_(word_ * interface_.field.degree()), isHeld_(tables_.size()),
         readsLeft_(plan_.readCounts(tables_.size())), weighing_(readsLeft_.size()),
@@ -70,12 +74,17 @@ public:
       take(2 * realEntries(tables_[output].axes) * word_);
     for (const abi::Tree& tree : plan_.trees)
       commit(tree);
-    take(static_cast<double>(plan_.padSize) * bytesPerPadEntry);
+    take(static_cast<double>(plan_.padSize) * bytesPerPadEntry +
+         static_cast<double>(products_) * bytesPerProduct);
     evaluate(true);
     for (const abi::FractionSum& sum : plan_.fractionSums)
       use_.fractionSums.push_back(addFractions(sum));
-    for (size_t index = 0; index < plan_.steps.size(); ++index)
-      use_.steps.push_back(prove(plan_.steps[index], rounds_.schedule.steps[index], rounds_.costs[index]));
+    for (const abi::Wave& wave : plan_.waves) {
+      for (size_t index = wave.firstStep; index < wave.endStep; ++index)
+        use_.steps.push_back(prove(plan_.steps[index], rounds_.schedule.steps[index], rounds_.costs[index]));
+      alive_ -= std::exchange(heldByWave_, 0);
+      readByWave_.clear();
+    }
     for (size_t index = 0; index < plan_.trees.size(); ++index) {
       open(plan_.trees[index].opening);
       alive_ -= use_.trees[index];
@@ -360,11 +369,16 @@ private:
                           : addDense(step, schedule, operands[index], arguments);
     double before = alive_;
     borrow(arguments.copies + arguments.scratch);
-    for (const abi::Operand& operand : operands)
-      if (operand.edge && --readsLeft_[operand.edge->table] == 0)
+    for (const abi::Operand& operand : operands) {
+      if (!operand.edge)
+        continue;
+      readByWave_.insert(operand.edge->table);
+      if (--readsLeft_[operand.edge->table] == 0)
         drop(operand.edge->table);
+    }
     double folding = std::min(alive_ + arguments.shared, before) + arguments.copies + arguments.folded;
-    borrow(folding - alive_);
+    heldByWave_ += folding - alive_;
+    take(folding - alive_);
     alive_ -= listed;
     return std::max(arguments.copies + arguments.scratch, folding - before);
   }
@@ -399,7 +413,9 @@ private:
       arguments.scratch = std::max(arguments.scratch, readsSparse(operand) ? 0 : bytesToRead(operand));
 
     double foldedBytes = entriesIn(mask) * element_ / std::exp2(roundsInFirstPass(step));
-    bool isOwned = !isShared || (readsLeft_[operand.edge->table] == 1 && holdsWords(operand.edge->table));
+    bool isOwned =
+        !isShared || (readsLeft_[operand.edge->table] == 1 && !readByWave_.contains(operand.edge->table) &&
+                      holdsWords(operand.edge->table));
     if (mask == step.roundMask)
       arguments.folded +=
           !isOwned || foldedBytes > bytes ? foldedBytes : std::max(foldedBytes - touched, 0.0);
@@ -441,6 +457,7 @@ private:
 
   const abi::Interface& interface_;
   const abi::ArgumentPlan& plan_;
+  uint64_t products_;
   const Evaluation& evaluation_;
   const std::vector<abi::TablePlan>& tables_;
   const RoundsSchedule& rounds_;
@@ -450,6 +467,9 @@ private:
   double alive_ = processBytes;
   /// The part of it that hints have for searching and sorting.
   double scratch_ = 0;
+  /// The part that a wave's steps keep until its last round, and the tables that they read.
+  double heldByWave_ = 0;
+  std::set<abi::TableId> readByWave_;
   std::vector<bool> isHeld_;
   /// By table and then by tree, the steps to come that read it.
   std::vector<uint64_t> readsLeft_;

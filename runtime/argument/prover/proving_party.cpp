@@ -2,8 +2,10 @@
 
 #include "runtime/argument/prover/dense_rounds.h"
 #include "runtime/argument/prover/factored_merge.h"
+#include "runtime/argument/prover/stack_rounds.h"
 #include "runtime/argument/prover/streamed_rounds.h"
 #include "runtime/argument/prover/unwritten_weights.h"
+#include "runtime/argument/verifier/combiner.h"
 #include "runtime/argument/verifier/weights.h"
 #include "runtime/core/algebra/tiles.h"
 #include "runtime/core/tables/operands.h"
@@ -22,6 +24,12 @@ ProvingParty::ProvingParty(const abi::ArgumentPlan& plan, TableStore& store, Eva
   // Such a table must be neither freed nor folded in place.
   for (abi::TableId id = 0; const abi::TablePlan& table : store.program().evaluation().tables)
     readsLeft_[id++] += table.isLookedUp ? 1 : 0;
+}
+
+void ProvingParty::beginWave(const abi::Wave& wave) {
+  wave_ = &wave;
+  steps_ = {};
+  inUse_.clear();
 }
 
 void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& claims, const Elements& point) {
@@ -43,14 +51,58 @@ void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& cl
   setup.isHomogeneous = schedule.isHomogeneous;
   setup.usesExtensionPoints = schedule.usesExtensionPoints;
   if (schedule.columnBits != 0)
-    rounds_ = std::make_unique<FactoredMerge>(std::move(setup), store_, store_[step.table], claims,
-                                              schedule.columnBits);
+    steps_.add(std::make_unique<FactoredMerge>(std::move(setup), store_, store_[step.table], claims,
+                                               schedule.columnBits));
   else
-    rounds_ = schedule.isStreamed ? streamedRounds(std::move(setup), step, claims)
-                                  : denseRounds(std::move(setup), step, claims);
-  for (const abi::Operand& operand : step.summand.operands)
-    if (operand.edge)
+    steps_.add(schedule.isStreamed ? streamedRounds(std::move(setup), step, claims)
+                                   : denseRounds(std::move(setup), step, claims));
+  for (const abi::Operand& operand : step.summand.operands) {
+    if (operand.edge) {
+      inUse_.insert(operand.edge->table);
       release(operand.edge->table);
+    }
+  }
+}
+
+void ProvingParty::beginStacks(const Elements& scales) {
+  std::vector<StackRounds::Stack> stacks;
+  for (const std::vector<uint32_t>& members : wave_->stacks) {
+    const abi::Step& first = plan_.steps[members[0]];
+    StackRounds::Stack& stack = stacks.emplace_back();
+    stack.combiner = [this, &first](const Elements& operands) {
+      return combine(store_.program(), first, operands);
+    };
+    for (uint32_t index : members) {
+      Elements operands = finalValuesOf(plan_.steps[index]);
+      operands.resize(first.deliveries.size());
+      stack.rows.push_back({std::move(operands), scales[index - wave_->firstStep]});
+    }
+  }
+  rounds_ = std::make_unique<StackRounds>(store_.field(), wave_->stackDegrees, std::move(stacks));
+}
+
+void ProvingParty::beforeValue(const Products& products, const Quadratic& value) {
+  while (std::ssize(nodeValues_) <= value.node) {
+    const Products::Node& node = products.nodes()[nodeValues_.size()];
+    if (node.product != Quadratic::none) {
+      const auto& [a, b] = products.factors()[node.product];
+      nodeValues_.push_back(channel_.truthOf(a) * channel_.truthOf(b));
+    } else {
+      Element scaled = node.factor * nodeValues_[node.b];
+      nodeValues_.push_back(node.a != Quadratic::none ? nodeValues_[node.a] + scaled : scaled);
+    }
+  }
+  channel_.say(Conduct::Said::Product, channel_.truthOf(value.linear) + nodeValues_[value.node]);
+}
+
+// The sum of (w a) b is one stack, whose operand is w a and whose scale is b.
+void ProvingParty::beginProducts(const Products& products, const Elements& weights) {
+  std::vector<StackRounds::Stack> stack(1);
+  stack[0].combiner = [](const Elements& operands) { return operands[0]; };
+  for (size_t index = 0; const auto& [a, b] : products.factors())
+    stack[0].rows.push_back({{weights[index++] * channel_.truthOf(a)}, channel_.truthOf(b)});
+  rounds_ = std::make_unique<StackRounds>(store_.field(), std::vector<uint32_t>(ceilLog2(weights.size()), 2),
+                                          std::move(stack));
 }
 
 void ProvingParty::release(abi::TableId id) {
@@ -92,7 +144,7 @@ std::unique_ptr<Rounds> ProvingParty::denseRounds(RoundsSetup setup, const abi::
     std::optional<Table> own = mask != 0 ? sliceInOrder(strided, bitPositions(mask)) : std::nullopt;
     Table table = own ? *own : arrange(strided, mask);
     bool isOwned = !operand.edge || !table.shares(store_[operand.edge->table]) ||
-                   readsLeft_.at(operand.edge->table) == 1;
+                   (readsLeft_.at(operand.edge->table) == 1 && !inUse_.contains(operand.edge->table));
     arguments.push_back({table, strided.mask != 0, isOwned});
   }
   if (step.isWeighted)

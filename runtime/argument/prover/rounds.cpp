@@ -46,7 +46,7 @@ Elements Rounds::valuesFromGrid() const {
   return values;
 }
 
-void Rounds::say(ProvingChannel& channel, const Round& round, const Told& claim) {
+Elements Rounds::polynomial(const Round& round, const std::optional<Element>& claim) {
   bool derivesOne = false;
   if (gridRounds_ == 0) {
     gridRounds_ = roundsAtOnce();
@@ -55,16 +55,25 @@ void Rounds::say(ProvingChannel& channel, const Round& round, const Told& claim)
     // The claim gives q(1) for one inversion, which a short table is not worth.
     constexpr int leastBitsToDerive = 9;
     derivesOne =
-        gridRounds_ == 1 &&
+        claim && gridRounds_ == 1 &&
         (!round.coordinate || (!round.coordinate->isZero() && std::popcount(unbound_) >= leastBitsToDerive));
     grid_ = evaluate(gridRounds_, *points_, derivesOne);
   }
-  if (derivesOne) {
+  if (claim && derivesOne) {
     // Solves claim = q(0) + q(1), or claim = q(0) + z (q(1) - q(0)), for q(1).
-    Element rest = channel.truthOf(claim) - grid_[0];
+    Element rest = *claim - grid_[0];
     grid_[1] = round.coordinate ? grid_[0] + rest * round.coordinate->inverse() : rest;
   }
   Elements coefficients = points_->coefficients(valuesFromGrid());
+  coefficients.resize(round.degree + 1);
+  return coefficients;
+}
+
+void Rounds::say(ProvingChannel& channel, const Round& round, const Told& claim) {
+  sayPolynomial(channel, round, polynomial(round, channel.truthOf(claim)));
+}
+
+void sayPolynomial(ProvingChannel& channel, const Round& round, const Elements& coefficients) {
   for (uint32_t i = 0; i <= round.degree; ++i)
     if (i != round.omittedCoefficient())
       channel.say(Conduct::Said::Coefficient, coefficients[i]);

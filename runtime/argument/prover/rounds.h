@@ -56,6 +56,9 @@ private:
   PointSet finite_;
 };
 
+/// Queues the coefficients that the round does not leave out.
+void sayPolynomial(ProvingChannel& channel, const Round& round, const Elements& coefficients);
+
 /// The prover of one sumcheck. A pass over the tables can serve several rounds, by evaluating on a
 /// grid in their variables.
 class Rounds {
@@ -63,6 +66,8 @@ public:
   explicit Rounds(RoundsSetup setup) : setup_(std::move(setup)), unbound_(setup_.mask) {}
   virtual ~Rounds() = default;
 
+  /// The round's polynomial, as its coefficients. It takes less work if what it must sum to is known.
+  Elements polynomial(const Round& round, const std::optional<Element>& claim);
   /// Queues the round's message.
   void say(ProvingChannel& channel, const Round& round, const Told& claim);
   void bind(const Element& challenge);

@@ -21,26 +21,34 @@ Told Channel::addScaled(const Told& a, const Element& factor, const Told& b) {
   return {known, static_cast<int64_t>(forms_.size()) - 1};
 }
 
-// A product of two hidden values is not linear in the pad, so the prover supplies it, with a proof that is.
-// Let x be a hidden uniform value, which a fresh pad entry gives with no message.
+Told Channel::multiply(const Told& a, const Told& b) {
+  if (!a.isHidden() || !b.isHidden())
+    return a.isHidden() ? scale(b.known, a) : scale(a.known, b);
+  Told x = withFreshEntry(field().zero());
+  Told c = receiveProduct(a, b);
+  proveProduct(a, b, c, x);
+  return c;
+}
+
+void Channel::assertProduct(const Told& a, const Told& b, const Told& c) {
+  proveProduct(a, b, c, withFreshEntry(field().zero()));
+}
+
+// That a b = c is not linear in the pad, so the prover gives a proof that is. Let x be a hidden uniform
+// value, which a fresh pad entry gives with no message.
 //
-//     prover     c = a b  and  y = x b,  both hidden
+//     prover     y = x b,  hidden
 //     verifier   a challenge epsilon
 //     prover     alpha = epsilon a + x,  in the clear
 //
 // The constraints are alpha = epsilon a + x and alpha b = epsilon c + y. Both are linear, as epsilon and
 // alpha are public. Together they say epsilon (a b - c) = y - x b. As c and y were fixed first, that holds
 // for one epsilon at most unless c = a b. And alpha tells nothing of a, because x is uniform.
-Told Channel::multiply(const Told& a, const Told& b) {
-  if (!a.isHidden() || !b.isHidden())
-    return a.isHidden() ? scale(b.known, a) : scale(a.known, b);
-  Told x = withFreshEntry(field().zero());
-  Told c = receiveProduct(a, b);
+void Channel::proveProduct(const Told& a, const Told& b, const Told& c, const Told& x) {
   Told y = receiveProduct(x, b);
   Element epsilon = challenge();
   Element alpha = reveal(addScaled(x, epsilon, a));
   constraints_.push_back(addScaled(addScaled(y, epsilon, c), -alpha, b));
-  return c;
 }
 
 Element Channel::reveal(const Told& value) {

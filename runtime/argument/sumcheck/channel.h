@@ -54,6 +54,8 @@ public:
   Told subtract(const Told& a, const Told& b) { return addScaled(a, -field().one(), b); }
   Told scale(const Element& factor, const Told& a) { return addScaled(field().zero(), factor, a); }
   Told multiply(const Told& a, const Told& b);
+  /// Has the prover show that a b = c, for a hidden a.
+  void assertProduct(const Told& a, const Told& b, const Told& c);
   /// Has the prover say a value in the clear, and constrains it to be that. This leaks the value, so the
   /// caller must have masked it.
   Element reveal(const Told& value);
@@ -84,6 +86,7 @@ protected:
 
 private:
   Told withFreshEntry(const Element& known);
+  void proveProduct(const Told& a, const Told& b, const Told& c, const Told& x);
 
   Transcript& transcript_;
   uint64_t padSize_, padUsed_ = 0;

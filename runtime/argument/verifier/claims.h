@@ -16,14 +16,16 @@
 //                                           gives  L(r, p) = sum over (x, y) in L of eq(r, x) eq(p, y)
 namespace spc::argument {
 
-/// The claim that the operand which reads through `edge` has the extension `value` at `point`.
+/// A claim on the extension at `point` of the operand that reads through `edge`. Most say that it is `value`.
+/// But a stack of steps leaves several in one *equation*: their sum, each times its coefficient, is `value`.
 struct Claim {
   const abi::Edge* edge = nullptr;
   std::shared_ptr<const Elements> point;
   Told value;
+  uint64_t equation = 0;
   /// Where the table starts in its tree, if it is private. The tree's higher bits are fixed to this.
   uint64_t offset = 0;
-  /// What the claim is multiplied by when it is merged with the others on its table.
+  /// The merge multiplies it by the equation's challenge.
   Element coefficient;
   /// If present, the weight for each assignment of the bits of the edge's one link, in place of what
   /// the link gives for `point`.

@@ -60,9 +60,9 @@ Element validityAt(const Field& field, const abi::Variable& axis, const Elements
 
 class Descent {
 public:
-  Descent(const abi::FractionSum& sum, Channel& channel, Party& party)
-      : sum_(sum), channel_(channel), party_(party), field_(channel.field()), lambda_(field_.zero()),
-        claim_(field_.zero()) {}
+  Descent(const abi::FractionSum& sum, Products& products, Party& party)
+      : sum_(sum), products_(products), channel_(products.channel()), party_(party), field_(channel_.field()),
+        lambda_(field_.zero()), claim_(field_.zero()) {}
 
   LeafClaims run() {
     party_.beginFractions(sum_);
@@ -84,8 +84,8 @@ private:
     return channel_.receive(isHidden ? Secrecy::Hidden : Secrecy::Clear);
   }
 
-  void check(const Told& value, const std::function<std::string()>& reason) {
-    channel_.assertZero(channel_.subtract(value, claim_), Check::Combiner, reason);
+  void check(const Quadratic& value, const std::function<std::string()>& reason) {
+    products_.assertZero(products_.addScaled(value, -field_.one(), claim_), reason);
   }
 
   void descend() {
@@ -99,10 +99,9 @@ private:
 
     Told p0 = receive(0, sum_.isHidden), q0 = receive(1, sum_.isHidden);
     Told p1 = receive(2, sum_.isHidden), q1 = receive(3, sum_.isHidden);
-    // A hidden product has messages, so the order of the two is fixed.
-    Told first = channel_.multiply(p0, q1);
-    Told second = channel_.multiply(channel_.addScaled(p1, lambda_, q1), q0);
-    check(channel_.add(first, second), [&] {
+    Quadratic first = products_.multiply(p0, q1);
+    Quadratic second = products_.multiply(channel_.addScaled(p1, lambda_, q1), q0);
+    check(products_.addScaled(first, field_.one(), second), [&] {
       return "level " + std::to_string(point_.size()) + " of the tree of fractions does not check out";
     });
 
@@ -141,6 +140,7 @@ private:
   }
 
   const abi::FractionSum& sum_;
+  Products& products_;
   Channel& channel_;
   Party& party_;
   const Field& field_;
@@ -152,8 +152,8 @@ private:
 
 } // namespace
 
-LeafClaims reduceFractions(const abi::FractionSum& sum, Channel& channel, Party& party) {
-  return Descent(sum, channel, party).run();
+LeafClaims reduceFractions(const abi::FractionSum& sum, Products& products, Party& party) {
+  return Descent(sum, products, party).run();
 }
 
 } // namespace spc::argument

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/argument/verifier/walk.h"
+#include "runtime/argument/verifier/party.h"
 
 namespace spc::argument {
 
@@ -11,6 +11,6 @@ struct LeafClaims {
 };
 
 /// Reduces the assertion that the fractions add up to zero to one claim on each of their tables.
-LeafClaims reduceFractions(const abi::FractionSum& sum, Channel& channel, Party& party);
+LeafClaims reduceFractions(const abi::FractionSum& sum, Products& products, Party& party);
 
 } // namespace spc::argument

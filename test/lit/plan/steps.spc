@@ -20,12 +20,13 @@ output product; output prefix; output totals; output mutual; output models; outp
 
 // CHECK: table g: input, 24 bits, sparse
 // CHECK: table models: joined, 0 bits, kernel {{[0-9]+}}, 16 guards
-// CHECK: step cubes: sumcheck, degree 4, 12 rounds, claims merged
-// CHECK: step models: streamed sumcheck, degree 2, 16 rounds
-// CHECK: step mutual: sparse sumcheck, degree 2, 24 rounds
 // CHECK: step totals: claim passed on
 // CHECK-NEXT: x, scatter by wiring table of 2^12 entries; sent
 // CHECK: step prefix: claim passed on
 // CHECK-NEXT: x, running sum by automaton; sent
-// CHECK: step product: sumcheck, degree 2, 6 rounds, 12 linear bits substituted
+// CHECK: step cubes: sumcheck, degree 4, 12 rounds, claims merged
+// CHECK: step models: streamed sumcheck, degree 2, 16 rounds
+// CHECK: step mutual: sparse sumcheck, degree 2, 24 rounds
 // CHECK: step x: merge of claims, degree 2, 12 rounds
+// CHECK: step product: sumcheck, degree 2, 6 rounds, 12 linear bits substituted
+// CHECK: wave 6: 3 steps share 24 rounds of degree 2

@@ -65,7 +65,7 @@ void expectTheRealRounds(const Subject& subject, const ir::Circuit& written, boo
 
 TEST(Accounting, CountsTheRoundsThatTheVerifierHas) {
   using plan::ZeroKnowledge;
-  for (const char* name : {"chain", "wiring", "joins", "asserts", "copies", "indices"}) {
+  for (const char* name : {"chain", "wiring", "joins", "asserts", "copies", "indices", "waves"}) {
     for (bool optimise : {false, true}) {
       SCOPED_TRACE(std::string(name) + (optimise ? "" : " at -O0"));
       expectTheRealRounds(example(name, optimise), elaborateSource(sourceOf(name)), optimise,

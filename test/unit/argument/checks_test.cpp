@@ -46,7 +46,7 @@ Play adding(Play play, Said changed, size_t which) {
 }
 
 /// The constraints on the pad of small.spc, in the order in which they arise.
-enum Constraint : size_t { Alpha, Product, ProductVertex, TotalVertex, TreeStep, Opening, Constraints };
+enum Constraint : size_t { TotalVertex, Alpha, Product, TreeStep, Opening, Constraints };
 
 /// The pad's check merges all the constraints. Coins that keep one at a time tell which are broken.
 std::vector<size_t> brokenConstraints(const Subject& subject, Play play, Element* lastChallenge = nullptr) {
@@ -143,7 +143,7 @@ TEST(Checks, CombinerInTheClear) {
 TEST(Checks, CombinerUnderThePad) {
   Subject subject = hiding();
   EXPECT_EQ(brokenConstraints(subject, misstating(subject, "total")), only(TotalVertex));
-  EXPECT_EQ(brokenConstraints(subject, misstating(subject, "product")), only(ProductVertex));
+  EXPECT_EQ(brokenConstraints(subject, misstating(subject, "product")), only(Product));
   EXPECT_EQ(brokenConstraints(subject, adding(misstating(subject, "product", 3), Said::Operand, 0)),
             only(TreeStep));
 }
@@ -162,14 +162,13 @@ TEST(Checks, EveryCoefficientOfARoundCounts) {
 
 TEST(Checks, BothConstraintsOfAHiddenProduct) {
   Subject subject = hiding();
-  Play cheat = adding(misstating(subject, "product"), Said::Product, 0);
+  Play cheat = misstating(subject, "product");
   EXPECT_EQ(brokenConstraints(subject, cheat), only(Product));
-  EXPECT_EQ(brokenConstraints(subject, adding({}, Said::Product, 1)), only(Product));
+  EXPECT_EQ(brokenConstraints(subject, adding({}, Said::Product, 0)), only(Product));
 
   // With c one too large, alpha b = epsilon c + y holds if alpha is epsilon / b too large.
   Element epsilon = subject.field().zero();
-  cheat.onSaid = [&, first = cheat.onSaid](Said kind, size_t index, Element& value) {
-    first(kind, index, value);
+  cheat.onSaid = [&](Said kind, size_t index, Element& value) {
     if (kind == Said::Revealed && index == 0)
       value += epsilon * subject.field().fromInteger(3).inverse();
   };

@@ -225,10 +225,11 @@ TEST_P(Secrecy, NeedsThePadAndItsBlindersOverE) {
   EXPECT_FALSE(secretsLookAlike(subject, spoiling(Draw::PadBlinders, keepInBaseField)));
 }
 
-// The product comes first, and its x follows the entries for a and b. The last entry hides mu.
+// The product's x follows the entries for a, b, and the total's three rounds and operand. The last entry
+// hides mu.
 TEST_P(Secrecy, NeedsTheEntriesForXAndMu) {
   EXPECT_FALSE(secretsLookAlike(
-      subject, spoiling(Draw::Pad, [](const WritableTable& pad) { pad.slice(2, 1).clear(); })));
+      subject, spoiling(Draw::Pad, [](const WritableTable& pad) { pad.slice(6, 1).clear(); })));
   EXPECT_FALSE(secretsLookAlike(subject, spoiling(Draw::Pad, dropLastEntry)));
 }
 
@@ -323,13 +324,16 @@ TEST(SecrecyOfAWalk, HoldsWithChallengesAndPublicVertices) {
   EXPECT_FALSE(secretsLookAlike(example("asserts").shrunk(2), spoiling(Draw::Pad, &WritableTable::clear)));
 }
 
+TEST(SecrecyOfAWalk, HoldsForWavesAndStacks) {
+  EXPECT_TRUE(secretsLookAlike(example("waves", false).shrunk()));
+}
+
 TEST(SecrecyOfAWalk, HoldsForATreeOfFractions) {
   Subject subject = Subject(withFractions(sourceOf("fractions"))).shrunk();
   EXPECT_TRUE(secretsLookAlike(subject));
-  // A level takes two pad entries for each round, four for its values, and three for each of two products.
-  // These hide the first level's q0 and its first product's x, the next level's first coefficient, and the
-  // private key.
-  for (uint64_t entry : {1, 4, 10, 36})
+  // A level takes two pad entries for each round, and four for its values. These hide the first level's q0,
+  // the next level's first coefficient, and the private key.
+  for (uint64_t entry : {1, 4, 18})
     EXPECT_FALSE(secretsLookAlike(
         subject, spoiling(Draw::Pad, [=](const WritableTable& pad) { pad.slice(entry, 1).clear(); })))
         << entry;

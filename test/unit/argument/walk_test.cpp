@@ -13,7 +13,7 @@
 namespace spc::test {
 namespace {
 
-const std::string walked[] = {"chain", "wiring", "joins", "asserts", "copies"};
+const std::string walked[] = {"chain", "wiring", "joins", "asserts", "copies", "waves"};
 
 void forEachWalk(const std::function<void(const Subject&)>& visit) {
   for (const std::string& name : walked) {
