@@ -54,7 +54,7 @@ public:
   void split(const Table& twiddles, const Blocks& blocks, unsigned passes, uint64_t begin,
              uint64_t end) const override {
     const abi::FieldOps& ops = twiddles.field().ops();
-    uint64_t stride = blocks.rows << (blocks.bits - passes), width = end - begin;
+    uint64_t stride = blocks.size >> passes, width = end - begin;
     uint8_t* words = blocks.words + begin * twiddles.field().wordBytes();
     auto run = [&](abi::FieldOps::Butterflies pass, uint8_t* at, unsigned done, uint64_t apart,
                    uint64_t count) {

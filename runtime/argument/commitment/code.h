@@ -31,7 +31,8 @@ namespace spc::argument {
 /// is a block's word j * rows + r.
 struct Blocks {
   uint8_t* words = nullptr;
-  uint64_t rows = 1;
+  /// The words of each. They may be only some of its remainder's, if the passes to come combine those alone.
+  uint64_t size = 0;
   /// Each has 2^bits positions, and the first starts at position `first` * 2^bits.
   unsigned bits = 0;
   uint64_t first = 0, count = 1;

@@ -19,8 +19,7 @@ ColumnTree::ColumnTree(std::vector<Codeword> encoded, Random* salts, unsigned di
     salts_ = WritableBuffer(powerOfTwo(codeBits_) * abi::saltBytes, Contents::Any);
     salts->bytes({salts_.data(), salts_.size()});
   }
-  codewords[0].forEachBlock({},
-                            [&](uint64_t firstColumn, const Table& block) { hashBlock(firstColumn, block); });
+  codewords[0].forEachBlock([&](uint64_t firstColumn, const Table& block) { hashBlock(firstColumn, block); });
   constexpr uint64_t nodesPerTask = 1024;
   for (uint64_t width = powerOfTwo(codeBits_ - lowestHeight_) / 2; width != 0; width /= 2) {
     parallelFor(width, nodesPerTask, [&](uint64_t begin, uint64_t end) {
@@ -78,7 +77,7 @@ void ColumnTree::open(ProvingTranscript& transcript, const std::vector<uint64_t>
   auto rankIn = [](const std::vector<uint64_t>& list, uint64_t position) {
     return static_cast<size_t>(std::ranges::lower_bound(list, position) - list.begin());
   };
-  codewords[0].forEachBlock(wanted, [&](uint64_t first, const Table& block) {
+  codewords[0].forBlocksAround(positions, lowestHeight_, [&](uint64_t first, const Table& block) {
     uint64_t end = first + block.size() / codewords[0].rows();
     for (size_t i = rankIn(positions, first); i < positions.size() && positions[i] < end; ++i)
       for (const MessagePart& part : leavesFrom(positions[i], block, first))

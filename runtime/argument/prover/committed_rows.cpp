@@ -1,11 +1,10 @@
 #include "runtime/argument/prover/committed_rows.h"
 
-#include "runtime/argument/commitment/code.h"
 #include "runtime/argument/commitment/opening.h"
 #include "runtime/argument/commitment/opening_weights.h"
 #include "runtime/argument/prover/dense_rounds.h"
 #include "runtime/argument/prover/encoder.h"
-#include "runtime/base/support/parallel.h"
+#include "runtime/argument/prover/query_weights.h"
 #include "runtime/core/algebra/multilinear.h"
 #include "runtime/core/algebra/tiles.h"
 #include "runtime/core/algebra/univariate.h"
@@ -23,29 +22,6 @@ namespace {
 
 using Draw = Conduct::Draw;
 using Stage = Conduct::Stage;
-
-/// b[j] += sum over i of coefficients[i] * points[i]^j, as a product of two small matrices.
-void addPowers(const WritableTable& b, const Table& points, const Table& coefficients) {
-  const Field& field = b.field();
-  // With j = block * width + k, points[i]^j is stride[i]^block times points[i]^k.
-  constexpr uint64_t mostWidth = 64, blocksPerTask = 32;
-  uint64_t width = std::min(std::bit_floor(b.size()), mostWidth), count = points.size();
-  Table powers = powersOf(points, width), stride = raised(points, width);
-  WritableTable byPoint(field, Over::Base, powers.size());
-  std::vector<int64_t> transposed(powers.size());
-  for (uint64_t i = 0; i < transposed.size(); ++i)
-    transposed[i] = static_cast<int64_t>(i % width * count + i / width);
-  gather(byPoint, transposed, powers);
-  parallelFor((b.size() + width - 1) / width, blocksPerTask, [&](uint64_t begin, uint64_t end) {
-    WritableTable scaled(field, Over::Extension, count);
-    multiply(scaled, coefficients, raised(stride, begin));
-    for (uint64_t block = begin; block < end; ++block) {
-      field.run(abi::Batch::ScaleMixed, b.stream(block * width),
-                {scaled.stream(0, 1), byPoint.stream(0, static_cast<int64_t>(width))}, std::min(width, b.size() - block * width), count, true);
-      multiply(scaled, scaled, stride);
-    }
-  });
-}
 
 /// With zeros up to a power of two.
 Table filledUp(const Table& table) {
@@ -71,7 +47,8 @@ Elements sumOverRows(ProvingChannel& channel, const Table& u, const Table& b, un
                     .degrees = std::vector<uint32_t>(rowsLast.size(), rowRound.degree),
                     .mask = all,
                     .isHomogeneous = true};
-  DenseRounds rounds(setup, {{arrange({filledUp(u), all}, rowsLast)}, {arrange({filledUp(b), all}, rowsLast)}});
+  DenseRounds rounds(setup,
+                     {{arrange({filledUp(u), all}, rowsLast)}, {arrange({filledUp(b), all}, rowsLast)}});
 
   Elements rowPoint(rowBits);
   for (unsigned bit = rowBits; bit-- > 0;) {
@@ -122,14 +99,16 @@ CommittedRows::CommittedRows(const Table& rows, const abi::Level& level, Conduct
   conduct.alter(Stage::Rows, place, encoded);
   Draw blinders = place.tree == Conduct::Place::pad ? Draw::PadBlinders : Draw::Blinders;
   std::vector<Codeword> codewords;
-  codewords.push_back(encodeWithBlinders(encoded, isBlinded ? &conduct.random(blinders) : nullptr, pad ? 1 : 0));
+  codewords.push_back(
+      encodeWithBlinders(encoded, isBlinded ? &conduct.random(blinders) : nullptr, pad ? 1 : 0));
   if (codewords[0].whole)
     conduct.alter(Stage::Codeword, place, *codewords[0].whole);
   if (isBlinded)
     codewords.push_back(drawMask(conduct));
   if (pad)
     codewords.push_back(encodePad(conduct, *pad));
-  trees_.emplace_back(std::move(codewords), isBlinded ? &conduct.random(Draw::Salts) : nullptr, level.digestBytes);
+  trees_.emplace_back(std::move(codewords), isBlinded ? &conduct.random(Draw::Salts) : nullptr,
+                      level.digestBytes);
 }
 
 CommittedRows::CommittedRows(const Table& rows, const abi::Level& level, const Digest& key)
@@ -153,7 +132,8 @@ Codeword CommittedRows::encodeWithBlinders(const Table& rows, Random* random, ui
 }
 
 Codeword CommittedRows::encodeFurtherRow(const Table& message) const {
-  return {message.slice(0, level_.columns), message.slice(level_.columns, level_.blinders), 1, level_.codeBits};
+  return {message.slice(0, level_.columns), message.slice(level_.columns, level_.blinders), 1,
+          level_.codeBits};
 }
 
 Codeword CommittedRows::drawMask(Conduct& conduct) {
@@ -221,8 +201,9 @@ void CommittedRows::open(ProvingChannel& channel, const abi::OpeningPlan& plan, 
   const Field& field = channel.field();
   Conduct& conduct = channel.conduct();
   WritableTable combined = combine(conduct, {point.begin(), point.begin() + level_.rowBits});
-  WritableTable b = copyKeptBlocks(plan, equalityTable(field, point, lowMask(point.size()) & ~lowMask(level_.rowBits)),
-                                   powerOfTwo(plan.blockBits() - level_.rowBits), level_.columns);
+  WritableTable b =
+      copyKeptBlocks(plan, equalityTable(field, point, lowMask(point.size()) & ~lowMask(level_.rowBits)),
+                     powerOfTwo(plan.blockBits() - level_.rowBits), level_.columns);
   Told claim = level_.blinders != 0 ? applyMask(channel, combined, b, value, Secrecy::Hidden) : value;
   if (pad_)
     claim = applyPad(channel, combined, b, claim);
@@ -237,7 +218,8 @@ void CommittedRows::open(ProvingChannel& channel, const abi::OpeningPlan& plan, 
     if (index + 1 == plan.levels.size()) {
       channel.writer().send(u);
       // A claim that is still hidden leaves a constraint.
-      channel.assertZero(channel.subtract(claim, current.weigh(b, u)), Check::InnerProduct, [] { return ""; });
+      channel.assertZero(channel.subtract(claim, current.weigh(b, u)), Check::InnerProduct,
+                         [] { return ""; });
       current.sendColumns(channel, level);
       return;
     }
@@ -248,9 +230,10 @@ void CommittedRows::open(ProvingChannel& channel, const abi::OpeningPlan& plan, 
     channel.writer().send(next->rootBytes());
     channel.writer().send(u.slice(level.columns, level.blinders));
     channel.reveal(claim);
-    std::optional<Table> sampled = nextLevel.isListDecoded() ? std::optional(answerSample(channel, head)) : std::nullopt;
-    Table points = codePoints(field, current.sendColumns(channel, level));
-    addPowers(b, points, channel.writer().challenges(level.queries));
+    std::optional<Table> sampled =
+        nextLevel.isListDecoded() ? std::optional(answerSample(channel, head)) : std::nullopt;
+    std::vector<uint64_t> positions = current.sendColumns(channel, level);
+    addPowers(b, positions, channel.writer().challenges(level.queries));
     if (sampled)
       addScaled(b, channel.challenge(), *sampled);
     claim = dot(b, head);

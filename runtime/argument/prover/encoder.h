@@ -17,13 +17,11 @@ Table encodeRows(const Table& message, const Table& blinders, uint64_t rows, uns
 /// The same codeword, to be read a block of adjacent columns at a time.
 ///
 /// A long one is never held whole. It is read twice: all of it to be hashed, and a few hundred columns to be
-/// opened. Encoding just those again takes about half of the transform, while keeping them would take
+/// opened. Encoding just those again takes about a third of the transform, while keeping them would take
 /// twice the memory of the message or more, from the start of a proof to its end.
 class Codeword {
 public:
   Codeword(const Table& message, const Table& blinders, uint64_t rows, unsigned codeBits);
-  /// One row that is encoded already.
-  explicit Codeword(Table row);
 
   uint64_t rows() const { return rows_; }
   unsigned codeBits() const { return codeBits_; }
@@ -32,9 +30,10 @@ public:
 
   using Visit = std::function<void(uint64_t firstColumn, const Table& block)>;
   /// Visits each block while it is in the cache, on many threads at once and in any order. A block has a
-  /// power of two of columns, and 16 or more if the codeword does. With increasing `wanted` positions, it
-  /// skips the blocks that have none, and only those columns are right.
-  void forEachBlock(std::span<const uint64_t> wanted, const Visit& visit) const;
+  /// power of two of columns, and 16 or more if the codeword does.
+  void forEachBlock(const Visit& visit) const;
+  /// The same for some blocks of 2^leastBits columns or more, which hold all of the increasing `positions`.
+  void forBlocksAround(std::span<const uint64_t> positions, unsigned leastBits, const Visit& visit) const;
 
   /// Of one that is kept.
   std::optional<Table> whole;

@@ -2,6 +2,7 @@
 #include "runtime/abi/commitment_schedule.h"
 #include "runtime/argument/commitment/code.h"
 #include "runtime/argument/prover/column_tree.h"
+#include "runtime/argument/prover/query_weights.h"
 #include "runtime/base/support/bits.h"
 #include "runtime/base/support/parallel.h"
 #include "runtime/core/algebra/univariate.h"
@@ -81,13 +82,16 @@ void expectPolynomialValues(const Rows& given, bool isKept) {
     for (bool wantsAll : {true, false}) {
       WritableTable found(given.message.field(), Over::Extension, positions.size());
       std::atomic<uint64_t> visited = 0;
-      codeword.forEachBlock(wantsAll ? std::vector<uint64_t>() : positions,
-                            [&](uint64_t first, const Table& block) {
-                              visited += block.size();
-                              for (size_t i = 0; i < positions.size(); ++i)
-                                if (positions[i] >= first && positions[i] < first + block.size() / given.rows)
-                                  found.set(i, block[(positions[i] - first) * given.rows + row]);
-                            });
+      auto visit = [&](uint64_t first, const Table& block) {
+        visited += block.size();
+        for (size_t i = 0; i < positions.size(); ++i)
+          if (positions[i] >= first && positions[i] < first + block.size() / given.rows)
+            found.set(i, block[(positions[i] - first) * given.rows + row]);
+      };
+      if (wantsAll)
+        codeword.forEachBlock(visit);
+      else
+        codeword.forBlocksAround(positions, row == 0 ? 0 : 4, visit);
       EXPECT_TRUE(haveSameEntries(found, expected)) << "row " << row << (wantsAll ? ", all" : ", some");
       EXPECT_TRUE(!wantsAll || visited == given.rows << given.codeBits);
     }
@@ -120,6 +124,36 @@ TEST(Encoder, ACodewordThatIsNotKeptAtAnyRate) {
     expectPolynomialValues(uniformRows(field, Over::Extension, 1, 5, 300, 21), false);
     expectPolynomialValues(uniformRows(field, Over::Base, 4096, 3, 40, 10), false);
   });
+}
+
+TEST(Encoder, ACodewordThatIsNotKeptInOtherFields) {
+  expectPolynomialValues(uniformRows(fieldNamed("koalabear", 64), Over::Extension, 64, 3000, 50, 16), false);
+  expectPolynomialValues(uniformRows(fieldNamed("bn254"), Over::Base, 1024, 40, 3, 10), false);
+}
+
+TEST(QueryWeights, AreTheSumsOfPowers) {
+  struct Shape {
+    uint64_t length;
+    unsigned codeBits;
+    uint64_t queries;
+  };
+  const Field& field = fieldNamed("goldilocks");
+  for (auto [length, codeBits, queries] : {Shape{1, 3, 2},
+                                           {77, 9, 30},
+                                           {2048, 12, 200},
+                                           {1 << 14, 15, 100},
+                                           {23001, 15, 40},
+                                           {23001, 17, 150},
+                                           {9000, 20, 9}}) {
+    std::vector<uint64_t> positions = somePositions(codeBits, queries);
+    Table coefficients = uniform(field, Over::Extension, positions.size()),
+          before = uniform(field, Over::Extension, length);
+    WritableTable b = before.clone(), terms = coefficients.clone();
+    argument::addPowers(b, positions, coefficients);
+    Table points = argument::codePoints(field, positions), all = ones(field, Over::Base, positions.size());
+    for (uint64_t j = 0; j < length; ++j, multiply(terms, terms, points))
+      ASSERT_TRUE(b[j] == before[j] + dot(terms, all)) << "entry " << j << " of " << length;
+  }
 }
 
 TEST(Encoder, NarrowAndStackedMessages) {
