@@ -47,6 +47,8 @@ public:
   virtual Wide emptySum() { return {constant(0)}; }
   virtual Wide accumulate(Wide sum, const Products& products, const Values& addends);
   virtual Value* reduce(const Wide& sum) { return sum[0]; }
+  /// How often `accumulate` may add to one sum, after a first addend. Zero if no kernel sums too many terms.
+  virtual uint64_t mostTurns() const { return 0; }
 
 protected:
   Arithmetic(Emitter& ir, abi::BaseField field, unsigned laneBits, unsigned lanes);

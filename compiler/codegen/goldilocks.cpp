@@ -27,10 +27,9 @@ public:
   Value* dot(const Products& products, const Values& addends) override {
     // Past this many terms, its columns could overflow.
     constexpr size_t mostTermsOf52Bits = 128;
-    if (lanes() == avx512Lanes && ir.target.multiplies52Bits() && !products.empty() &&
-        products.size() + addends.size() <= mostTermsOf52Bits)
+    if (uses52Bits() && !products.empty() && products.size() + addends.size() <= mostTermsOf52Bits)
       return dotBy52Bits(products, addends);
-    return products.empty() ? sum(addends) : reduce(accumulate(emptySum(), products, addends));
+    return products.empty() ? sum(addends) : reduceHalves(accumulateHalves(emptySum(), products, addends));
   }
 
   // For a factor f, let u = f t and v = f - u, which is -f t^2. A word a0 + t a1 times f is then
@@ -56,6 +55,26 @@ public:
   Wide emptySum() override { return Wide(6, number(0)); }
 
   Wide accumulate(Wide sum, const Products& products, const Values& addends) override {
+    if (!uses52Bits())
+      return accumulateHalves(std::move(sum), products, addends);
+    return products.size() + addends.size() <= mostTermsPerTurn
+               ? accumulate52Bits(std::move(sum), products, addends)
+               : accumulate52Bits(std::move(sum), {}, {dot(products, addends)});
+  }
+
+  Value* reduce(const Wide& sum) override { return uses52Bits() ? reduce52Bits(sum) : reduceHalves(sum); }
+
+  uint64_t mostTurns() const override { return uses52Bits() ? mostTermsPerSum / mostTermsPerTurn : 0; }
+
+private:
+  static constexpr uint64_t prime = 0xffffffff00000001, lowHalf = 0xffffffff;
+  static constexpr unsigned avx512Lanes = 8;
+  /// So many terms of 52 bits fill 63.
+  static constexpr uint64_t mostTermsPerSum = 2048, mostTermsPerTurn = 8;
+
+  bool uses52Bits() const { return lanes() == avx512Lanes && ir.target.multiplies52Bits(); }
+
+  Wide accumulateHalves(Wide sum, const Products& products, const Values& addends) {
     auto addTo = [&](unsigned column, Value* term) {
       sum[2 * column] = plus(sum[2 * column], term);
       sum[2 * column + 1] = plus(sum[2 * column + 1], high(term));
@@ -72,7 +91,7 @@ public:
     return sum;
   }
 
-  Value* reduce(const Wide& sum) override {
+  Value* reduceHalves(const Wide& sum) {
     auto lows = [&](unsigned column) {
       return ir.CreateSub(sum[2 * column], ir.CreateShl(sum[2 * column + 1], 32));
     };
@@ -81,11 +100,7 @@ public:
     return reduced(d0, ir.CreateAdd(d2, d3), ir.CreateAdd(d1, d2));
   }
 
-private:
-  static constexpr uint64_t prime = 0xffffffff00000001, lowHalf = 0xffffffff;
-  static constexpr unsigned avx512Lanes = 8;
-
-  /// (added - taken) + t carried, for three numbers below 2^61.
+  /// (added - taken) + t carried. The first is below 2^63 + 2^61, and the others below 2^61.
   Value* reduced(Value* added, Value* taken, Value* carried) {
     // The biases are a multiple of p in the same form, and keep the first part positive.
     constexpr uint64_t lowBias = (uint64_t{1} << 61) + 1, highBias = lowHalf - (uint64_t{1} << 29);
@@ -105,12 +120,10 @@ private:
       columns[1] = plus(columns[1], ir.CreateLShr(addend, 52));
     }
     auto addProduct = [&](unsigned column, Value* a, Value* b) {
-      columns[column] =
-          ir.CreateIntrinsic(llvm::Intrinsic::x86_avx512_vpmadd52l_uq_512, {}, {columns[column], a, b});
+      columns[column] = plusLow52(columns[column], a, b);
       // Two top parts have only 24 bits together.
       if (column != 2)
-        columns[column + 1] =
-            ir.CreateIntrinsic(llvm::Intrinsic::x86_avx512_vpmadd52h_uq_512, {}, {columns[column + 1], a, b});
+        columns[column + 1] = plusHigh52(columns[column + 1], a, b);
     };
     for (auto [a, b] : products) {
       Value *aTop = ir.CreateLShr(a, 52), *bTop = ir.CreateLShr(b, 52);
@@ -124,6 +137,40 @@ private:
                    ir.CreateAdd(high(ir.CreateShl(columns[1], 52)), h));
   }
 
+  // Around a loop six of them do, each with a sum of its own so that none waits for another. Cut a at bit 40
+  // and b at bit 52. Then a0 b1 and a1 b1 have no high part, and the sums have the weights 1, 2^52, 2^52,
+  // 2^40, 2^92 and 2^92.
+  Wide accumulate52Bits(Wide sum, const Products& products, const Values& addends) {
+    for (auto [a, b] : products) {
+      Value *a0 = ir.CreateAnd(a, lowMask(40)), *a1 = ir.CreateLShr(a, 40), *b1 = ir.CreateLShr(b, 52);
+      sum = {plusLow52(sum[0], a0, b), plusHigh52(sum[1], a0, b), plusLow52(sum[2], a0, b1),
+             plusLow52(sum[3], a1, b), plusHigh52(sum[4], a1, b), plusLow52(sum[5], a1, b1)};
+    }
+    for (Value* addend : addends) {
+      sum[0] = plus(sum[0], ir.CreateAnd(addend, lowMask(52)));
+      sum[1] = plus(sum[1], ir.CreateLShr(addend, 52));
+    }
+    return sum;
+  }
+
+  // Each sum is cut where its weight reaches the next power of t.
+  Value* reduce52Bits(const Wide& sum) {
+    Value *at52 = ir.CreateAdd(sum[1], sum[2]), *at40 = sum[3], *at92 = ir.CreateAdd(sum[4], sum[5]);
+    auto below = [&](Value* part, unsigned weightBits) {
+      return high(ir.CreateShl(part, 32 + weightBits % 32));
+    };
+    auto above = [&](Value* part, unsigned weightBits) { return ir.CreateLShr(part, 32 - weightBits % 32); };
+    Value* d1 = ir.CreateAdd(below(at52, 52), below(at40, 40));
+    Value* d2 = ir.CreateAdd(ir.CreateAdd(above(at52, 52), above(at40, 40)), below(at92, 92));
+    return reduced(sum[0], ir.CreateAdd(d2, above(at92, 92)), ir.CreateAdd(d1, d2));
+  }
+
+  Value* plusLow52(Value* sum, Value* a, Value* b) {
+    return ir.CreateIntrinsic(llvm::Intrinsic::x86_avx512_vpmadd52l_uq_512, {}, {sum, a, b});
+  }
+  Value* plusHigh52(Value* sum, Value* a, Value* b) {
+    return ir.CreateIntrinsic(llvm::Intrinsic::x86_avx512_vpmadd52h_uq_512, {}, {sum, a, b});
+  }
   Value* number(uint64_t value) const { return llvm::ConstantInt::get(type(), value); }
   Value* low(Value* a) { return ir.CreateAnd(a, lowHalf); }
   Value* high(Value* a) { return ir.CreateLShr(a, 32); }

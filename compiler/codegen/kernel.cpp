@@ -69,7 +69,8 @@ private:
 
   // Callers go through many streams a short block at a time, which hardware prefetchers lose track of.
   void prefetchAhead(Value* pointer) {
-    constexpr uint64_t distance = 2048;
+    // One stream passes this many bytes in about the time that memory takes to answer.
+    constexpr uint64_t distance = 4096;
     constexpr uint32_t read = 0, secondLevel = 2, data = 1;
     ir.CreateIntrinsic(
         llvm::Intrinsic::prefetch, {ir.getPtrTy()},
@@ -92,13 +93,27 @@ private:
     };
   }
 
-  /// The combiner's sum over a loop, reduced once at the end.
-  Number sumOver(Value* begin, Value* end, uint64_t stride,
-                 llvm::function_ref<CombinerEmitter::Leaves(Value*)> leaves) {
+  using LeavesAt = llvm::function_ref<CombinerEmitter::Leaves(Value*)>;
+
+  /// The combiner's sum over a loop, reduced as seldom as the field allows.
+  Number sumOver(Value* begin, Value* end, uint64_t stride, LeavesAt leaves) {
+    uint64_t stretch = base_.mostTurns() * stride;
+    if (stretch == 0)
+      return field_.wrap(sumColumns(begin, end, stride, leaves, {}));
+    Values zeros(combiner_.rootColumns(coordinates_), base_.constant(0));
+    return field_.wrap(ir.loop(begin, end, stretch, zeros, [&](Value* first, const Values& before) {
+      Value* last =
+          ir.CreateBinaryIntrinsic(llvm::Intrinsic::umin, ir.CreateAdd(first, ir.getInt64(stretch)), end);
+      return sumColumns(first, last, stride, leaves, before);
+    }));
+  }
+
+  /// The same by column, reduced once at the end. It starts from `before`, unless that is empty.
+  Values sumColumns(Value* begin, Value* end, uint64_t stride, LeavesAt leaves, const Values& before) {
     Values empty = base_.emptySum(), initial;
     size_t columns = combiner_.rootColumns(coordinates_), width = empty.size();
     for (size_t column = 0; column < columns; ++column)
-      initial.insert(initial.end(), empty.begin(), empty.end());
+      llvm::append_range(initial, before.empty() ? empty : base_.accumulate(empty, {}, {before[column]}));
     auto columnOf = [&](const Values& all, size_t column) {
       return Values(all.begin() + column * width, all.begin() + (column + 1) * width);
     };
@@ -114,7 +129,7 @@ private:
     Values reduced;
     for (size_t column = 0; column < columns; ++column)
       reduced.push_back(base_.reduce(columnOf(totals, column)));
-    return field_.wrap(reduced);
+    return reduced;
   }
 
   Number plusOld(Arithmetic& arithmetic, const Number& value, Value* lane) {
