@@ -24,8 +24,12 @@ struct StepSchedule {
   /// Reduce kernels, for operands as they start and for operands over E. A last operand carries
   /// the weights, if a free bit gets a round.
   FunctionId firstKernel = 0, laterKernel = 0;
+  /// The first kernel on differences, which saves writing them out. It takes all the operands twice, and
+  /// subtracts the first copy of each that varies from the second.
+  bool hasSlopeKernel = false;
+  FunctionId slopeKernel = 0;
   SPC_MEMBERS(isStreamed, join, hasUnwrittenWeights, columnBits, isHomogeneous, usesExtensionPoints,
-              firstKernel, laterKernel)
+              firstKernel, laterKernel, hasSlopeKernel, slopeKernel)
 };
 
 /// The leaves of a FractionSum take a faster path, where 2^this neighbouring pairs of blocks all allow it.

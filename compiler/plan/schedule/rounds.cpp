@@ -111,7 +111,25 @@ void chooseMethod(const abi::Step& step, const std::vector<abi::TablePlan>& tabl
                                  step.weightBits > tuning.mostExpandedBits;
 }
 
-void planKernels(const abi::Step& step, Combiner combiner, const abi::BaseField& field,
+/// abi::StepSchedule::slopeKernel. Of the kernel's operands, those with lanes among the first `varying` vary.
+KernelSpec onDifferences(const KernelSpec& kernel, uint32_t varying) {
+  KernelSpec slopes{.arguments = kernel.arguments, .reduces = true};
+  slopes.arguments.insert(slopes.arguments.end(), kernel.arguments.begin(), kernel.arguments.end());
+  Combiner& combiner = slopes.combiner;
+  std::vector<uint32_t> renumbered;
+  for (const Combiner::Node& node : kernel.combiner.nodes) {
+    uint32_t id = node.isLeaf() ? combiner.append(node.op, node.a)
+                                : combiner.append(node.op, renumbered[node.a], renumbered[node.b]);
+    if (node.op == Combiner::Op::Operand && node.a < varying &&
+        kernel.arguments[node.a].access == KernelSpec::Access::Lanes)
+      id = combiner.append(Combiner::Op::Subtract, combiner.append(node.op, node.a + kernel.arguments.size()),
+                           id);
+    renumbered.push_back(id);
+  }
+  return slopes;
+}
+
+void planKernels(const abi::Step& step, Combiner combiner, const abi::BaseField& field, const Tuning& tuning,
                  FunctionSet& functions, abi::StepSchedule& schedule) {
   const std::vector<abi::Operand>& operands = step.summand.operands;
   auto hasLanes = [&](uint32_t index) -> uint64_t {
@@ -129,7 +147,7 @@ void planKernels(const abi::Step& step, Combiner combiner, const abi::BaseField&
     uint32_t root = combiner.root();
     combiner.append(Combiner::Op::Multiply, root, combiner.append(Combiner::Op::Operand, operands.size()));
   }
-  auto addKernel = [&](bool isFolded) {
+  auto specFor = [&](bool isFolded) {
     KernelSpec spec{.combiner = combiner, .reduces = true};
     for (uint32_t index = 0; index < operands.size(); ++index) {
       // A bit that gets no round is set to a coordinate, which lies in E.
@@ -141,11 +159,22 @@ void planKernels(const abi::Step& step, Combiner combiner, const abi::BaseField&
     }
     if (step.hasWeights())
       spec.arguments.push_back({.isExtension = true});
+    return spec;
+  };
+  auto add = [&](KernelSpec spec) {
     return functions.add(std::move(spec), Caller::ProverOnly,
                          std::exp2(std::popcount(step.roundMask)) * std::ranges::max(step.degrees));
   };
-  schedule.firstKernel = addKernel(schedule.usesExtensionPoints);
-  schedule.laterKernel = addKernel(true);
+  KernelSpec first = specFor(schedule.usesExtensionPoints);
+  schedule.firstKernel = add(first);
+  schedule.laterKernel = add(specFor(true));
+  // Beside a longer combiner, writing the differences out costs little.
+  constexpr size_t mostNodes = 16;
+  schedule.hasSlopeKernel = schedule.isHomogeneous && !schedule.isStreamed && schedule.columnBits == 0 &&
+                            combiner.nodes.size() <= mostNodes &&
+                            std::popcount(step.roundMask) >= tuning.leastSlopeKernelBits;
+  if (schedule.hasSlopeKernel)
+    schedule.slopeKernel = add(onDifferences(first, operands.size() + (step.isWeighted ? 1 : 0)));
 }
 
 Cost costOf(const abi::Step& step, const abi::StepSchedule& schedule, const Combiner& combiner,
@@ -195,11 +224,13 @@ RoundsSchedule scheduleRounds(const ir::Circuit& circuit, const Walk& walk, cons
     abi::StepSchedule& schedule = result.schedule.steps.emplace_back();
     if (!step.forwards)
       chooseMethod(step, tables, isListed[step.table], tuning, schedule);
-    if (step.isWeighted && step.table >= tables.size())
+    // A lone claim on a part of a tree has rounds on that part only.
+    if (step.table >= tables.size() &&
+        (step.isWeighted || step.roundMask == lowMask(walk.plan.trees[step.table - tables.size()].bits)))
       schedule.columnBits =
           factoredColumnBits(walk.plan, walk.plan.trees[step.table - tables.size()], tuning);
     if (step.roundMask != 0)
-      planKernels(step, walk.combiners[index], circuit.field, functions, schedule);
+      planKernels(step, walk.combiners[index], circuit.field, tuning, functions, schedule);
     result.costs.push_back(costOf(step, schedule, walk.combiners[index], evaluation));
     refuseIfTooLarge(definitionOf(circuit, walk.plan, step.table), result.costs.back());
   }

@@ -36,6 +36,8 @@ struct Tuning {
   int leastSpecialHintBits = 5;
   /// The weights of the claims on a tree this large are kept as a sum of products, if that has few terms.
   int leastFactoredBits = 14;
+  /// A homogeneous sumcheck with so many rounds gets a kernel for its top coefficient, if that is short.
+  int leastSlopeKernelBits = 16;
   /// A table of small integers is kept narrow from this size on. A smaller one lies in the cache anyway.
   int leastNarrowBits = 12;
   /// A hint's loop runs on vectors if it has this many turns.
@@ -44,7 +46,7 @@ struct Tuning {
   SPC_MEMBERS(sparseEntriesPerIndex, sparseEntryCost, mostGuardBits, leastGuardSavingBits,
               leastSparseStreamBits, mostDenseVectorBits, leastStreamSavingBits, mostWrittenOutBits,
               mostExpandedBits, mostFilledInBits, leastPaddingSavingBits, leastSpecialHintBits,
-              leastFactoredBits, leastNarrowBits, leastLaneBits, tiles)
+              leastFactoredBits, leastSlopeKernelBits, leastNarrowBits, leastLaneBits, tiles)
 };
 
 } // namespace spc::plan

@@ -123,6 +123,10 @@ Elements DenseRounds::evaluate(unsigned count, const SamplePoints& points, bool 
   parallelFor(size / lanes, (grainEntries >> count) / lanes, [&](uint64_t firstBlock, uint64_t endBlock) {
     GridSummer summer(setup_, roundsDone() == 0 ? setup_.firstKernel : setup_.laterKernel, shapes, count,
                       points, skipsOne, lanes);
+    if (roundsDone() == 0)
+      summer.useAtInfinity(setup_.slopeKernel);
+    if (count > 1 && std::ranges::all_of(arguments_, &Table::holdsWords, &Argument::table))
+      summer.fetchAhead();
     if (setup_.passesWeights)
       summer.corner(arguments_.size(), 0) = laneWeights.stream();
     std::vector<WritableTable> cornerRooms, foldingRooms;

@@ -32,19 +32,29 @@ Table weightsWithin(const Elements& point, uint64_t bits, const std::vector<Inte
 FactoredMerge::FactoredMerge(RoundsSetup setup, const TableStore& store, const Table& tree,
                              const std::vector<Claim>& claims, unsigned columnBits)
     : Rounds(std::move(setup)), tree_(tree), columnBits_(columnBits) {
+  if (hasLoneClaim()) {
+    uint64_t columns = lowMask(columnBits);
+    rowWeightsFor(equalityTable(field(), setup_.point, columns))
+        .assign(equalityTable(field(), setup_.point, setup_.mask & ~columns));
+  } else {
+    addClaims(store, claims);
+  }
+  sumRows();
+}
+
+void FactoredMerge::addClaims(const TableStore& store, const std::vector<Claim>& claims) {
   // The short tables of one row make one term, whatever their links.
   std::map<uint64_t, std::vector<Claim>> withinRows;
   for (const Claim& claim : claims) {
-    if (claim.edge->sources.size() <= columnBits)
-      withinRows[claim.offset >> columnBits].push_back(claim);
+    if (claim.edge->sources.size() <= columnBits_)
+      withinRows[claim.offset >> columnBits_].push_back(claim);
     else
       addClaim(claim);
   }
   for (const auto& [row, within] : withinRows) {
-    const WritableTable& weights = rowWeightsFor(mergedWeights(store, within, columnBits));
+    const WritableTable& weights = rowWeightsFor(mergedWeights(store, within, columnBits_));
     weights.set(row, weights[row] + field().one());
   }
-  sumRows();
 }
 
 const WritableTable& FactoredMerge::rowWeightsFor(const Table& columnWeights) {
@@ -112,9 +122,17 @@ void FactoredMerge::sumRows() {
 }
 
 Elements FactoredMerge::evaluate(unsigned, const SamplePoints& points, bool) {
+  uint64_t half = terms_[0].values.size() / 2;
+  if (hasLoneClaim()) {
+    SPC_ASSERT(points.degree() == 1 && points.isFinite(1));
+    Term& term = terms_[0];
+    WritableTable lower = term.weights.slice(0, half);
+    add(lower, lower, term.weights.slice(half, half));
+    term.weights = lower;
+    return {dot(lower, term.values.slice(0, half)), dot(lower, term.values.slice(half, half))};
+  }
   SPC_ASSERT(points.degree() == 2 && !points.isFinite(2));
   Elements sums(3, field().zero());
-  uint64_t half = terms_[0].weights.size() / 2;
   auto slope = [&](const Table& table) {
     WritableTable difference(field(), Over::Extension, half, Contents::Any);
     subtract(difference, table.slice(half, half), table.slice(0, half));
@@ -133,6 +151,8 @@ void FactoredMerge::fold(const Element& challenge) {
   setup_.point[bit] = challenge;
   for (Term& term : terms_) {
     for (WritableTable* table : {&term.weights, &term.values}) {
+      if (table == &term.weights && hasLoneClaim())
+        continue;
       WritableTable low = table->slice(0, table->size() / 2);
       spc::fold(low, low, table->slice(low.size(), low.size()), challenge);
       *table = low;

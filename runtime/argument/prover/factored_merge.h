@@ -17,6 +17,9 @@ namespace spc::argument {
 ///
 /// One pass over T gives each M_t, and the rounds on the rows' bits need nothing else. A second pass sets
 /// those bits in T, and leaves a single row for the other rounds.
+///
+/// A lone claim at a point is one term. Its rounds leave out the current bit's factor of eq(point, x), and so
+/// have degree 1. The other bits' weights are then the sum of A's two halves.
 class FactoredMerge : public Rounds {
 public:
   /// A claim on a table that is longer than a row may have bound links, and no others.
@@ -29,6 +32,8 @@ private:
   Elements evaluate(unsigned count, const SamplePoints& points, bool skipsOne) override;
   void fold(const Element& challenge) override;
 
+  bool hasLoneClaim() const { return setup_.weighted != 0; }
+  void addClaims(const TableStore& store, const std::vector<Claim>& claims);
   void addClaim(const Claim& claim);
   /// The A of the term that has this B.
   const WritableTable& rowWeightsFor(const Table& columnWeights);

@@ -35,19 +35,40 @@ void GridSummer::add(uint64_t lanes, const Element* weight) {
   }
 }
 
+void GridSummer::sumInto(uint64_t cell, abi::Kernel kernel, unsigned depth) const {
+  if (fetchesAhead_)
+    fetchShare(cell);
+  abi::OutStream out = target_->stream(cell);
+  kernel(&out, levels_[depth].corners.data(), setup_.constants, lanes_, 1, 1);
+}
+
 void GridSummer::descend(unsigned depth, uint64_t cell) {
-  if (depth + 1 == levels_.size()) {
-    abi::OutStream out = target_->stream(cell);
-    return kernel_(&out, levels_[depth].corners.data(), setup_.constants, lanes_, 1, 1);
-  }
+  if (depth + 1 == levels_.size())
+    return sumInto(cell, kernel_, depth);
   uint64_t half = powerOfTwo(levels_.size() - depth - 2);
   for (uint32_t point = 0; point <= points_.degree(); ++point) {
+    if (half == 1 && slopeKernel_ != nullptr && !points_.isFinite(point))
+      return sumInto(cell * (points_.degree() + 1) + point, slopeKernel_, depth);
     for (size_t argument = 0; argument < arguments_.size(); ++argument)
       for (uint64_t corner = 0; corner < (arguments_[argument].varies ? half : 1); ++corner)
         extend(depth, point, argument, corner);
     if (point != 1 || !skipsOne_)
       descend(depth + 1, cell * (points_.degree() + 1) + point);
   }
+}
+
+// Only the grid's corners read memory. Left to themselves they would wait for it, and it would idle at the other points.
+void GridSummer::fetchShare(uint64_t cell) const {
+  // The kernels reach into the next block by themselves.
+  constexpr uint64_t lineBytes = 64, blocksAhead = 2;
+  constexpr int read = 0, secondLevel = 2;
+  uint64_t lines = lanes_ * setup_.field->wordBytes() / lineBytes, first = blocksAhead * lines;
+  uint64_t begin = first + cell * lines / sums_.size(), end = first + (cell + 1) * lines / sums_.size();
+  const std::vector<abi::Stream>& corners = levels_[0].corners;
+  for (size_t argument = 0; argument < arguments_.size(); ++argument)
+    for (size_t slot = argument; arguments_[argument].varies && slot < corners.size(); slot += arguments_.size())
+      for (uint64_t line = begin; line < end; ++line)
+        __builtin_prefetch(corners[slot].data + line * lineBytes, read, secondLevel);
 }
 
 void GridSummer::extend(unsigned depth, uint32_t point, size_t argument, uint64_t corner) {

@@ -16,12 +16,17 @@ public:
   GridSummer(const RoundsSetup& setup, abi::Kernel kernel, std::vector<Argument> arguments,
              unsigned variables, const SamplePoints& points, bool skipsOne, uint64_t mostLanes);
 
+  /// A slope kernel for the last variable, or null.
+  void useAtInfinity(abi::Kernel kernel) { slopeKernel_ = kernel; }
+
   /// To be set before each `add`. An argument that does not vary has corner 0 only.
   abi::Stream& corner(size_t argument, uint64_t index) {
     return levels_[0].corners[index * arguments_.size() + argument];
   }
   /// Adds the sums over `lanes` entries, times `weight` if there is one.
   void add(uint64_t lanes, const Element* weight = nullptr);
+  /// For corners that move through tables over F, one block with each `add`: prefetches the blocks to come.
+  void fetchAhead() { fetchesAhead_ = true; }
   const Table& sums() const { return sums_; }
 
 private:
@@ -33,13 +38,15 @@ private:
   };
 
   void descend(unsigned depth, uint64_t cell);
+  void sumInto(uint64_t cell, abi::Kernel kernel, unsigned depth) const;
+  void fetchShare(uint64_t cell) const;
   void extend(unsigned depth, uint32_t point, size_t argument, uint64_t corner);
 
   const RoundsSetup& setup_;
-  abi::Kernel kernel_;
+  abi::Kernel kernel_, slopeKernel_ = nullptr;
   std::vector<Argument> arguments_;
   const SamplePoints& points_;
-  bool skipsOne_;
+  bool skipsOne_, fetchesAhead_ = false;
   uint64_t mostLanes_, lanes_ = 0;
   std::vector<Level> levels_;
   WritableTable sums_, unweighted_;

@@ -42,6 +42,8 @@ void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& cl
     setup.firstKernel = store_.program().function<abi::Kernel>(schedule.firstKernel);
     setup.laterKernel = store_.program().function<abi::Kernel>(schedule.laterKernel);
   }
+  if (schedule.hasSlopeKernel)
+    setup.slopeKernel = store_.program().function<abi::Kernel>(schedule.slopeKernel);
   setup.constants = step.summand.constants.data();
   setup.degrees = step.degrees;
   setup.mask = step.roundMask;

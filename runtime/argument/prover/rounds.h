@@ -24,6 +24,8 @@ struct RoundsSetup {
   const Field* field = nullptr;
   /// Reduce kernels, for the arguments as given and for varying ones over E.
   abi::Kernel firstKernel = nullptr, laterKernel = nullptr;
+  /// May be null. See abi::StepSchedule.
+  abi::Kernel slopeKernel = nullptr;
   const void* constants = nullptr;
   /// Of the rounds, which bind the bits of `mask` from the highest down.
   std::vector<uint32_t> degrees;

@@ -86,10 +86,14 @@ WritableBuffer positionsOf(const TableStore& store, const abi::Link& link) {
 }
 
 Strided::Part partOf(const TableStore& store, const abi::Link& link) {
-  WritableBuffer offsets = positionsOf(store, link);
-  BitPacker packer(link.kind == abi::Link::Kind::Gather ? link.tableMask : link.vertexMask);
-  parallelFor(offsets.as<int64_t>().size(), scalarGrain, [&](uint64_t begin, uint64_t end) {
-    for (int64_t& offset : offsets.as<int64_t>().subspan(begin, end - begin))
+  uint64_t count = powerOfTwo(std::popcount(link.argumentMask()));
+  WritableBuffer offsets(count * sizeof(int64_t), Contents::Any);
+  uint64_t mask = link.kind == abi::Link::Kind::Gather ? link.tableMask : link.vertexMask;
+  parallelFor(count, scalarGrain, [&, mask](uint64_t begin, uint64_t end) {
+    std::span<int64_t> part = offsets.as<int64_t>().subspan(begin, end - begin);
+    store.call(link.positions, begin, end, part.data());
+    BitPacker packer(mask);
+    for (int64_t& offset : part)
       offset = offset < 0 ? Strided::absent : static_cast<int64_t>(packer.deposit(offset));
   });
   return {link.argumentMask(), offsets};

@@ -77,6 +77,37 @@ TEST(Schedule, AFactoredMergeGivesTheSameProof) {
   EXPECT_TRUE(written.prove().proof == factored.prove().proof);
 }
 
+TEST(Schedule, AFactoredLoneClaimGivesTheSameProof) {
+  for (const char* source :
+       {"witness a[512]; output s = sum(i: 512) a[i]^2;",
+        "field babybear; witness a[8, 32]; output s = [sum(i: 8) a[i, j]^3 for j: 32];"}) {
+    SCOPED_TRACE(source);
+    Subject written(source, {.tuning = {.leastFactoredBits = 62}}),
+        factored(source, {.tuning = {.leastFactoredBits = 0}});
+    ASSERT_FALSE(factored.plan().steps.back().isWeighted);
+    ASSERT_NE(abi::deserialise<abi::ArgumentSchedule>(factored.program().schedule()).steps.back().columnBits,
+              0);
+    EXPECT_TRUE(written.prove().proof == factored.prove().proof);
+  }
+}
+
+TEST(Schedule, ASlopeKernelGivesTheSameProof) {
+  // On a grid and in one round; beside a scalar, with the weights of one claim, and with those of two.
+  for (const char* body :
+       {"output s = sum(i: 4096) a[i] * b[i];", "output s = sum(i: 4096) c * a[i]^3;",
+        "output s = sum(i: 64) a[i] * b[i];", "output s = [a[i] * b[i] - 3 * a[i]^2 for i: 4096];",
+        "vertex v[i: 4096] = a[i] * b[i]; output s = sum(i: 4096) v[i] * v[4095 - i];"}) {
+    for (const char* field : {"goldilocks", "binary(32)"}) {
+      std::string source = std::string("field ") + field + "; input a[4096]; input b[4096]; input c;" + body;
+      SCOPED_TRACE(source);
+      Subject written(source, {.optimise = false, .tuning = {.leastSlopeKernelBits = 62}}),
+          fused(source, {.optimise = false, .tuning = {.leastSlopeKernelBits = 0}});
+      ASSERT_FALSE(std::ranges::equal(written.program().schedule(), fused.program().schedule()));
+      EXPECT_TRUE(written.prove().proof == fused.prove().proof);
+    }
+  }
+}
+
 // The verifier checks the columns that are encoded again against the root of those that were hashed, and
 // against u.
 TEST(Schedule, ACodewordThatIsNotKeptStillOpens) {
