@@ -24,21 +24,24 @@ using Kind = abi::Link::Kind;
 /// out[e(x)] += factor * eq(point, x), for each x.
 void addGathered(const WritableTable& out, const TableStore& store, const abi::Link& link,
                  const Elements& point, const Element& factor) {
-  constexpr unsigned blockBits = 16;
-  constexpr uint64_t grain = 1 << 12;
-  uint64_t inBlock = lowestBits(link.vertexMask, blockBits);
-  Table lanes = equalityTable(store.field(), point, inBlock);
-  WritableTable block(store.field(), Over::Extension, lanes.size(), Contents::Any);
-  Table blocks = equalityTable(store.field(), point, link.vertexMask & ~inBlock);
-  WritableBuffer listed(lanes.size() * sizeof(int64_t), Contents::Any);
+  // A block's weights are runs of one short table, each times a factor of its own.
+  constexpr unsigned blockBits = 17, runBits = 11;
+  uint64_t inRun = lowestBits(link.vertexMask, runBits);
+  Table lanes = equalityTable(store.field(), point, inRun),
+        runs = equalityTable(store.field(), point, link.vertexMask & ~inRun);
+  uint64_t length = lanes.size(), runsPerBlock = std::min(runs.size(), powerOfTwo(blockBits - runBits));
+  WritableTable block(store.field(), Over::Extension, runsPerBlock * length, Contents::Any);
+  WritableBuffer listed(block.size() * sizeof(int64_t), Contents::Any);
   std::span<int64_t> positions = listed.as<int64_t>();
-  for (uint64_t index = 0, first = 0; index < blocks.size(); ++index, first += lanes.size()) {
-    parallelFor(lanes.size(), grain, [&](uint64_t begin, uint64_t end) {
-      store.call(link.positions, first + begin, first + end, &positions[begin]);
-      scale(block.slice(begin, end - begin), factor * blocks[index], lanes.slice(begin, end - begin));
+  for (uint64_t first = 0; first < runs.size(); first += runsPerBlock) {
+    parallelFor(runsPerBlock, 2, [&](uint64_t begin, uint64_t end) {
+      store.call(link.positions, (first + begin) * length, (first + end) * length,
+                 &positions[begin * length]);
+      for (uint64_t run = begin; run < end; ++run)
+        scale(block.slice(run * length, length), factor * runs[first + run], lanes);
     });
     // Positions can repeat, so threads share out the planes.
-    parallelFor(out.planes(), lanes.size() > grain ? 1 : out.planes(), [&](uint64_t begin, uint64_t end) {
+    parallelFor(out.planes(), runsPerBlock > 2 ? 1 : out.planes(), [&](uint64_t begin, uint64_t end) {
       for (uint64_t plane = begin; plane < end; ++plane)
         scatterAdd(out.plane(plane), positions, block.plane(plane));
     });
