@@ -14,7 +14,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from harness import ROOT, Run, median, random_bits, random_indices, run
@@ -93,6 +93,7 @@ def inner_product(bench: Bench) -> None:
     (one, two), yardstick = bench.compare([lambda: best(1), lambda: best(2)], "yardstick", 24)
     report("sumcheck phase", one.seconds["sumcheck"], "s", yardstick.get("sumcheck_s"), "yardstick")
     report("sumcheck phase, one thread", one.seconds["sumcheck"], "s", two.seconds["sumcheck"], "two threads")
+    report("prove, one thread", one.work, "s", yardstick.get("sumcheck_s"), "yardstick")
     report("prove, one thread", one.work, "s", two.work, "two threads")
     report("peak memory", max(one.peak_bytes, two.peak_bytes) / 1e6, "MB", 2 * 8 * n / 1e6, "tables")
 
@@ -151,13 +152,26 @@ def sum_of_squares(bench: Bench) -> None:
     n, program = 1 << 24, PROGRAMS / "sum_of_squares.spc"
     table = {"a": bench.data("a", 63, n)}
     hiding, plain = Job(bench.build(program, n=n), private=table), Job(bench.build(program, "--zk", "off", n=n), private=table)
-    (one, two, verified, open_two), _ = bench.compare(
-        [hiding.prove, lambda: hiding.prove(2), lambda: hiding.verify(2), lambda: plain.prove(2)])
+    (one, two, verified, open_two), yardstick = bench.compare(
+        [hiding.prove, lambda: hiding.prove(2), lambda: hiding.verify(2), lambda: plain.prove(2)], "yardstick", 24)
     report_proof(two, verified, "", {})
     report("prove", two.work, "s", verified.work, "verify")
     report("prove", two.work, "s", open_two.work, "with --zk off")
     report("peak memory", two.peak_bytes / 1e6, "MB", 8 * n / 1e6, "table")
+    report("prove, one thread", one.work, "s", yardstick.get("sumcheck_s"), "yardstick")
     report("prove, one thread", one.work, "s", two.work, "two threads")
+
+
+def opening(bench: Bench) -> None:
+    """Committing to the sum of squares' table and opening it, on one thread. The sizes and the verifier are the whole proof's."""
+    bits = 24
+    table = {"a": bench.data("a", 63, 1 << bits)}
+    for favour, peer in (("speed", "whir"), ("size", "whir_johnson")):
+        job = Job(bench.build(PROGRAMS / "sum_of_squares.spc", "--favour", favour, n=1 << bits), private=table)
+        (proved, verified), theirs = bench.compare([job.prove, job.verify], peer, bits)
+        print(f" --favour {favour}")
+        phases = {phase: proved.seconds[phase] for phase in ("commit", "open")}
+        report_proof(replace(proved, seconds=phases), verified, peer, theirs)
 
 
 def typed_rows(bench: Bench, job_of: Callable[[int], Job]) -> None:
@@ -225,8 +239,8 @@ def build_times(bench: Bench) -> None:
 
 
 CASES = {case.__name__: case for case in
-         (inner_product, sha256, small_product, large_product, layered, r1cs, sum_of_squares, payroll, takings,
-          untyped_payroll, mimc, build_times)}
+         (inner_product, sha256, small_product, large_product, layered, r1cs, sum_of_squares, opening, payroll,
+          takings, untyped_payroll, mimc, build_times)}
 
 
 def main() -> None:
@@ -237,7 +251,8 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--data", type=Path, help="the folder that holds r1cs/sha256_1block-bn128.r1cs")
     parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND",
-                        help="yardstick (given log2 n), longfellow (given the blocks), virgo, expander or snarkjs")
+                        help="yardstick, whir or whir_johnson (given log2 n), longfellow (given the blocks), virgo, expander "
+                             "or snarkjs")
     options = parser.parse_args()
     if unknown := set(options.cases) - set(CASES):
         parser.error(f"no such case: {', '.join(sorted(unknown))}")
