@@ -22,6 +22,9 @@ constexpr double searchedEntryBytes = 32;
 constexpr double bytesPerPadEntry = 700;
 /// The same, with its factors and its weight, for a product that is put off.
 constexpr double bytesPerProduct = 1400;
+/// However short its tables are, a step has its plan and its claims; and in its wave, the state of its
+/// rounds.
+constexpr double bytesPerStep = 7000, bytesPerJoinedStep = 4000;
 /// A join holds each sparse operand, its folded successor and a sorted list of keys.
 constexpr double sparseCopies = 3;
 
@@ -63,6 +66,7 @@ public:
   }
 
   MemoryUse run() {
+    take(static_cast<double>(plan_.steps.size()) * bytesPerStep);
     load();
     evaluate(false);
     for (const abi::Tree& tree : plan_.trees)
@@ -377,8 +381,9 @@ private:
         drop(operand.edge->table);
     }
     double folding = std::min(alive_ + arguments.shared, before) + arguments.copies + arguments.folded;
-    heldByWave_ += folding - alive_;
-    take(folding - alive_);
+    double held = folding - alive_ + bytesPerJoinedStep;
+    heldByWave_ += held;
+    take(held);
     alive_ -= listed;
     return std::max(arguments.copies + arguments.scratch, folding - before);
   }

@@ -50,6 +50,7 @@ void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& cl
   setup.weighted = step.roundMask & step.factoredMask();
   setup.passesWeights = step.hasWeights() && !step.isWeighted;
   setup.point = point;
+  setup.knownPoints = &knownPoints_;
   setup.isHomogeneous = schedule.isHomogeneous;
   setup.usesExtensionPoints = schedule.usesExtensionPoints;
   if (schedule.columnBits != 0)
@@ -64,6 +65,9 @@ void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& cl
       release(operand.edge->table);
     }
   }
+  // A wave may have any number of steps with no rounds, so they keep nothing but their values.
+  if (step.roundMask == 0)
+    finalValuesOf(step);
 }
 
 void ProvingParty::beginStacks(const Elements& scales) {

@@ -67,6 +67,7 @@ private:
   /// By table, the operands of steps to come that read it. A table with none is freed.
   std::vector<uint64_t> readsLeft_;
   std::optional<FractionTree> fractions_;
+  KnownPoints knownPoints_;
   const abi::Wave* wave_ = nullptr;
   SharedRounds steps_;
   /// The tables that those steps read. A later step of the wave must not fold one in place.

@@ -27,7 +27,8 @@ Elements SamplePoints::weightsAt(const Element& r) const {
 }
 
 const SamplePoints& Rounds::pointsFor(uint32_t degree) {
-  return known_.try_emplace(degree, setup_, degree).first->second;
+  KnownPoints& known = setup_.knownPoints != nullptr ? *setup_.knownPoints : ownPoints_;
+  return known.try_emplace({degree, setup_.isHomogeneous}, setup_, degree).first->second;
 }
 
 // The grid's later variables are summed over 0 and 1, with their weights.

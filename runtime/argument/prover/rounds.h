@@ -20,6 +20,10 @@
 // from the grid alone (Bagad, Dao, Domb and Thaler, "Speeding Up Sum-Check Proving").
 namespace spc::argument {
 
+class SamplePoints;
+/// By degree, and whether the combiner is homogeneous.
+using KnownPoints = std::map<std::pair<uint32_t, bool>, SamplePoints>;
+
 struct RoundsSetup {
   const Field* field = nullptr;
   /// Reduce kernels, for the arguments as given and for varying ones over E.
@@ -36,6 +40,8 @@ struct RoundsSetup {
   bool passesWeights = false;
   Elements point;
   bool isHomogeneous = false, usesExtensionPoints = false;
+  /// Working sample points out costs more than a short sumcheck does, so many can keep theirs here.
+  KnownPoints* knownPoints = nullptr;
 };
 
 /// The points at which a round's polynomial is evaluated: 0, 1, 2, ... or as many elements of E. If
@@ -95,7 +101,7 @@ private:
   const SamplePoints& pointsFor(uint32_t degree);
   Elements valuesFromGrid() const;
 
-  std::map<uint32_t, SamplePoints> known_;
+  KnownPoints ownPoints_;
   const SamplePoints* points_ = nullptr;
   Elements grid_;
   unsigned gridRounds_ = 0;

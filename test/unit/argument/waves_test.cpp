@@ -81,6 +81,22 @@ TEST(Waves, FalseClaimsOnTwoStepsDoNotCancel) {
       1U);
 }
 
+// t joins after the first round, whose polynomial the cheat lowers by 1 to make up for it. That fits an s
+// that is 2 too low.
+TEST(Waves, ALateStepsErrorDoesNotCancelThatOfTheRounds) {
+  Subject subject(
+      "input a[4]; input b[2]; vertex s = sum(i: 4) a[i]; vertex t = sum(i: 2) b[i]; output s; output t;",
+      {.optimise = false});
+  Play cheat{.onTable = [&](abi::TableId id, const WritableTable& table) {
+    addTo(table, 0, id == subject.table("s") ? -2 : 1);
+  }};
+  Element one = subject.field().one();
+  cheat.onSaid = [&](Said, size_t before, Element& value) {
+    value -= before == 0 ? one : subject.field().zero();
+  };
+  EXPECT_EQ(luckyDraws(subject, cheat, one), 1U);
+}
+
 // The two outputs have one point, so their claims on v need no weights. One is too high and the other too
 // low.
 TEST(Waves, FalseClaimsAtOnePointDoNotCancel) {
