@@ -24,13 +24,16 @@ constexpr uint32_t leastMultiplicity = 4, mostMultiplicity = 128;
 constexpr unsigned leastDigestBytes = 16;
 
 // Work is in picoseconds of one Zen 5 core, roughly.
-constexpr uint64_t workPerByte = 800, workPerLeaf = 80'000, workPerNonce = 20'000;
+constexpr uint64_t workPerByte = 800, workPerLeaf = 45'000, workPerNonce = 15'000;
 /// A later level first has each entry of its vector weighed by the queries before it.
-constexpr uint64_t workPerByteOfU = 5'000;
+constexpr uint64_t workPerByteOfU = 8'000;
 /// The *usual* work is a codeword twice as long as the data, plus this much for the rest of a small proof.
-constexpr uint64_t restOfASmallProof = 1'500'000'000;
-/// Doubling the usual work must save this much proof.
-constexpr uint64_t bytesWorthADoubling(Favour favour) { return favour == Favour::Speed ? 120'000 : 20'000; }
+constexpr uint64_t restOfASmallProof = 600'000'000;
+/// Doubling the usual work must save this much of a small proof. A proof grows with the logarithm of the
+/// work, and so does this.
+uint64_t bytesWorthADoubling(Favour favour, uint64_t usualWork) {
+  return (favour == Favour::Speed ? 5000 : 1000) * std::bit_width(usualWork / restOfASmallProof);
+}
 
 /// Bytes of proof, times the usual work, so that all stays in integers.
 using Price = __uint128_t;
@@ -119,7 +122,11 @@ public:
 
 private:
   Price priceOfBytes(uint64_t bytes) const { return Price{bytes} * usualWork_; }
-  Price priceOfWork(Price work) const { return work * bytesWorthADoubling(goal_.favour); }
+  /// A user hardly notices a few per cent, but minds a doubling. So each part of the work gets dearer as it
+  /// grows.
+  Price priceOfWork(Price work) const {
+    return (work + work * work / usualWork_) * bytesWorthADoubling(goal_.favour, usualWork_);
+  }
 
   uint64_t columnBytes(const Level& level, const Role& role) const {
     return level.rows() * role.entryBytes + uint64_t{role.furtherRows} * elementBytes_;
@@ -156,9 +163,9 @@ private:
     OpeningBytes bytes = levelBytes(level, columnBytes(level, role), elementBytes_);
     // A published commitment's mask has paths of its own.
     return Offer{.levels = {level},
-                 .price =
-                     priceOfBytes(bytes.total() + (role.openings != 0 ? bytes.paths : 0)) +
-                     priceOfWork(workToCommit(level, role) + (Price{workPerNonce} << level.grindingBits))};
+                 .price = priceOfBytes(bytes.total() + (role.openings != 0 ? bytes.paths : 0)) +
+                          priceOfWork(workToCommit(level, role)) +
+                          priceOfWork(Price{workPerNonce} << level.grindingBits)};
   }
 
   /// A further bit of work doubles the nonces to try, and saves one bit's share of the queries. Work never
