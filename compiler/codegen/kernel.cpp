@@ -21,6 +21,13 @@ bool isLongCombiner(const KernelSpec& spec, unsigned degree) {
   return products > 80;
 }
 
+/// Beside a few additions, a map's tests for a tail and for accumulating would be half of its work.
+bool onlyAdds(const Combiner& combiner) {
+  constexpr size_t mostNodes = 4;
+  return combiner.nodes.size() <= mostNodes && std::ranges::find(combiner.nodes, Combiner::Op::Multiply,
+                                                                 &Combiner::Node::op) == combiner.nodes.end();
+}
+
 class KernelEmitter {
 public:
   KernelEmitter(const Context& context, const KernelSpec& spec, const Values& parameters)
@@ -44,6 +51,8 @@ public:
       emitReduce();
     else if (spec_.depth == KernelSpec::Depth::Sometimes)
       ir.when(ir.CreateICmpEQ(depth_, ir.getInt64(1)), [&] { emitMap(false); }, [&] { emitMap(true); });
+    else if (spec_.depth == KernelSpec::Depth::Never && base_.lanes() > 1 && onlyAdds(spec_.combiner))
+      ir.when(storesWholeVectors(), [&] { emitPlainMap(); }, [&] { emitMap(false); });
     else
       emitMap(spec_.depth == KernelSpec::Depth::Usually);
   }
@@ -142,6 +151,22 @@ private:
     return ir.branch(accumulates_, added, [&] { return value; });
   }
 
+  Value* storesWholeVectors() {
+    Value* tail = ir.CreateURem(lanes_, ir.getInt64(base_.lanes()));
+    return ir.CreateAnd(ir.CreateIsNull(tail), ir.CreateNot(accumulates_));
+  }
+
+  void store(const Number& value, Value* lane) {
+    for (unsigned plane = 0; plane < value.size(); ++plane)
+      base_.store(value[plane], address(out_, plane, lane, nullptr));
+  }
+
+  void emitPlainMap() {
+    ir.repeat(ir.getInt64(0), lanes_, base_.lanes(), [&](Value* lane) {
+      store(CombinerEmitter(combiner_).value(spec_.combiner.root(), leavesAt(lane, nullptr)), lane);
+    });
+  }
+
   void emitMap(bool hasDepth) {
     ir.repeat(ir.getInt64(0), lanes_, base_.lanes(), [&](Value* lane) {
       Number value =
@@ -149,10 +174,7 @@ private:
                    : CombinerEmitter(combiner_).value(spec_.combiner.root(), leavesAt(lane, nullptr));
       value = plusOld(base_, value, lane);
       Value* remaining = ir.CreateSub(lanes_, lane);
-      auto storeAll = [&] {
-        for (unsigned plane = 0; plane < value.size(); ++plane)
-          base_.store(value[plane], address(out_, plane, lane, nullptr));
-      };
+      auto storeAll = [&] { store(value, lane); };
       auto storeTail = [&] {
         for (unsigned plane = 0; plane < value.size(); ++plane)
           base_.storeFirst(value[plane], address(out_, plane, lane, nullptr), remaining);

@@ -36,7 +36,7 @@ void GridSummer::add(uint64_t lanes, const Element* weight) {
 }
 
 void GridSummer::sumInto(uint64_t cell, abi::Kernel kernel, unsigned depth) const {
-  if (fetchesAhead_)
+  if (!fetched_.empty())
     fetchShare(cell);
   abi::OutStream out = target_->stream(cell);
   kernel(&out, levels_[depth].corners.data(), setup_.constants, lanes_, 1, 1);
@@ -45,30 +45,43 @@ void GridSummer::sumInto(uint64_t cell, abi::Kernel kernel, unsigned depth) cons
 void GridSummer::descend(unsigned depth, uint64_t cell) {
   if (depth + 1 == levels_.size())
     return sumInto(cell, kernel_, depth);
-  uint64_t half = powerOfTwo(levels_.size() - depth - 2);
+  uint64_t half = powerOfTwo(levels_.size() - depth - 2), count = arguments_.size();
+  const abi::Stream* above = levels_[depth].corners.data();
+  abi::Stream* below = levels_[depth + 1].corners.data();
   for (uint32_t point = 0; point <= points_.degree(); ++point) {
     if (half == 1 && slopeKernel_ != nullptr && !points_.isFinite(point))
       return sumInto(cell * (points_.degree() + 1) + point, slopeKernel_, depth);
-    for (size_t argument = 0; argument < arguments_.size(); ++argument)
-      for (uint64_t corner = 0; corner < (arguments_[argument].varies ? half : 1); ++corner)
-        extend(depth, point, argument, corner);
+    for (size_t argument = 0; argument < count; ++argument) {
+      bool varies = arguments_[argument].varies;
+      for (uint64_t corner = 0, slot = argument; corner < (varies ? half : 1); ++corner, slot += count) {
+        if (varies && point > 1)
+          extend(depth, point, argument, corner);
+        else
+          below[slot] = above[varies ? slot + point * half * count : slot];
+      }
+    }
     if (point != 1 || !skipsOne_)
       descend(depth + 1, cell * (points_.degree() + 1) + point);
   }
 }
 
-// Only the grid's corners read memory. Left to themselves they would wait for it, and it would idle at the other points.
+void GridSummer::fetchAhead() {
+  for (size_t slot = 0; slot < levels_[0].corners.size(); ++slot)
+    if (arguments_[slot % arguments_.size()].varies)
+      fetched_.push_back(&levels_[0].corners[slot]);
+}
+
+// Only the grid's corners read memory. Left to themselves they would wait for it, and it would idle at the
+// other points.
 void GridSummer::fetchShare(uint64_t cell) const {
   // The kernels reach into the next block by themselves.
   constexpr uint64_t lineBytes = 64, blocksAhead = 2;
   constexpr int read = 0, secondLevel = 2;
   uint64_t lines = lanes_ * setup_.field->wordBytes() / lineBytes, first = blocksAhead * lines;
   uint64_t begin = first + cell * lines / sums_.size(), end = first + (cell + 1) * lines / sums_.size();
-  const std::vector<abi::Stream>& corners = levels_[0].corners;
-  for (size_t argument = 0; argument < arguments_.size(); ++argument)
-    for (size_t slot = argument; arguments_[argument].varies && slot < corners.size(); slot += arguments_.size())
-      for (uint64_t line = begin; line < end; ++line)
-        __builtin_prefetch(corners[slot].data + line * lineBytes, read, secondLevel);
+  for (uint64_t line = begin; line < end; ++line)
+    for (const abi::Stream* corner : fetched_)
+      __builtin_prefetch(corner->data + line * lineBytes, read, secondLevel);
 }
 
 void GridSummer::extend(unsigned depth, uint32_t point, size_t argument, uint64_t corner) {
@@ -76,16 +89,8 @@ void GridSummer::extend(unsigned depth, uint32_t point, size_t argument, uint64_
   uint64_t half = powerOfTwo(levels_.size() - depth - 2), slot = corner * arguments_.size() + argument;
   const std::vector<abi::Stream>& above = levels_[depth].corners;
   abi::Stream& block = levels_[depth + 1].corners[slot];
-  if (point == 0 || !arguments_[argument].varies) {
-    block = above[slot];
-    return;
-  }
   const abi::Stream &low = above[slot], &high = above[slot + half * arguments_.size()];
   const WritableTable& scratch = levels_[depth + 1].scratch[argument];
-  if (point == 1) {
-    block = high;
-    return;
-  }
   abi::OutStream out = scratch.stream(corner * mostLanes_);
   abi::Stream previous = std::exchange(block, out);
   auto onPlanes = [&](abi::Batch kernel, const abi::OutStream& to, const abi::Stream& a,

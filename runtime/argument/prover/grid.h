@@ -26,7 +26,7 @@ public:
   /// Adds the sums over `lanes` entries, times `weight` if there is one.
   void add(uint64_t lanes, const Element* weight = nullptr);
   /// For corners that move through tables over F, one block with each `add`: prefetches the blocks to come.
-  void fetchAhead() { fetchesAhead_ = true; }
+  void fetchAhead();
   const Table& sums() const { return sums_; }
 
 private:
@@ -40,15 +40,17 @@ private:
   void descend(unsigned depth, uint64_t cell);
   void sumInto(uint64_t cell, abi::Kernel kernel, unsigned depth) const;
   void fetchShare(uint64_t cell) const;
+  /// To a point past 1, for an argument that varies.
   void extend(unsigned depth, uint32_t point, size_t argument, uint64_t corner);
 
   const RoundsSetup& setup_;
   abi::Kernel kernel_, slopeKernel_ = nullptr;
   std::vector<Argument> arguments_;
   const SamplePoints& points_;
-  bool skipsOne_, fetchesAhead_ = false;
+  bool skipsOne_;
   uint64_t mostLanes_, lanes_ = 0;
   std::vector<Level> levels_;
+  std::vector<const abi::Stream*> fetched_;
   WritableTable sums_, unweighted_;
   const WritableTable* target_ = nullptr;
 };
