@@ -25,54 +25,26 @@ void emitInTurns(Emitter& ir, unsigned count, llvm::function_ref<void(unsigned)>
     instruction->moveBefore(*block, block->end());
 }
 
-/// The parameters of an abi::FieldOps::Butterflies, and the loops over them.
+/// The parameters of abi::FieldOps::butterflies, and the loops over them.
 class Pass {
 public:
   Pass(Emitter& ir, const Values& parameters)
-      : ir_(ir), words_(parameters[0]), twiddles_(parameters[1]), first_(parameters[2]),
-        blocks_(parameters[3]), stride_(parameters[4]), width_(parameters[5]) {}
+      : ir_(ir), words_(parameters[0]), twiddles_(parameters[1]), blocks_(parameters[2]),
+        stride_(parameters[3]), width_(parameters[4]) {}
 
-  /// Makes `passes` passes on each block, with so many `vectors` of each part in registers.
-  void emitAlongParts(Arithmetic& base, unsigned passes, unsigned vectors = 1) const {
-    unsigned wordBytes = base.field().wordBytes(), parts = 1U << passes;
-    ir_.repeat(ir_.getInt64(0), blocks_, 1, [&](Value* block) {
-      // In the order of a heap: the block's own, and then those of its halves.
-      std::vector<Arithmetic::Multiplier> twiddles;
-      for (unsigned pass = 0; pass < passes; ++pass) {
-        Value* at = ir_.at(twiddles_, ir_.CreateAdd(first_, block), wordBytes << pass);
-        for (unsigned part = 0; part < 1U << pass; ++part)
-          twiddles.push_back(base.multiplier(base.broadcast(ir_.at(at, part * wordBytes))));
-      }
-      Values starts = {ir_.at(words_, ir_.CreateMul(block, stride_), parts * wordBytes)};
-      while (starts.size() < parts)
-        starts.push_back(ir_.at(starts.back(), stride_, wordBytes));
-      ir_.repeat(ir_.getInt64(0), width_, base.lanes() * vectors, [&](Value* lane) {
-        // Entry part * vectors + i is the part's i-th vector.
-        Values places, held;
-        for (Value* start : starts)
-          for (unsigned i = 0; i < vectors; ++i)
-            places.push_back(ir_.at(ir_.at(start, lane, wordBytes), i * base.lanes() * wordBytes));
-        for (Value* place : places)
-          held.push_back(base.load(place));
-        for (unsigned half = held.size() / 2, groups = 1; half >= vectors; half /= 2, groups *= 2) {
-          emitInTurns(ir_, held.size() / 2, [&](unsigned pair) {
-            unsigned group = pair / half, low = pair + group * half;
-            butterfly(base, held[low], held[low + half], twiddles[groups - 1 + group]);
-          });
-        }
-        for (size_t i = 0; i < held.size(); ++i)
-          base.store(held[i], places[i]);
-      });
-    });
-  }
-
-  /// One pass, by the widest means that fits: along the halves, or across blocks, or else word by word.
-  void emitAnyWidth(Arithmetic& vector, Arithmetic& scalar) const {
+  /// By the widest means that fits: along the halves, or across blocks, or else word by word.
+  void emit(Arithmetic& vector, Arithmetic& scalar) const {
+    // Four butterflies in turns keep the vector units busy. More would not fit the registers.
+    constexpr unsigned vectorsAtOnce = 4;
     if (vector.lanes() == 1)
-      return emitAlongParts(vector, 1);
+      return emitAlongHalves(vector, 1);
     ir_.when(
-        fillsVectors(vector, width_), [&] { emitAlongParts(vector, 1); },
-        [&] { emitShortHalves(vector, scalar, vector.lanes() / 2); });
+        isMultiple(width_, vector.lanes() * vectorsAtOnce), [&] { emitAlongHalves(vector, vectorsAtOnce); },
+        [&] {
+          ir_.when(
+              isMultiple(width_, vector.lanes()), [&] { emitAlongHalves(vector, 1); },
+              [&] { emitShortHalves(vector, scalar, vector.lanes() / 2); });
+        });
   }
 
 private:
@@ -82,17 +54,39 @@ private:
     x = base.add(x, turned);
   }
 
-  Value* fillsVectors(const Arithmetic& vector, Value* words) const {
-    return ir_.CreateIsNull(ir_.CreateAnd(words, vector.lanes() - 1));
+  Value* isMultiple(Value* words, unsigned powerOfTwo) const {
+    return ir_.CreateIsNull(ir_.CreateAnd(words, powerOfTwo - 1));
+  }
+
+  void emitAlongHalves(Arithmetic& base, unsigned vectors) const {
+    unsigned wordBytes = base.field().wordBytes(), vectorBytes = base.lanes() * wordBytes;
+    ir_.repeat(ir_.getInt64(0), blocks_, 1, [&](Value* block) {
+      Arithmetic::Multiplier twiddle = base.multiplier(base.broadcast(ir_.at(twiddles_, block, wordBytes)));
+      Value* low = ir_.at(words_, ir_.CreateMul(block, stride_), 2 * wordBytes);
+      Value* high = ir_.at(low, stride_, wordBytes);
+      ir_.repeat(ir_.getInt64(0), width_, base.lanes() * vectors, [&](Value* lane) {
+        Value *xAt = ir_.at(low, lane, wordBytes), *yAt = ir_.at(high, lane, wordBytes);
+        Values x, y;
+        for (unsigned i = 0; i < vectors; ++i) {
+          x.push_back(base.load(ir_.at(xAt, i * vectorBytes)));
+          y.push_back(base.load(ir_.at(yAt, i * vectorBytes)));
+        }
+        emitInTurns(ir_, vectors, [&](unsigned i) { butterfly(base, x[i], y[i], twiddle); });
+        for (unsigned i = 0; i < vectors; ++i) {
+          base.store(x[i], ir_.at(xAt, i * vectorBytes));
+          base.store(y[i], ir_.at(yAt, i * vectorBytes));
+        }
+      });
+    });
   }
 
   /// Tries `half` and each lower power of two.
   void emitShortHalves(Arithmetic& vector, Arithmetic& scalar, unsigned half) const {
     if (half == 0)
-      return emitAlongParts(scalar, 1);
+      return emitAlongHalves(scalar, 1);
     Value* fits =
         ir_.CreateAnd({ir_.CreateICmpEQ(stride_, ir_.getInt64(half)), ir_.CreateICmpEQ(width_, stride_),
-                       fillsVectors(vector, ir_.CreateMul(blocks_, stride_))});
+                       isMultiple(ir_.CreateMul(blocks_, stride_), vector.lanes())});
     ir_.when(
         fits, [&] { emitAcrossBlocks(vector, half); }, [&] { emitShortHalves(vector, scalar, half / 2); });
   }
@@ -115,7 +109,7 @@ private:
       Value *firstAt = ir_.at(words_, block, 2 * half * wordBytes),
             *secondAt = ir_.at(firstAt, lanes * wordBytes);
       Value *first = base.load(firstAt), *second = base.load(secondAt);
-      Value* twiddles = base.load(ir_.at(twiddles_, ir_.CreateAdd(first_, block), wordBytes));
+      Value* twiddles = base.load(ir_.at(twiddles_, block, wordBytes));
       Value *x = shuffled(first, second, lowWord),
             *y = shuffled(first, second, [&](unsigned lane) { return lowWord(lane) + half; });
       butterfly(base, x, y,
@@ -126,17 +120,8 @@ private:
   }
 
   Emitter& ir_;
-  Value *words_, *twiddles_, *first_, *blocks_, *stride_, *width_;
+  Value *words_, *twiddles_, *blocks_, *stride_, *width_;
 };
-
-llvm::Function* definePass(Emitter& ir, const std::string& name, llvm::function_ref<void(const Pass&)> body) {
-  llvm::Type *pointer = ir.getPtrTy(), *count = ir.getInt64Ty();
-  return ir.define(name, ir.getVoidTy(), {pointer, pointer, count, count, count, count, pointer},
-                   [&](const Values& parameters) {
-                     body(Pass(ir, parameters));
-                     return nullptr;
-                   });
-}
 
 llvm::Function* emitHalfButterflies(Emitter& ir, Arithmetic& base) {
   llvm::Type* pointer = ir.getPtrTy();
@@ -157,17 +142,16 @@ llvm::Function* emitHalfButterflies(Emitter& ir, Arithmetic& base) {
 
 std::vector<llvm::Constant*> emitButterflies(const Context& context) {
   Emitter& ir = context.ir;
-  Arithmetic &vector = context.vector.base(), &scalar = context.scalar.base();
-  // That makes four butterflies in turn, which keeps the vector units busy and still fits AVX-512's
-  // registers.
-  constexpr unsigned vectorsPerPart = 2;
-  llvm::Constant* twoPasses = llvm::ConstantPointerNull::get(ir.getPtrTy());
-  if (vector.lanes() != 1)
-    twoPasses = definePass(ir, "butterflies.double",
-                           [&](const Pass& pass) { pass.emitAlongParts(vector, 2, vectorsPerPart); });
-  return {llvm::ConstantExpr::getIntToPtr(ir.getInt64(vector.lanes() * vectorsPerPart), ir.getPtrTy()),
-          definePass(ir, "butterflies", [&](const Pass& pass) { pass.emitAnyWidth(vector, scalar); }),
-          twoPasses, emitHalfButterflies(ir, vector)};
+  Arithmetic& vector = context.vector.base();
+  llvm::Type *pointer = ir.getPtrTy(), *count = ir.getInt64Ty();
+  llvm::Function* whole =
+      ir.define("butterflies", ir.getVoidTy(), {pointer, pointer, count, count, count, pointer},
+                [&](const Values& parameters) {
+                  Pass(ir, parameters).emit(vector, context.scalar.base());
+                  return nullptr;
+                });
+  return {llvm::ConstantExpr::getIntToPtr(ir.getInt64(vector.lanes()), pointer), whole,
+          emitHalfButterflies(ir, vector)};
 }
 
 } // namespace spc::codegen

@@ -64,17 +64,12 @@ struct FieldOps {
   void (*scatterAdd)(uint8_t* out, const int64_t* positions, const uint8_t* in, uint64_t count,
                      const void* context);
 
-  /// How many words `doubleButterflies` and `halfButterflies` take at a time.
+  /// How many words a vector holds.
   uint64_t lanes;
-  /// On one plane, for `blocks` adjacent blocks that are numbered from `first` on. Each is cut into parts of
-  /// `stride` words, of which only the first `width` are read and written.
-  using Butterflies = void (*)(uint8_t* words, const uint8_t* twiddles, uint64_t first, uint64_t blocks,
-                               uint64_t stride, uint64_t width, const void* context);
-  /// Block b has two parts x and y, which become x + t y and x - t y, where t is word b of `twiddles`.
-  Butterflies butterflies;
-  /// Block b has four parts. It gets that pass, and then so do its halves, as blocks 2b and 2b + 1. `width`
-  /// is a multiple of `lanes`. Null if a vector holds only one word.
-  Butterflies doubleButterflies;
+  /// On one plane: `blocks` adjacent blocks, each two halves x and y of `stride` words, become x + t y and
+  /// x - t y, where t is the block's word in `twiddles`. Only the first `width` words of each half are done.
+  void (*butterflies)(uint8_t* words, const uint8_t* twiddles, uint64_t blocks, uint64_t stride,
+                      uint64_t width, const void* context);
   /// out = x + t y, for a multiple of `lanes` words and one word t. `out` may be x.
   void (*halfButterflies)(uint8_t* out, const uint8_t* x, const uint8_t* y, const uint8_t* t, uint64_t count,
                           const void* context);

@@ -51,26 +51,10 @@ public:
     return block % 2 == 0 ? twiddles[block / 2] : -twiddles[block / 2];
   }
 
-  void split(const Table& twiddles, const Blocks& blocks, unsigned passes, uint64_t begin,
-             uint64_t end) const override {
-    const abi::FieldOps& ops = twiddles.field().ops();
-    uint64_t stride = blocks.size >> passes, width = end - begin;
-    uint8_t* words = blocks.words + begin * twiddles.field().wordBytes();
-    auto run = [&](abi::FieldOps::Butterflies pass, uint8_t* at, unsigned done, uint64_t apart,
-                   uint64_t count) {
-      pass(at, twiddles.word(0), blocks.first << done, blocks.count << done, apart, count, ops.context);
-    };
-    if (passes == 1)
-      return run(ops.butterflies, words, 0, stride, width);
-    if (ops.doubleButterflies != nullptr && width % ops.lanes == 0)
-      return run(ops.doubleButterflies, words, 0, stride, width);
-    if (width == stride) {
-      run(ops.butterflies, words, 0, 2 * stride, 2 * stride);
-    } else {
-      run(ops.butterflies, words, 0, 2 * stride, width);
-      run(ops.butterflies, words + stride * twiddles.field().wordBytes(), 0, 2 * stride, width);
-    }
-    run(ops.butterflies, words, 1, stride, width);
+  void split(const Table& twiddles, const Blocks& blocks, uint64_t begin, uint64_t end) const override {
+    const Field& field = twiddles.field();
+    field.ops().butterflies(blocks.words + begin * field.wordBytes(), twiddles.word(blocks.first),
+                            blocks.count, blocks.size / 2, end - begin, field.ops().context);
   }
 };
 

@@ -36,6 +36,10 @@ struct Blocks {
   /// Each has 2^bits positions, and the first starts at position `first` * 2^bits.
   unsigned bits = 0;
   uint64_t first = 0, count = 1;
+
+  Blocks halves() const {
+    return {.words = words, .size = size / 2, .bits = bits - 1, .first = 2 * first, .count = 2 * count};
+  }
 };
 
 class Code {
@@ -51,10 +55,8 @@ public:
   virtual Table twiddles(const Field& field, unsigned codeBits) const = 0;
   /// W_bit at one position.
   virtual Element basisAt(const Table& twiddles, unsigned bit, uint64_t position) const = 0;
-  /// Makes one or two passes of butterflies, which cut each block into two or four parts. Only the words from
-  /// `begin` to `end` of each part are done.
-  virtual void split(const Table& twiddles, const Blocks& blocks, unsigned passes, uint64_t begin,
-                     uint64_t end) const = 0;
+  /// One pass of butterflies on each block. Only the words from `begin` to `end` of each half are done.
+  virtual void split(const Table& twiddles, const Blocks& blocks, uint64_t begin, uint64_t end) const = 0;
 };
 
 /// The points of some positions, which are the values of W_0.

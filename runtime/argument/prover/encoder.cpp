@@ -46,15 +46,17 @@ private:
     auto blockOn = [&](unsigned plane) {
       return Blocks{.words = block.word(0, plane), .size = block.size(), .bits = bits, .first = number};
     };
-    bool isCached = bits <= visitedBits(columnBytesOf(block, polynomials_.rows()));
-    unsigned passes = isCached ? 0 : std::min(bits - abi::EncodingSchedule::leastPieceBits, 2U);
+    // Each trip through memory makes as many passes as leave their tiles in the first cache.
+    constexpr unsigned mostPasses = 3;
+    unsigned lastBits = visitedBits(columnBytesOf(block, polynomials_.rows()));
+    bool isCached = bits <= lastBits;
+    unsigned passes = isCached ? 0 : std::min(bits - lastBits, mostPasses);
     uint64_t partWords = block.size() >> passes;
     if (piece != nullptr || !isCached) {
       forEachTile(block.planes(), partWords, [&](unsigned plane, uint64_t begin, uint64_t end) {
         for (uint64_t at = begin; piece != nullptr && at < block.size(); at += partWords)
           polynomials_.writeRemainder(block.word(at, plane), *piece, plane, at, end - begin);
-        if (!isCached)
-          polynomials_.split(blockOn(plane), passes, begin, end);
+        polynomials_.splitTiles(blockOn(plane), passes, begin, end);
       });
     }
     if (isCached) {

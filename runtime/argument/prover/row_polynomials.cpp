@@ -8,7 +8,7 @@
 namespace spc::argument {
 namespace {
 
-/// Four tiles are split together, and each is a sum of several.
+/// Up to eight tiles are split together.
 constexpr uint64_t tileBytes = 1 << 12;
 
 /// The message without most of the zeros at its end. Those can be half of a tree.
@@ -102,28 +102,28 @@ void RowPolynomials::writeRemainder(uint8_t* out, const Piece& piece, unsigned p
   settle();
 }
 
+void RowPolynomials::splitTiles(Blocks blocks, unsigned passes, uint64_t begin, uint64_t end) const {
+  for (uint64_t partWords = blocks.size >> passes; blocks.size > partWords; blocks = blocks.halves())
+    for (uint64_t part = 0; part < blocks.size / 2; part += partWords)
+      code_.split(twiddles_, blocks, part + begin, part + end);
+}
+
 // Depth first until a block fits the first cache, and from there a pass at a time.
 void RowPolynomials::splitDown(Blocks block, unsigned bits) const {
   constexpr uint64_t cachedBytes = 1 << 14;
-  while (block.bits > bits) {
-    unsigned passes = 2 - (block.bits - bits) % 2;
-    split(block, passes, 0, block.size >> passes);
-    uint64_t bytes = block.count * block.size * field().wordBytes();
-    block = {.words = block.words,
-             .size = block.size >> passes,
-             .bits = block.bits - passes,
-             .first = block.first << passes,
-             .count = block.count << passes};
-    if (bytes <= cachedBytes)
-      continue;
-    for (uint64_t part = 0; part < block.count; ++part)
-      splitDown({.words = block.words + part * (bytes >> passes),
-                 .size = block.size,
-                 .bits = block.bits,
-                 .first = block.first + part},
-                bits);
+  uint64_t bytes = block.size * field().wordBytes();
+  if (bytes <= cachedBytes || block.bits == bits) {
+    for (; block.bits > bits; block = block.halves())
+      code_.split(twiddles_, block, 0, block.size / 2);
     return;
   }
+  code_.split(twiddles_, block, 0, block.size / 2);
+  for (uint64_t half : {0, 1})
+    splitDown({.words = block.words + half * bytes / 2,
+               .size = block.size / 2,
+               .bits = block.bits - 1,
+               .first = 2 * block.first + half},
+              bits);
 }
 
 } // namespace spc::argument

@@ -38,10 +38,8 @@ public:
   /// Writes one tile of a piece's remainder: the `count` words from `begin` on, of one plane.
   void writeRemainder(uint8_t* out, const Piece& piece, unsigned plane, uint64_t begin, uint64_t count) const;
 
-  /// Code::split.
-  void split(const Blocks& blocks, unsigned passes, uint64_t begin, uint64_t end) const {
-    code_.split(twiddles_, blocks, passes, begin, end);
-  }
+  /// Makes several passes, which cut each block into parts, on the words from `begin` to `end` of each part.
+  void splitTiles(Blocks blocks, unsigned passes, uint64_t begin, uint64_t end) const;
   /// Splits one block into those of 2^bits, on the calling thread.
   void splitDown(Blocks block, unsigned bits) const;
 

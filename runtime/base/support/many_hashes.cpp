@@ -107,12 +107,22 @@ private:
   size_t laneBytes_ = 0, stagedRunsEnd_ = 0;
 };
 
-/// Eight bytes of a lane's digest, from byte 8 * index on. SHA-256 writes a word's most significant byte
-/// first.
-uint64_t digestBytesAt(const HashLanes& lanes, const HashEngine& engine, size_t lane, size_t index) {
-  const uint32_t* words = &lanes.states[2 * index * engine.wordStride + lane * engine.laneStride];
-  return __builtin_bswap64(uint64_t{words[0]} << 32 | words[engine.wordStride]);
-}
+/// Reads eight bytes of each lane's digest, from byte 8 * index on.
+class DigestBytes {
+public:
+  DigestBytes(const HashLanes& lanes, const HashEngine& engine, size_t index)
+      : first_(&lanes.states[2 * index * engine.wordStride]), second_(first_ + engine.wordStride),
+        laneStride_(engine.laneStride) {}
+
+  // SHA-256 writes a word's most significant byte first.
+  uint64_t of(size_t lane) const {
+    return __builtin_bswap64(uint64_t{first_[lane * laneStride_]} << 32 | second_[lane * laneStride_]);
+  }
+
+private:
+  const uint32_t *first_, *second_;
+  size_t laneStride_;
+};
 
 } // namespace
 
@@ -137,11 +147,12 @@ void hashMany(std::span<const MessagePart> parts, std::span<Digest> digests, uns
     else
       lanes.states = start.states;
     messages.compress(lanes, first, count);
-    for (unsigned lane = 0; lane < count; ++lane) {
-      decltype(kept) digest;
-      for (size_t index = 0; index < kept.size(); ++index)
-        digest[index] = digestBytesAt(lanes, engine, lane, index) & kept[index];
-      std::memcpy(digests[first + lane].data(), digest.data(), sizeof digest);
+    for (size_t index = 0; index < kept.size(); ++index) {
+      DigestBytes bytes(lanes, engine, index);
+      for (uint64_t lane = 0, mask = kept[index]; lane < count; ++lane) {
+        uint64_t cut = bytes.of(lane) & mask;
+        std::memcpy(&digests[first + lane][index * sizeof cut], &cut, sizeof cut);
+      }
     }
   }
 }
@@ -186,6 +197,7 @@ uint64_t leastNonce(ByteSpan prefix, unsigned bits, const HashEngine& engine) {
       std::ranges::copy(block, tried.begin());
     const HashLanes start = engine.start();
     HashLanes lanes;
+    DigestBytes firstBytes(lanes, engine, 0);
     for (uint64_t first = nextShare.fetch_add(share); first < least; first = nextShare.fetch_add(share)) {
       for (uint64_t nonce = first; nonce < first + share; ++nonce)
         std::memcpy(&tries[nonce - first][prefix.size()], &nonce, sizeof nonce);
@@ -195,7 +207,7 @@ uint64_t leastNonce(ByteSpan prefix, unsigned bits, const HashEngine& engine) {
           lanes.blocks[lane] = tries[done + lane].data();
         engine.compress(&lanes, 1);
         for (unsigned lane = 0; lane < engine.lanes; ++lane)
-          if ((digestBytesAt(lanes, engine, lane, 0) & lowMask(bits)) == 0)
+          if ((firstBytes.of(lane) & lowMask(bits)) == 0)
             for (uint64_t known = least, found = first + done + lane;
                  found < known && !least.compare_exchange_weak(known, found);) {
             }

@@ -68,11 +68,11 @@ void scalar(uint8_t* out, const uint8_t* a, const uint8_t* b, const void* contex
   f.store((f.*operation)(f.load(a, f.wordBytes, true), f.load(b, f.wordBytes, true)), out, f.wordBytes, true);
 }
 
-void butterflies(uint8_t* words, const uint8_t* twiddles, uint64_t first, uint64_t blocks, uint64_t stride,
-                 uint64_t width, const void* context) {
+void butterflies(uint8_t* words, const uint8_t* twiddles, uint64_t blocks, uint64_t stride, uint64_t width,
+                 const void* context) {
   const Arithmetic& f = arithmeticOf(context);
   for (uint64_t block = 0; block < blocks; ++block) {
-    Coordinates twiddle = f.loadWord(twiddles + (first + block) * f.wordBytes);
+    Coordinates twiddle = f.loadWord(twiddles + block * f.wordBytes);
     for (uint64_t i = 0; i < width; ++i) {
       uint8_t* low = words + (2 * block * stride + i) * f.wordBytes;
       uint8_t* high = low + stride * f.wordBytes;
@@ -81,13 +81,6 @@ void butterflies(uint8_t* words, const uint8_t* twiddles, uint64_t first, uint64
       f.storeWord(f.subtract(x, product), high);
     }
   }
-}
-
-void doubleButterflies(uint8_t* words, const uint8_t* twiddles, uint64_t first, uint64_t blocks,
-                       uint64_t stride, uint64_t width, const void* context) {
-  for (uint8_t* start : {words, words + stride * arithmeticOf(context).wordBytes})
-    butterflies(start, twiddles, first, blocks, 2 * stride, width, context);
-  butterflies(words, twiddles, 2 * first, 2 * blocks, stride, width, context);
 }
 
 void halfButterflies(uint8_t* out, const uint8_t* x, const uint8_t* y, const uint8_t* t, uint64_t count,
@@ -194,7 +187,6 @@ abi::FieldOps entryPoints(const Arithmetic& arithmetic, std::integer_sequence<ui
           .scatterAdd = scatterAdd,
           .lanes = 1,
           .butterflies = butterflies,
-          .doubleButterflies = doubleButterflies,
           .halfButterflies = halfButterflies,
           .batch = {batch<static_cast<Batch>(kernels)>...}};
 }

@@ -123,25 +123,21 @@ protected:
   }
 
   void checkButterflies() {
-    auto check = [&](abi::FieldOps::Butterflies abi::FieldOps::* pass, uint64_t blocks, uint64_t stride,
-                     uint64_t width) {
-      constexpr uint64_t first = 3;
-      Table twiddles = sample(Over::Base, 2 * (first + blocks));
-      EXPECT_TRUE(agree(sample(Over::Base, 4 * blocks * stride + 16),
+    auto check = [&](uint64_t blocks, uint64_t stride, uint64_t width) {
+      Table twiddles = sample(Over::Base, blocks);
+      EXPECT_TRUE(agree(sample(Over::Base, 2 * blocks * stride + 16),
                         [&](const Field& field, const WritableTable& data) {
-                          (field.ops().*pass)(data.word(0), twiddles.word(0), first, blocks, stride, width,
-                                              field.ops().context);
+                          field.ops().butterflies(data.word(0), twiddles.word(0), blocks, stride, width,
+                                                  field.ops().context);
                         }))
           << blocks << " blocks, " << width << " of " << stride;
     };
-    for (uint64_t width : {1, 2, 3, 4, 8, 16, 17, 32})
+    for (uint64_t width : {1, 2, 3, 4, 8, 16, 17, 48, 128})
       for (uint64_t blocks : {3, 16})
         for (uint64_t gap : {0, 1})
-          check(&abi::FieldOps::butterflies, blocks, width + gap, width);
-    const abi::FieldOps& ops = generated.field().ops();
-    for (uint64_t width : {ops.lanes, 5 * ops.lanes}) {
-      if (ops.doubleButterflies != nullptr)
-        check(&abi::FieldOps::doubleButterflies, 3, width + 1, width);
+          check(blocks, width + gap, width);
+    uint64_t lanes = generated.field().ops().lanes;
+    for (uint64_t width : {lanes, 5 * lanes}) {
       Table y = sample(Over::Base, width), twiddles = sample(Over::Base, 40);
       for (uint64_t i = 0; i < twiddles.size(); ++i)
         EXPECT_TRUE(agree(sample(Over::Base, width + 16), [&](const Field& field, const WritableTable& x) {
