@@ -252,7 +252,7 @@ private:
     return {level.columns, level.rows() * std::llround(entry), level.codeBits};
   }
 
-  /// What it takes for a while to hash or open a codeword that is not kept, or else zero.
+  /// What it takes for a while to hash a codeword that is not kept, or else zero.
   static double pieceBytes(const abi::Level& level, double entry) {
     abi::EncodingSchedule encoding = encodingOf(level, entry);
     return encoding.isKept ? 0 : static_cast<double>(level.rows() << encoding.pieceBits) * entry;
@@ -278,7 +278,10 @@ private:
     const abi::Level& level = tree.opening.levels[0];
     double secondTree =
         tree.isPublished ? static_cast<double>(level.codeLength()) * (nodeBytes(level) + abi::saltBytes) : 0;
-    use_.trees.push_back(levelBytes(level, word_) + secondTree);
+    // The mask and the pad are each kept as a message too.
+    double message = level.blinders != 0 ? static_cast<double>(level.messageLength()) * element_ : 0;
+    double pad = tree.opening.carriesPad ? message + static_cast<double>(level.codeLength()) * element_ : 0;
+    use_.trees.push_back(levelBytes(level, word_) + secondTree + message + pad);
     take(use_.trees.back());
     borrow(pieceBytes(level, word_));
   }
@@ -455,9 +458,10 @@ private:
 
   /// u and its weights, a copy of each for the sumcheck, and the next level.
   void open(const abi::OpeningPlan& opening) {
-    double next = opening.levels.size() > 1 ? levelBytes(opening.levels[1], element_) : 0;
-    borrow(4 * static_cast<double>(opening.levels[0].columns) * element_ + next +
-           pieceBytes(opening.levels[0], word_));
+    double next = opening.levels.size() > 1
+                      ? levelBytes(opening.levels[1], element_) + pieceBytes(opening.levels[1], element_)
+                      : 0;
+    borrow(4 * static_cast<double>(opening.levels[0].columns) * element_ + next);
   }
 
   const abi::Interface& interface_;
