@@ -37,8 +37,8 @@ struct BuildOptions {
   bool verifiesEarlierVersions() const { return !proofVersion && protocol == abi::Protocol::Argument; }
 
   auto members() const {
-    return std::tie(protocol, zeroKnowledge, securityBits, extension, favour, ipcp, optimise, proofVersion, cpu,
-                    triple, verifierOnly, library, standardLibrary);
+    return std::tie(protocol, zeroKnowledge, securityBits, extension, favour, ipcp, optimise, proofVersion,
+                    cpu, triple, verifierOnly, library, standardLibrary);
   }
 };
 

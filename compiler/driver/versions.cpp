@@ -55,7 +55,8 @@ plan::Plan planFor(const BuildOptions& options, const abi::ProofVersion& version
                    const ir::Circuit& circuit) {
   if (options.protocol == abi::Protocol::Ipcp)
     return ipcp::planIpcp(circuit, planOptions(options, version), options.ipcp);
-  if (options.proofVersion && options.favour == abi::Favour::Size && !version.has(abi::decisions::compactOpenings))
+  if (options.proofVersion && options.favour == abi::Favour::Size &&
+      !version.has(abi::decisions::compactOpenings))
     throw UserError(fmt::format("proof version {} has no --favour size", version.number()));
   return plan::planArgument(circuit, planOptions(options, version));
 }

@@ -9,8 +9,8 @@ mpz_class quotientAbove(const mpz_class& dividend, const mpz_class& divisor) {
   return (dividend + divisor - 1) / divisor;
 }
 
-/// The digests that the paths of t queries need, on average. They share the top log2(t) levels of the tree, and
-/// most of the next.
+/// The digests that the paths of t queries need, on average. They share the top log2(t) levels of the tree,
+/// and most of the next.
 uint64_t pathDigests(const Level& level) {
   FixedBits each = level.codeBits * oneBit - log2Below(level.queries) - oneBit / 8 * 7;
   return (static_cast<__int128_t>(each) * level.queries >> fractionBits) +
@@ -19,8 +19,8 @@ uint64_t pathDigests(const Level& level) {
 
 } // namespace
 
-// With k for the message's length, unique decoding allows (n - k) / 2 differences. The Johnson radius asks for
-// an agreement of sqrt(k n), and we stay short of it by a factor of 1 + 1/m.
+// With k for the message's length, unique decoding allows (n - k) / 2 differences. The Johnson radius asks
+// for an agreement of sqrt(k n), and we stay short of it by a factor of 1 + 1/m.
 uint64_t Level::closeAgreement() const {
   if (!isListDecoded())
     return codeLength() - (codeLength() - messageLength()) / 2;
@@ -38,7 +38,8 @@ mpz_class Level::listSize() const {
 }
 
 // In unique decoding it is n, for any number of rows (Ben-Sasson, Carmon, Ishai, Kopparty and Saraf; Diamond
-// and Gruen). Past that, Theorem 4.6 of Ben-Sasson, Carmon, Habock, Kopparty and Saraf allows one pair of rows
+// and Gruen). Past that, Theorem 4.6 of Ben-Sasson, Carmon, Habock, Kopparty and Saraf allows, for one
+// pair of rows,
 //
 //     (2 M^5 + 3 M gamma rho) / (3 rho^(3/2)) n  +  M / sqrt(rho),
 //
@@ -112,8 +113,9 @@ OpeningBytes OpeningPlan::bytes(unsigned entryBytes, unsigned elementBytes, bool
   for (const Level& level : levels) {
     bool isFirst = &level == levels.data();
     unsigned furtherRows = (level.blinders != 0 ? 1 : 0) + (isFirst && carriesPad ? 1 : 0);
-    sum += levelBytes(level, level.rows() * (isFirst ? entryBytes : elementBytes) + furtherRows * elementBytes,
-                      elementBytes);
+    sum +=
+        levelBytes(level, level.rows() * (isFirst ? entryBytes : elementBytes) + furtherRows * elementBytes,
+                   elementBytes);
     if (isFirst && isPublished)
       sum += {.columns = uint64_t{level.queries} * saltBytes, .paths = pathDigests(level) * wholeDigestBytes};
   }

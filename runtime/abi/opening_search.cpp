@@ -137,10 +137,13 @@ private:
 
   const BestOffer& laterLevel(unsigned rowBits, uint64_t columns) {
     auto [known, isNew] = laterLevel_.try_emplace({columns, rowBits});
-    if (BestOffer& best = known->second;
-        isNew && (best = level(rowBits, columns, {.entryBytes = elementBytes_})))
+    BestOffer& best = known->second;
+    if (!isNew)
+      return best;
+    best = level(rowBits, columns, {.entryBytes = elementBytes_});
+    if (best)
       best->price += priceOfWork(Price{columns << rowBits} * elementBytes_ * workPerByteOfU);
-    return known->second;
+    return best;
   }
 
   /// With the largest m that E allows. That keeps half of E's room for the terms that the lists multiply.

@@ -10,8 +10,8 @@ void fold(Rehearsal& rehearsal, const std::string& kind, const abi::Level& level
   round.bounds.insert(level.isListDecoded() ? "list correlated agreement" : "proximity gap");
 }
 
-// One value of rho repairs a false claim. rho is never zero, and (e + 1) / (|E| - 1) <= (e + 2) / |E| whenever
-// that is at most 1.
+// One value of rho repairs a false claim. rho is never zero, and (e + 1) / (|E| - 1) <= (e + 2) / |E|
+// whenever that is at most 1.
 void mask(Rehearsal& rehearsal, const std::string& name, const abi::Level& level) {
   rehearsal.message();
   fold(rehearsal, name + ", the mask", level, 2);
@@ -74,7 +74,8 @@ void opening(Rehearsal& rehearsal, const abi::Tree& tree) {
 // A first level's list is among the candidates, which every challenge counts.
 void Rehearsal::foldRows(const abi::Tree& tree, size_t level, uint32_t degree) {
   const abi::Level& folded = tree.opening.levels[level];
-  fold(*this, nameOf(tree, level) + ", a fold of rows", folded, degree * (level == 0 ? 1 : folded.listSize()));
+  fold(*this, nameOf(tree, level) + ", a fold of rows", folded,
+       degree * (level == 0 ? 1 : folded.listSize()));
 }
 
 void rehearseOpenings(Rehearsal& rehearsal) {

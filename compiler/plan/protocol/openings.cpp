@@ -52,9 +52,10 @@ void planOpenings(const ir::Circuit& circuit, const abi::OpeningGoal& goal, abi:
     return *opening;
   };
   for (abi::Tree& tree : plan.trees)
-    tree.opening = require(tree.isPublished ? abi::planCommitment(goal, tree.bits, abi::defaultOpenings)
-                                            : abi::planWitnessOpening(goal, vectorOf(circuit, tree, plan.padSize)),
-                           tree);
+    tree.opening =
+        require(tree.isPublished ? abi::planCommitment(goal, tree.bits, abi::defaultOpenings)
+                                 : abi::planWitnessOpening(goal, vectorOf(circuit, tree, plan.padSize)),
+                tree);
   if (plan.padSize != 0 && !plan.trees[0].opening.carriesPad)
     plan.padOpening = require(abi::planPadOpening(goal, plan.padSize), plan.trees[0]);
 }

@@ -11,7 +11,8 @@ public:
       : circuit(circuit), forms(forms), walk(walk), candidates_(walk.plan.candidates()) {}
 
   void message() { isInRound_ = false; }
-  /// Draws `elements` challenges, which help a forger with a chance of at most `bad` / |E| for each witness that its root may stand for.
+  /// Draws `elements` challenges, which help a forger with a chance of at most `bad` / |E| for each witness
+  /// that its root may stand for.
   ChallengeRound& challenge(const std::string& kind, uint64_t elements, const mpz_class& bad);
   /// A sumcheck's round on a bit that also chooses how the rows of one of the tree's levels are combined.
   void foldRows(const abi::Tree& tree, size_t level, uint32_t degree);

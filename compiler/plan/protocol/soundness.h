@@ -45,7 +45,8 @@ struct ErrorTerm {
   std::string bound;
 };
 
-/// In the order in which the kinds first come. Rounds that cannot help a forger are left out. The last term is for the Merkle digests, if there are any.
+/// In the order in which the kinds first come. Rounds that cannot help a forger are left out. The last term
+/// is for the Merkle digests, if there are any.
 std::vector<ErrorTerm> errorTerms(const ir::Circuit& circuit, const CircuitForms& forms, const Walk& walk,
                                   const mpz_class& fieldSize);
 

@@ -39,19 +39,22 @@ void readPlanes(ByteSpan words, const WritableTable& out) {
 
 } // namespace
 
-Queried queryColumns(Transcript& transcript, const abi::Level& level, const Roots& roots, const Combination& combination) {
+Queried queryColumns(Transcript& transcript, const abi::Level& level, const Roots& roots,
+                     const Combination& combination) {
   const Field& field = transcript.field();
   transcript.receiveWork(level.grindingBits);
   std::vector<uint64_t> positions = transcript.positions(level.queries, level.codeBits);
   WritableTable column(field, roots.rowsOver, level.rows()), entry(field, Over::Extension, 1);
-  uint64_t rowWords = level.rows() * column.planes(), furtherWords = combination.further.size() * field.degree();
+  uint64_t rowWords = level.rows() * column.planes(),
+           furtherWords = combination.further.size() * field.degree();
   // A published commitment is older than the proof's level, and its own tree has whole digests.
   MerkleHash hash(level.digestBytes), rowsHash(roots.mask ? abi::wholeDigestBytes : level.digestBytes);
   std::vector<ByteSpan> columns = receiveLeaves(transcript, roots.name, roots.rows, level, positions,
                                                 rowWords + (roots.mask ? 0 : furtherWords), rowsHash);
-  std::vector<ByteSpan> further = roots.mask ? receiveLeaves(transcript, "the mask for " + roots.name,
-                                                           *roots.mask, level, positions, furtherWords, hash)
-                                           : columns;
+  std::vector<ByteSpan> further = roots.mask
+                                      ? receiveLeaves(transcript, "the mask for " + roots.name, *roots.mask,
+                                                      level, positions, furtherWords, hash)
+                                      : columns;
 
   Table rowWeights = equalityTable(field, combination.rowPoint, lowMask(level.rowBits));
   Queried queried{.points = codePoints(field, positions),

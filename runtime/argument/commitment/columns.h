@@ -31,8 +31,9 @@ struct Queried {
   WritableTable values;
 };
 
-/// The caller must have received u or its root: a prover who knew the positions first could make a false u agree
-/// at just those.
-Queried queryColumns(Transcript& transcript, const abi::Level& level, const Roots& roots, const Combination& combination);
+/// The caller must have received u or its root: a prover who knew the positions first could make a false u
+/// agree at just those.
+Queried queryColumns(Transcript& transcript, const abi::Level& level, const Roots& roots,
+                     const Combination& combination);
 
 } // namespace spc::argument

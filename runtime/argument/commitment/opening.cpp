@@ -27,15 +27,15 @@
 // from any polynomials, since a random combination of such rows is far too. That is why a must be random.
 //
 // The witness tree also *carries the pad*, as a further row p, so that one set of queries opens both. Write v
-// for the masked combination of step 2. The prover reveals s = y + rho mu, which is then the last constraint on
-// the pad, and they all merge into <w, p> = T. One round makes the two claims one:
+// for the masked combination of step 2. The prover reveals s = y + rho mu, which is then the last constraint
+// on the pad, and they all merge into <w, p> = T. One round makes the two claims one:
 //
 //     <b + X w, v + X p>  =  s  +  X (<b, p> + <w, v>)  +  X^2 T.
 //
-// The prover says the middle coefficient, and gets a challenge sigma for X. So u is v + sigma p. The view then
-// shows <b, p>. To hide that, b also gives the weight 1 to the first blinder, the *spare*, which is uniform in p
-// and zero in the rows. A spare that is not zero only adds to every entry of its row, and so commits to another
-// vector.
+// The prover says the middle coefficient, and gets a challenge sigma for X. So u is v + sigma p. The view
+// then shows <b, p>. To hide that, b also gives the weight 1 to the first blinder, the *spare*, which is
+// uniform in p and zero in the rows. A spare that is not zero only adds to every entry of its row, and so
+// commits to another vector.
 //
 // The mask makes u uniform, and the blinders make any B columns uniform, so neither shows anything of the
 // vector. Without zero knowledge there are no blinders and no mask.
@@ -46,7 +46,8 @@
 // starts at step 2. It needs no blinders and no mask, as u is already uniform.
 //
 // Past unique decoding, a level's root may stand for a short list of vectors. The prover then also says the
-// vector's value at a fresh point of E, which at most one of them has. That is one more inner product to merge.
+// vector's value at a fresh point of E, which at most one of them has. That is one more inner product to
+// merge.
 namespace spc::argument {
 namespace {
 
@@ -61,7 +62,8 @@ void checkColumns(Transcript& transcript, const std::string& name, const Table& 
 
 class Opening {
 public:
-  Opening(Channel& channel, const abi::OpeningPlan& plan, const Roots& roots, const Elements& point, const Told& value)
+  Opening(Channel& channel, const abi::OpeningPlan& plan, const Roots& roots, const Elements& point,
+          const Told& value)
       : channel_(channel), transcript_(channel.transcript()), plan_(plan), name_(roots.name), roots_(roots),
         combination_{.rowPoint = {point.begin(), point.begin() + plan.levels[0].rowBits}},
         b_(channel.field(), plan, {point.begin() + plan.levels[0].rowBits, point.end()}), claim_(value) {}
@@ -129,7 +131,10 @@ private:
     takeOutSpare(u.slice(level.columns, level.blinders));
     channel_.assertZero(channel_.subtract(claim_, b_.times(u.slice(0, level.columns))),
                         plan_.carriesPad ? Check::Pad : Check::InnerProduct, [&] {
-                          return plan_.carriesPad ? falseConstraint : "the committed values are not those that the proof claims, in " + name_;
+                          return plan_.carriesPad
+                                     ? falseConstraint
+                                     : "the committed values are not those that the proof claims, in " +
+                                           name_;
                         });
     checkColumns(transcript_, roots_.name, u, queryColumns(transcript_, level, roots_, combination_));
   }
@@ -171,9 +176,10 @@ Masked receiveMask(Channel& channel, const Told& y, Secrecy secrecy) {
   return {.value = channel.addScaled(y, rho, mu), .rho = rho};
 }
 
-// If either claim is false, the quadratic that the prover has fixed is not the true one, and they agree at two
-// values of sigma at most. The mask is in v already, so sigma may be zero.
-Joined joinPad(Channel& channel, const Told& masked, const std::function<void(const Table&)>& beforeCrossTerm) {
+// If either claim is false, the quadratic that the prover has fixed is not the true one, and they agree at
+// two values of sigma at most. The mask is in v already, so sigma may be zero.
+Joined joinPad(Channel& channel, const Told& masked,
+               const std::function<void(const Table&)>& beforeCrossTerm) {
   Element revealed = channel.reveal(masked);
   Channel::PadClaim pad = channel.mergeConstraints();
   if (beforeCrossTerm)
@@ -181,7 +187,8 @@ Joined joinPad(Channel& channel, const Told& masked, const std::function<void(co
   Element crossTerm = channel.receive(Secrecy::Clear).known;
   Element sigma = channel.challenge();
   scale(pad.weights, sigma, pad.weights);
-  return {.value = revealed + sigma * (crossTerm + sigma * pad.total), .sigma = sigma, .padWeights = pad.weights};
+  return {
+      .value = revealed + sigma * (crossTerm + sigma * pad.total), .sigma = sigma, .padWeights = pad.weights};
 }
 
 void verifyOpening(Channel& channel, const abi::OpeningPlan& plan, const Roots& roots, const Elements& point,
@@ -189,9 +196,9 @@ void verifyOpening(Channel& channel, const abi::OpeningPlan& plan, const Roots& 
   Opening(channel, plan, roots, point, value).verify();
 }
 
-// A pad with a tree of its own is a commitment of one row, so a = (1). The merged constraints <weights, pad> = total take the
-// place of the claim, with the weights as b. Every check on a hidden value, in the walk and in the other
-// openings, was put off until here, so this must come last.
+// A pad with a tree of its own is a commitment of one row, so a = (1). The merged constraints,
+// <weights, pad> = total, take the place of the claim, with the weights as b. Every check on a hidden value,
+// in the walk and in the other openings, was put off until here, so this must come last.
 void verifyPad(Channel& channel, const abi::OpeningPlan& plan, const Digest& root) {
   const abi::Level& level = plan.levels[0];
   Channel::PadClaim claim = channel.mergeConstraints();

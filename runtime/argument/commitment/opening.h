@@ -10,8 +10,8 @@ namespace spc::argument {
 inline const Round rowRound{.degree = 2};
 
 /// Checks that the committed vector's extension at `point` is `value`. Each of the point's
-/// coordinates for the row bits must be a challenge drawn after the commitment. If the plan carries the pad, this also
-/// checks all the constraints that the channel has collected.
+/// coordinates for the row bits must be a challenge drawn after the commitment. If the plan carries the pad,
+/// this also checks all the constraints that the channel has collected.
 void verifyOpening(Channel& channel, const abi::OpeningPlan& plan, const Roots& roots, const Elements& point,
                    const Told& value);
 
@@ -33,6 +33,7 @@ struct Joined {
   WritableTable padWeights;
 };
 /// The prover's `beforeCrossTerm` gets w, and says <b, pad> + <w, v>.
-Joined joinPad(Channel& channel, const Told& masked, const std::function<void(const Table&)>& beforeCrossTerm = {});
+Joined joinPad(Channel& channel, const Told& masked,
+               const std::function<void(const Table&)>& beforeCrossTerm = {});
 
 } // namespace spc::argument

@@ -8,7 +8,8 @@
 
 namespace spc::argument {
 
-WritableTable copyKeptBlocks(const abi::OpeningPlan& plan, const Table& table, uint64_t perBlock, uint64_t size) {
+WritableTable copyKeptBlocks(const abi::OpeningPlan& plan, const Table& table, uint64_t perBlock,
+                             uint64_t size) {
   WritableTable kept(table.field(), table.over(), size);
   if (plan.keptBlocks.empty())
     kept.slice(0, table.size()).assign(table);
@@ -27,7 +28,8 @@ void OpeningWeights::addPowers(const Table& points, const Table& coefficients) {
 // The shape stays. With j = 2k + bit and the bit set to r, eq(point, j') gives up the factor eq(point_0, r),
 // since j and j' differ only above a block's bits. And x^j becomes (1 - r + r x) (x^2)^k.
 void OpeningWeights::fold(const Elements& coordinates) {
-  WritableTable folded(field_, Over::Extension, (listed_.size() + lowMask(coordinates.size())) >> coordinates.size());
+  WritableTable folded(field_, Over::Extension,
+                       (listed_.size() + lowMask(coordinates.size())) >> coordinates.size());
   foldRows(folded, listed_, coordinates);
   listed_ = folded;
   for (const Element& r : coordinates) {

@@ -96,7 +96,8 @@ abi::OpeningGoal goalOf(const abi::Interface& program, const abi::ArgumentPlan& 
           .version = abi::ProofVersion(program.proofVersion)};
 }
 
-abi::FixedBits securityOf(const abi::OpeningPlan& opening, const abi::Interface& program, const abi::ArgumentPlan& plan) {
+abi::FixedBits securityOf(const abi::OpeningPlan& opening, const abi::Interface& program,
+                          const abi::ArgumentPlan& plan) {
   return opening.security(program.field.size(), plan.candidates());
 }
 

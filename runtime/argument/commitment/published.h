@@ -1,7 +1,7 @@
 #pragma once
 
-#include "runtime/abi/interface.h"
 #include "runtime/abi/argument_plan.h"
+#include "runtime/abi/interface.h"
 
 namespace spc::argument {
 
@@ -21,13 +21,15 @@ struct Commitment {
                            const abi::Shape& axes);
 
   /// Throws UserError if it cannot be opened at the plan's level.
-  abi::OpeningPlan opening(const std::string& name, const abi::Interface& program, const abi::ArgumentPlan& plan) const;
+  abi::OpeningPlan opening(const std::string& name, const abi::Interface& program,
+                           const abi::ArgumentPlan& plan) const;
 };
 
 /// What an opening of a published commitment must reach in that program.
 abi::OpeningGoal goalOf(const abi::Interface& program, const abi::ArgumentPlan& plan);
 
 /// The level that such an opening has there.
-abi::FixedBits securityOf(const abi::OpeningPlan& opening, const abi::Interface& program, const abi::ArgumentPlan& plan);
+abi::FixedBits securityOf(const abi::OpeningPlan& opening, const abi::Interface& program,
+                          const abi::ArgumentPlan& plan);
 
 } // namespace spc::argument

@@ -41,7 +41,8 @@ private:
   Told applyMask(ProvingChannel& channel, const WritableTable& u, const Table& b, const Told& value,
                  Secrecy secrecy) const;
   /// Says the cross term, and adds the pad to u and its weights to b.
-  Element applyPad(ProvingChannel& channel, const WritableTable& u, const WritableTable& b, const Told& masked) const;
+  Element applyPad(ProvingChannel& channel, const WritableTable& u, const WritableTable& b,
+                   const Told& masked) const;
   /// Returns the positions.
   std::vector<uint64_t> sendColumns(ProvingChannel& channel, const abi::Level& level);
 

@@ -30,8 +30,8 @@ abi::Level firstLevel(const Program& program, const std::string& name, unsigned 
     uint64_t middle = allowed + (refused - allowed) / 2;
     (levelFor(middle) ? allowed : refused) = middle;
   }
-  throw UserError(fmt::format("cannot commit to '{}' for {} openings at {} bits of security; the most is {}", name,
-                              openings, plan.requiredBits, allowed));
+  throw UserError(fmt::format("cannot commit to '{}' for {} openings at {} bits of security; the most is {}",
+                              name, openings, plan.requiredBits, allowed));
 }
 
 } // namespace
@@ -63,10 +63,9 @@ Published commit(const Program& program, const std::string& name, abi::TableData
   const abi::FieldSpec& field = program.interface().field;
   abi::Level level = firstLevel(program, name, table->bits, openings);
   Secret secret{CipherRandom().seed()};
-  CommittedRows rows(padTable(table->axes, storeSpellings(program.field(), std::move(data.words))),
-                     level, secret.key);
-  secret.commitment =
-      Commitment{Commitment::subjectOf(field.base, table->axes), level, rows.root()}.encode();
+  CommittedRows rows(padTable(table->axes, storeSpellings(program.field(), std::move(data.words))), level,
+                     secret.key);
+  secret.commitment = Commitment{Commitment::subjectOf(field.base, table->axes), level, rows.root()}.encode();
   return {secret.commitment, secret.encode()};
 }
 

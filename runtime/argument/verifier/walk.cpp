@@ -60,7 +60,7 @@ public:
         products_.settle();
       std::vector<std::vector<Claim>> taken;
       for (size_t index = wave.firstStep; index < wave.endStep; ++index)
-        taken.push_back(std::exchange(claims_[plan_.steps[index].table], {}));
+        taken.push_back(takeClaims(wave, plan_.steps[index]));
       for (std::vector<Claim>& equation : runWave(plan_, wave, std::move(taken), store_, products_, party_))
         addEquation(std::move(equation));
       progress.advance(Phase::Sumcheck,
@@ -79,6 +79,9 @@ public:
   }
 
 private:
+  /// A wave, and the rounds that it has left.
+  using Join = std::pair<const abi::Wave*, size_t>;
+
   /// Two different tables of n bits have extensions that agree at a random point with probability at most
   /// n / |E|. So one claim there ties the vertex to the output that the proof states, or an assert's
   /// `left - right` to the table of zeros. One false claim is enough, so they can all use the same point.
@@ -112,16 +115,27 @@ private:
     addEquation({{.edge = &edge, .point = point, .value = value, .coefficient = channel_.field().one()}});
   }
 
+  /// An equation says nothing of any one of its claims, so they must all join one wave at one round.
+  std::vector<Claim> takeClaims(const abi::Wave& wave, const abi::Step& step) {
+    Join join{&wave, step.degrees.size()};
+    for (const Claim& claim : claims_[step.table]) {
+      std::optional<Join>& first = joins_[claim.equation];
+      SPC_ASSERT(!first || *first == join);
+      first = join;
+    }
+    return std::exchange(claims_[step.table], {});
+  }
+
   /// A claim on a private table counts as one on its tree.
   void addEquation(std::vector<Claim> claims) {
     for (Claim& claim : claims) {
       size_t table = claim.edge->table;
       if (auto home = homes_.find(claim.edge->table); home != homes_.end())
         std::tie(table, claim.offset) = home->second;
-      claim.equation = equations_;
+      claim.equation = joins_.size();
       claims_[table].push_back(std::move(claim));
     }
-    ++equations_;
+    joins_.emplace_back();
   }
 
   const abi::ArgumentPlan& plan_;
@@ -130,7 +144,8 @@ private:
   Channel& channel_;
   Party& party_;
   Products products_;
-  uint64_t equations_ = 0;
+  /// By equation, once a step has taken a claim of it.
+  std::vector<std::optional<Join>> joins_;
   /// By table, and then by tree.
   std::vector<std::vector<Claim>> claims_;
   /// A private table's tree, and its offset there.

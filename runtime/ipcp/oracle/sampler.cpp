@@ -34,7 +34,9 @@ Element Sampler::answer(const Point& prefix, const Element* wanted) {
       return field_.zero();
   Trail trail{prefix, std::vector<Trail::Coordinates>(steps_.size() + 1)};
   trail.levels[0] = int64_t{0};
-  std::erase_if(lines_, [&](const auto& line) { return line.first != prefix.size() && line.first != last_.prefix.size(); });
+  std::erase_if(lines_, [&](const auto& line) {
+    return line.first != prefix.size() && line.first != last_.prefix.size();
+  });
   LineOfQueries& line = lines_[prefix.size()];
   Element value =
       answers_.columns() == 0 ? addIndependent(0, trail, wanted) : follow(trail, start(trail, line), wanted);

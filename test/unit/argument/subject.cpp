@@ -178,7 +178,8 @@ Subject Subject::carrying(unsigned depth) const {
     opening.carriesPad = true;
     opening.keptBlocks = {{.first = 0, .count = opening.levels.back().columns}};
     ++opening.levels[0].blinders;
-    uint64_t columns = std::max(opening.levels.back().columns, (plan.padSize + lowMask(depth - 1)) >> (depth - 1));
+    uint64_t columns =
+        std::max(opening.levels.back().columns, (plan.padSize + lowMask(depth - 1)) >> (depth - 1));
     for (unsigned index = depth; index-- > 0; columns *= 2) {
       abi::Level& level = opening.levels[index];
       level.columns = columns;

@@ -116,6 +116,24 @@ TEST(Waves, FalseClaimsAtOnePointDoNotCancel) {
   EXPECT_EQ(luckyDraws(subject, cheat, subject.field().one()), 1U);
 }
 
+TEST(Waves, ClaimsAtOnePointOfATreeNeedNoWeights) {
+  for (const char* size : {"1", "4", "2^14"}) {
+    Subject subject(
+        fmt::format(
+            "witness w[{0}]; vertex s[i: {0}] = w[i] + 1; vertex t[i: {0}] = w[i] + 2; output s; output t;",
+            size),
+        {.optimise = false});
+    EXPECT_FALSE(subject.plan().steps.back().isWeighted) << size;
+    EXPECT_TRUE(failsNone(subject.audit(Play{}))) << size;
+    // Everything is computed from another w than the one that is encoded.
+    Play cheat{.onStage = [](Stage stage, Place place, const WritableTable& rows) {
+      if (isAt(place, {0, 0}) && (stage == Stage::Rows || stage == Stage::CombinedRows))
+        addTo(rows, 0, 1);
+    }};
+    EXPECT_FALSE(subject.audit(cheat).empty()) << size;
+  }
+}
+
 // A stack's step passes on the lies about u, as it is computed from them. They reach the next wave in one
 // equation, with the coefficients eq(p, 0) and eq(p, 1), which are equal only if p's lowest coordinate is
 // 1/2.

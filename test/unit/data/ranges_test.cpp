@@ -45,7 +45,7 @@ protected:
 
 TEST_F(TypedFile, EveryFormatTakesBothEndsAndNothingPastThem) {
   mpz_class one = 1, babybear = abi::BaseField::named("babybear")->size();
-  for (auto [name, range] : std::vector<std::pair<const char*, abi::IntegerRange>>{
+  for (const auto& [name, range] : std::vector<std::pair<const char*, abi::IntegerRange>>{
            {"goldilocks", {-128, 127}},
            {"goldilocks", {5, 9}},
            {"goldilocks", {-(one << 62), one << 62}},

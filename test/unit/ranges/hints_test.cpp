@@ -2,6 +2,8 @@
 #include "runtime/core/evaluation/evaluate.h"
 #include "test/unit/ranges/running.h"
 
+#include <fmt/core.h>
+
 namespace spc::test {
 namespace {
 
@@ -22,9 +24,10 @@ TEST(Lift, CoversAWholeField) {
   for (const char* name : primeFields) {
     mpz_class half = abi::BaseField::named(name)->size() / 2;
     std::string ends = "-" + half.get_str() + ", " + half.get_str();
-    expectAgreement(inField(name, "input a[30] within [" + ends + "]; witness b[30] within [" + ends + "];" +
-                                      "hint h[i: 30] = field(div(a[i], 3) + (a[i] < lift(b[i], " + ends +
-                                      ")));" + outputsOf({{"h", 30}})));
+    expectAgreement(
+        inField(name, fmt::format("input a[30] within [{0}]; witness b[30] within [{0}];"
+                                  "hint h[i: 30] = field(div(a[i], 3) + (a[i] < lift(b[i], {0})));{1}",
+                                  ends, outputsOf({{"h", 30}}))));
   }
 }
 

@@ -4,6 +4,8 @@
 #include "runtime/core/evaluation/evaluate.h"
 #include "test/unit/ranges/running.h"
 
+#include <fmt/core.h>
+
 namespace spc::test {
 namespace {
 
@@ -40,11 +42,13 @@ TEST(NarrowTable, HoldsBothEndsOfEachStorageAndIsWiderPastThem) {
     std::string text, sum = "0";
     for (size_t i = 0; i < cases.size(); ++i) {
       std::string name = "t" + std::to_string(i), ends = cases[i].ends;
-      text += "witness " + name + "[37] within [" + ends + "];\n";
-      text += "hint half" + name + "[i: 37] = field(lift(" + name + "[i], " + ends + ") >> 1);\n";
-      sum = "(" + sum + ") * 3 + " + name + "[i] + 5 * half" + name + "[i]";
+      text +=
+          fmt::format("witness {0}[37] within [{1}];\nhint half{0}[i: 37] = field(lift({0}[i], {1}) >> 1);\n",
+                      name, ends);
+      sum = fmt::format("({0}) * 3 + {1}[i] + 5 * half{1}[i]", sum, name);
     }
-    text = inField(field, text + "input x[37]; vertex all[i: 37] = x[i] + " + sum + "; output all = all;");
+    text = inField(field,
+                   fmt::format("{}input x[37]; vertex all[i: 37] = x[i] + {}; output all = all;", text, sum));
     expectAgreement(text);
     plan::Plan plan = plan::planArgument(circuitOf(text), {}, allNarrow);
     for (size_t i = 0; i < cases.size(); ++i)

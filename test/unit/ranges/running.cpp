@@ -7,6 +7,8 @@
 #include "runtime/argument/verifier/verify.h"
 #include "runtime/core/evaluation/evaluate.h"
 
+#include <fmt/core.h>
+
 namespace spc::test {
 
 ir::Circuit circuitOf(const std::string& text) {
@@ -23,8 +25,8 @@ std::string inField(const char* field, const std::string& text) {
 std::string outputsOf(std::initializer_list<std::pair<std::string, int>> hints) {
   std::string vertices, outputs;
   for (const auto& [name, size] : hints) {
-    vertices += "vertex " + name + "Copy[i: " + std::to_string(size) + "] = " + name + "[i];\n";
-    outputs += "output " + name + " = " + name + "Copy;\n";
+    vertices += fmt::format("vertex {0}Copy[i: {1}] = {0}[i];\n", name, size);
+    outputs += fmt::format("output {0} = {0}Copy;\n", name);
   }
   return vertices + outputs;
 }
