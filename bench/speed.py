@@ -30,9 +30,16 @@ class Job:
     executable: Path
     public: dict[str, Path] = field(default_factory=dict)
     private: dict[str, Path] = field(default_factory=dict)
+    singles: list[Run] = field(default_factory=list)
 
     def prove(self, threads: int = 1) -> Run:
         return self.run("prove", self.public | self.private, threads, "-o")
+
+    def best_of_five(self, threads: int = 1, time: Callable[[Run], float] = lambda each: each.work) -> Run:
+        """The yardstick times itself in this way."""
+        runs = [self.prove(threads) for _ in range(5)]
+        self.singles += runs
+        return min(runs, key=time)
 
     def verify(self, threads: int = 1) -> Run:
         return self.run("verify", self.public, threads)
@@ -87,8 +94,7 @@ def inner_product(bench: Bench) -> None:
     job = Job(bench.build(PROGRAMS / "inner_product.spc", n=n), {name: bench.data(name, 63, n) for name in "ab"})
 
     def best(threads: int) -> Run:
-        """Of five, which is how the yardstick times itself."""
-        return min((job.prove(threads) for _ in range(5)), key=lambda each: each.seconds["sumcheck"])
+        return job.best_of_five(threads, lambda each: each.seconds["sumcheck"])
 
     (one, two), yardstick = bench.compare([lambda: best(1), lambda: best(2)], "yardstick", 24)
     report("sumcheck phase", one.seconds["sumcheck"], "s", yardstick.get("sumcheck_s"), "yardstick")
@@ -152,13 +158,15 @@ def sum_of_squares(bench: Bench) -> None:
     n, program = 1 << 24, PROGRAMS / "sum_of_squares.spc"
     table = {"a": bench.data("a", 63, n)}
     hiding, plain = Job(bench.build(program, n=n), private=table), Job(bench.build(program, "--zk", "off", n=n), private=table)
-    (one, two, verified, open_two), yardstick = bench.compare(
-        [hiding.prove, lambda: hiding.prove(2), lambda: hiding.verify(2), lambda: plain.prove(2)], "yardstick", 24)
+    (best, two, verified, open_two), yardstick = bench.compare(
+        [hiding.best_of_five, lambda: hiding.prove(2), lambda: hiding.verify(2), lambda: plain.prove(2)], "yardstick", 24)
+    one = median(hiding.singles)
     report_proof(two, verified, "", {})
     report("prove", two.work, "s", verified.work, "verify")
     report("prove", two.work, "s", open_two.work, "with --zk off")
     report("peak memory", two.peak_bytes / 1e6, "MB", 8 * n / 1e6, "table")
-    report("prove, one thread", one.work, "s", yardstick.get("sumcheck_s"), "yardstick")
+    report("prove, one thread, best of five", best.work, "s", yardstick.get("sumcheck_s"), "yardstick")
+    report("prove, one thread, median of single runs", one.work, "s", yardstick.get("sumcheck_s"), "yardstick")
     report("prove, one thread", one.work, "s", two.work, "two threads")
 
 
@@ -177,18 +185,11 @@ def opening(bench: Bench) -> None:
 def typed_rows(bench: Bench, job_of: Callable[[int], Job]) -> None:
     """A million rows and ten million, in yardsticks. Both sides count their best of five."""
     small, large = job_of(10**6), job_of(10**7)
-    singles: dict[Path, list[Run]] = {small.executable: [], large.executable: []}
-
-    def best(job: Job) -> Run:
-        runs = [job.prove() for _ in range(5)]
-        singles[job.executable] += runs
-        return min(runs, key=lambda each: each.work)
-
-    proved, yardstick = bench.compare([lambda: best(small), lambda: best(large)], "yardstick", 24)
+    proved, yardstick = bench.compare([small.best_of_five, large.best_of_five], "yardstick", 24)
     for rows, job, fastest in zip(("a million", "ten million"), (small, large), proved):
         print(f" {rows} rows")
         report_proof(fastest, job.verify(), "yardstick", {"prove": yardstick["sumcheck_s"]} if yardstick else {})
-        typical = median(singles[job.executable])
+        typical = median(job.singles)
         report("prove, median of single runs", typical.work, "s", yardstick.get("sumcheck_s"), "yardstick")
         report("peak memory", typical.peak_bytes / 1e6, "MB")
     report("ten million rows", proved[1].work, "s", proved[0].work, "a million")
