@@ -147,7 +147,7 @@ System::System(const ir::Circuit& circuit, const Options& options, const std::ve
     }
     for (auto [at, end] = assertions.equal_range(id); at != end; ++at) {
       refuseIfFalse(gates::checkAssertion(unroller, *at->second));
-      if (!at->second->proved)
+      if (!at->second->proved && !at->second->isAssumed)
         continue;
       for (uint64_t position = 0, count = unroller.entryCount(id); position < count; ++position)
         collector.requireZero(unroller.element(id, position).gate);

@@ -79,7 +79,7 @@ int auditProgram(const std::string& program, Request request) {
   hooks.addSizes = [&](const auto& inputs, Defines& defines) {
     addSizesFromData(inputs, request.data, defines);
   };
-  hooks.takeCircuit = [&](ir::Circuit written) { circuit = std::move(written); };
+  hooks.audit = [&](ir::Circuit written) { circuit = std::move(written); };
   compileAloud(program, request.options, Stage::Circuit, hooks);
 
   GivenTables given = readGivenTables(circuit, request.data);

@@ -61,14 +61,15 @@ struct Compilation {
     enter("expanding", 0.1);
     elaborate::Options settings{options.defines, options.standardLibrary,
                                 abi::ProofVersion(options.proofVersion.value_or(abi::latestProofVersion))};
+    settings.isForAudit = hooks.audit != nullptr;
     const abi::ProofVersion& version = settings.version;
     if (hooks.addSizes)
       hooks.addSizes(elaborate::declaredInputs(*module), settings.defines);
     std::optional<ir::Circuit> written = expand(*module, settings);
     if (!written || (hooks.isBuiltAlready && hooks.isBuiltAlready(settings.defines, sources.filesRead())))
       return {};
-    if (hooks.takeCircuit) {
-      hooks.takeCircuit(std::move(*written));
+    if (hooks.audit) {
+      hooks.audit(std::move(*written));
       return {};
     }
     if (stage == Stage::Circuit)

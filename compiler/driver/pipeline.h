@@ -16,8 +16,8 @@ struct Hooks {
   std::function<void(const std::vector<elaborate::DeclaredInput>&, Defines&)> addSizes;
   /// Is told all that the rest depends on, and may end the compilation by returning true.
   std::function<bool(const Defines&, const std::vector<syntax::FileRead>&)> isBuiltAlready;
-  /// Is given the circuit as it is written, which ends the compilation.
-  std::function<void(ir::Circuit)> takeCircuit;
+  /// Is given the circuit as it is written, with an audit's assumptions. That ends the compilation.
+  std::function<void(ir::Circuit)> audit;
   /// A step's name, and the share of the steps that lie behind it.
   std::function<void(std::string_view, double)> report;
   /// Whether `Product::diagnostics` is for a terminal.

@@ -1,5 +1,6 @@
 #include "compiler/elaborate/batches.h"
 
+#include "compiler/elaborate/conditions.h"
 #include "compiler/ir/analysis.h"
 
 #include <fmt/core.h>
@@ -32,6 +33,24 @@ ir::Expr onlyWhereTaken(Context& context, ir::Expr value, ir::Expr otherwise) {
                                    branch->holds ? otherwise : value);
   }
   return value;
+}
+
+void assumeUnusedWhereNotTaken(Context& context, ir::TableId hint, ir::Expr otherwise, Span span) {
+  if (!context.options.isForAudit || context.branch == nullptr || context.inHint)
+    return;
+  const ir::Builder& builder = context.builder;
+  ir::Exprs indices = context.circuit.tables[hint].indices;
+  ir::Expr taken = whereTaken(context);
+  // Such an entry is shared, and may be used at another index.
+  if (!ir::without(taken->freeVariables, indices).empty())
+    return;
+  ir::Expr skipped = builder.unary(ir::Op::FromInteger, builder.subtract(builder.integer(1), taken));
+  ir::TableId difference = context.declareBody(
+      ir::Kind::Vertex, "assert", indices,
+      builder.multiply(skipped, builder.subtract(builder.read(hint, indices), otherwise)), span);
+  context.origin(difference).leavesFree = true;
+  context.circuit.assertions.push_back(
+      {.difference = difference, .side = difference, .checked = false, .proved = false, .isAssumed = true});
 }
 
 bool readsUnfinishedHint(Context& context, ir::Expr expr, size_t skipped) {

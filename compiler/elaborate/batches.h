@@ -20,6 +20,10 @@ ir::Exprs withOuterIndices(Context& context, ir::Expr body, const ir::Exprs& own
 /// of a branch that it does not reach.
 ir::Expr onlyWhereTaken(Context& context, ir::Expr value, ir::Expr otherwise);
 
+/// Nothing constrains a hint in a branch that is not taken, and no result depends on it. So an audit assumes
+/// that it has the element `otherwise` there, as an honest prover's does.
+void assumeUnusedWhereNotTaken(Context& context, ir::TableId hint, ir::Expr otherwise, Span span);
+
 /// Whether it reads a hint that is still being declared, other than the innermost `skipped` ones.
 bool readsUnfinishedHint(Context& context, ir::Expr expr, size_t skipped = 0);
 

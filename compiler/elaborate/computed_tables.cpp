@@ -74,16 +74,18 @@ Expr ComputedTable::declareProved(Context& context, const ir::Exprs& variables, 
   std::optional<ir::Range> known = formulaRange();
   if (known)
     requireFit(context, *known, integers, written, fmt::format("'{}'", name));
+  Expr unused = isHint ? builder.element(context.circuit.field.fromInteger(type ? type->low : 0)) : nullptr;
   if (isHint)
-    body = onlyWhereTaken(context, body,
-                          builder.element(context.circuit.field.fromInteger(type ? type->low : 0)));
+    body = onlyWhereTaken(context, body, unused);
   ir::Exprs indices = withOuterIndices(context, body, variables, declaration);
   if (isHint)
     body = finishHintBody(context, indices, body, context.innermostHint(), written);
   ir::TableId id = context.declareBody(kind, name, indices, body, declaration, known);
   context.circuit.tables[id].owesRange = isHint && known;
-  if (isHint)
+  if (isHint) {
     context.refuseChallenge(id, written, "a hint");
+    assumeUnusedWhereNotTaken(context, id, unused, declaration);
+  }
   if (kind == ir::Kind::Leaf)
     checkLeaf(context, id, written);
   Expr read = builder.read(id, indices);

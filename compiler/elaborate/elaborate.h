@@ -24,6 +24,8 @@ struct Options {
   std::vector<PrintedLine>* prints = nullptr;
   /// Otherwise not even the names in a `test` are looked at. Those of imported modules never are.
   bool resolvesTests = false;
+  /// Adds the assumptions of an audit, so the circuit is then not the one to prove.
+  bool isForAudit = false;
 };
 
 /// Runs a program's compile-time part and gives its circuit, or nothing after reporting errors.

@@ -115,6 +115,8 @@ struct Assertion {
   /// It also states that these add up to zero: over the product of all the denominators, the numerator
   /// vanishes. That is proved but never checked, and `difference` is then the constant zero.
   std::vector<FractionPart> fractions;
+  /// Neither checked nor proved, but the audit looks at no assignment that breaks it.
+  bool isAssumed = false;
 };
 
 /// A typed value, and what the proof pays to know it. Only `spc explain` reads this.

@@ -10,13 +10,14 @@ namespace spc::abi {
 
 /// How one codeword is made.
 struct EncodingSchedule {
-  /// For a message of `columns` coefficients in each row, without its blinders.
-  EncodingSchedule(uint64_t columns, uint64_t columnBytes, unsigned codeBits) {
+  /// For `columns` coefficients in each row, and then its blinders.
+  EncodingSchedule(uint64_t columns, uint64_t blinders, uint64_t columnBytes, unsigned codeBits) {
     // A codeword that is encoded again for its opening costs less time from here on than its fresh memory
     // does.
     constexpr uint64_t leastUnkeptBytes = 1 << 25, mostHalfBytes = 1 << 26;
     isKept = columnBytes << codeBits < leastUnkeptBytes;
-    pieceBits = std::bit_width(std::max<uint64_t>(columns, 1) - 1);
+    // Every piece reads all the coefficients, so there must be only a few pieces for each length of a row.
+    pieceBits = std::bit_width(std::max<uint64_t>({columns, blinders, 1}) - 1);
     if (!isKept && pieceBits > 0)
       pieceBits -= columnBytes << (pieceBits - 1) > mostHalfBytes && pieceBits > 1 ? 2 : 1;
     pieceBits = std::min(std::max(pieceBits, leastPieceBits), codeBits);

@@ -249,7 +249,7 @@ private:
   }
 
   static abi::EncodingSchedule encodingOf(const abi::Level& level, double entry) {
-    return {level.columns, level.rows() * std::llround(entry), level.codeBits};
+    return {level.columns, level.blinders, level.rows() * std::llround(entry), level.codeBits};
   }
 
   /// What it takes for a while to hash a codeword that is not kept, or else zero.

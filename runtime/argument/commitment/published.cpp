@@ -81,9 +81,10 @@ abi::OpeningPlan Commitment::opening(const std::string& name, const abi::Interfa
   auto opening = abi::planPublishedOpening(goalOf(program, plan), level);
   if (!opening || securityOf(*opening, program, plan) < plan.requiredBits * abi::oneBit)
     throw UserError(fmt::format(
-        "the commitment for '{}' cannot be opened with this program's {} bits of security; commit "
-        "again with this program, or build it with a larger --extension",
-        name, plan.requiredBits));
+        "the commitment for '{}' cannot be opened with this program's {} bits of security; {}", name,
+        plan.requiredBits,
+        opening ? "commit again with this program, or build it with a larger --extension"
+                : "it has too few blinders, so commit again with this program or with more --openings"));
   return *opening;
 }
 

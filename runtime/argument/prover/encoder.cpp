@@ -85,8 +85,9 @@ private:
   Codeword::Visit visit_;
 };
 
-abi::EncodingSchedule encodingOf(const Table& message, uint64_t rows, unsigned codeBits) {
-  return {message.size() / rows, columnBytesOf(message, rows), codeBits};
+abi::EncodingSchedule encodingOf(const Table& message, const Table& blinders, uint64_t rows,
+                                 unsigned codeBits) {
+  return {message.size() / rows, blinders.size() / rows, columnBytesOf(message, rows), codeBits};
 }
 
 } // namespace
@@ -107,7 +108,7 @@ Table encodeRows(const Table& message, const Table& blinders, uint64_t rows, uns
 
 Codeword::Codeword(const Table& message, const Table& blinders, uint64_t rows, unsigned codeBits)
     : message_(message), blinders_(blinders), rows_(rows), codeBits_(codeBits) {
-  if (encodingOf(message, rows, codeBits).isKept)
+  if (encodingOf(message, blinders, rows, codeBits).isKept)
     keep();
 }
 
@@ -128,7 +129,7 @@ void Codeword::forEachBlock(const Visit& visit) const {
   RowPolynomials polynomials(message_, blinders_, rows_, codeBits_);
   Transform transform(polynomials, visit);
   // Threads share a long piece, and each has a short one to itself.
-  unsigned bits = encodingOf(message_, rows_, codeBits_).pieceBits;
+  unsigned bits = encodingOf(message_, blinders_, rows_, codeBits_).pieceBits;
   uint64_t pieces = powerOfTwo(codeBits_ - bits);
   bool isShared = columnBytes << bits > 4 * cachedBlockBytes;
   parallelFor(pieces, isShared ? pieces : 1, [&](uint64_t begin, uint64_t end) {

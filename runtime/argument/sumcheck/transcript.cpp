@@ -109,7 +109,7 @@ void Transcript::receiveWork(unsigned bits) {
   uint64_t nonce = 0;
   std::memcpy(&nonce, receive(sizeof nonce).data(), sizeof nonce);
   if (!showsWork(prefix, nonce, bits))
-    refuse(Check::Work, "a proof of work in the proof is wrong");
+    refuse(Check::Work, "a proof of work is wrong, so the proof is damaged or is for other inputs");
 }
 
 void Transcript::finish() const {

@@ -114,10 +114,18 @@ TEST(Schedule, ACodewordThatIsNotKeptStillOpens) {
   Subject subject(
       "witness a[2097152]; witness b[70000]; output s = (sum(i: len(a)) a[i]) + sum(i: len(b)) b[i];");
   const abi::Level& level = subject.plan().trees[0].opening.levels[0];
-  ASSERT_FALSE(
-      abi::EncodingSchedule(level.columns, level.rows() * subject.field().wordBytes(), level.codeBits)
-          .isKept);
+  ASSERT_FALSE(abi::EncodingSchedule(level.columns, level.blinders,
+                                     level.rows() * subject.field().wordBytes(), level.codeBits)
+                   .isKept);
   EXPECT_TRUE(failsNone(subject.audit(Play{})));
+}
+
+// Each piece reads the whole row, so many short pieces would take quadratic time.
+TEST(Schedule, ARowThatIsMostlyBlindersHasFewPieces) {
+  constexpr unsigned codeBits = 22;
+  abi::EncodingSchedule encoding(1024, 1'200'000, 8, codeBits);
+  EXPECT_FALSE(encoding.isKept);
+  EXPECT_LE(codeBits - encoding.pieceBits, 3U);
 }
 
 TEST(Schedule, StreamingEverythingOrNothingGivesTheSameProof) {
