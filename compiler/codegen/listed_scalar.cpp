@@ -17,9 +17,7 @@ public:
     listing.variables = digitsOf(spec.variables);
     listing.position = digitsOf(spec.position);
     listing.value = spec.value;
-    listing.entryBytes = !spec.value               ? sizeof(int64_t)
-                         : spec.storage.isNarrow() ? spec.storage.bytes
-                                                   : field_.wordBytes();
+    listing.entryBytes = spec.resultBytes(field_.wordBytes());
   }
 
   abi::ScalarListing listing;

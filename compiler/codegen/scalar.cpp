@@ -60,15 +60,14 @@ public:
     return ops.position(indices, sizes);
   }
   Value* padding() const { return Emitter::number(resultType(), spec.value ? 0 : -1); }
-  unsigned resultBytes() const {
-    return !spec.value               ? sizeof(int64_t)
-           : spec.storage.isNarrow() ? spec.storage.bytes
-                                     : ops.base.field().wordBytes();
-  }
+  unsigned resultBytes() const { return spec.resultBytes(ops.base.field().wordBytes()); }
 
   virtual Value* parameter(int32_t index) const = 0;
   /// Gives a variable the value that its loop has reached.
   virtual void assign(uint32_t variable, Value* index) = 0;
+  /// The table that a node reads, and the position there of its first lane.
+  virtual Value* tableOf(uint32_t id) const = 0;
+  virtual Value* entryPosition(const Node& node) = 0;
 
   Emitter& ir;
   const ScalarSpec& spec;
@@ -76,17 +75,25 @@ public:
   Values values;
 
 protected:
-  virtual Value* compute(uint32_t id) = 0;
-
-  Value* spread(Value* scalar) const {
-    return ops.base.lanes() == 1 ? scalar : ir.CreateVectorSplat(ops.base.lanes(), scalar);
-  }
-
-  Value* applyToOperands(const Node& node) {
+  /// The operations that scalars and vectors do alike.
+  virtual Value* compute(uint32_t id) {
+    const Node& node = spec.nodes[id];
+    if (node.op == Op::Sum || node.op == Op::Product || node.op == Op::Greatest)
+      return reduction(node, 0, ops.ownValue(node));
+    if (readsTable(node))
+      return ops.load(node, tableOf(id), entryPosition(node));
     Values operands;
     for (uint32_t operand : node.operands)
       operands.push_back(value(operand));
     return ops.apply(node, operands);
+  }
+
+  static bool readsTable(const Node& node) {
+    return node.op == Op::Read || node.op == Op::Lookup || node.op == Op::Sorted;
+  }
+
+  Value* spread(Value* scalar) const {
+    return ops.base.lanes() == 1 ? scalar : ir.CreateVectorSplat(ops.base.lanes(), scalar);
   }
 
   /// Adds to `total` the terms of the reduction's variables from `level` on.
@@ -111,18 +118,18 @@ class ScalarEmitter final : public NodeEmitter {
 public:
   ScalarEmitter(const Context& context, const ScalarSpec& spec, const Values& parameters)
       : NodeEmitter(context.ir, context.scalar.base(), spec, parameters[0]), vectors(context.vector.base()),
-        frame(parameters[0]), tables(spec.nodes.size()) {
+        frame(parameters[0]), tables_(spec.nodes.size()) {
     for (uint32_t i = 0; i < spec.parameterCount; ++i)
       parameters_.push_back(ir.load(ir.getInt64Ty(), ir.at(parameters[1], i * sizeof(int64_t))));
     for (size_t id = 0; id < spec.nodes.size(); ++id) {
       const Node& node = spec.nodes[id];
-      if (node.op != Op::Read && node.op != Op::Lookup && node.op != Op::Sorted)
+      if (!readsTable(node))
         continue;
       size_t member = node.op == Op::Sorted ? offsetof(abi::Frame, sorted)
                       : node.limbs != 0     ? offsetof(abi::Frame, integers)
                                             : offsetof(abi::Frame, words);
       Value* byTable = ir.load(ir.getPtrTy(), ir.at(frame, member));
-      tables[id] = ir.load(ir.getPtrTy(), ir.at(byTable, parameters_[node.parameter], sizeof(void*)));
+      tables_[id] = ir.load(ir.getPtrTy(), ir.at(byTable, parameters_[node.parameter], sizeof(void*)));
     }
   }
 
@@ -164,7 +171,9 @@ public:
       ir.store(value(last), out);
   }
 
-  Value* entryPosition(const Node& node) {
+  Value* tableOf(uint32_t id) const override { return tables_[id]; }
+
+  Value* entryPosition(const Node& node) override {
     Value* packed = ir.getInt64(0);
     for (size_t axis = 0; axis < node.axes.size(); ++axis) {
       Value* index = value(node.operands[axis]);
@@ -183,8 +192,6 @@ public:
 
   Arithmetic& vectors;
   Value* frame;
-  /// By node: the table that it reads.
-  Values tables;
 
 private:
   Value* compute(uint32_t id) override {
@@ -197,19 +204,11 @@ private:
       return choose(
           ir.CreateIsNotNull(operand(0)), [&] { return ops.fit(operand(1), node); },
           [&] { return ops.fit(operand(2), node); });
-    case Op::Sum:
-    case Op::Product:
-    case Op::Greatest:
-      return reduction(node, 0, ops.ownValue(node));
-    case Op::Read:
-    case Op::Sorted:
-    case Op::Lookup:
-      return ops.load(node, tables[id], entryPosition(node));
     case Op::Count:
     case Op::Find:
       return search(node);
     default:
-      return applyToOperands(node);
+      return NodeEmitter::compute(id);
     }
   }
 
@@ -223,7 +222,7 @@ private:
                            ir.getInt64(node.op == Op::Count ? 1 : 0)});
   }
 
-  Values parameters_;
+  Values parameters_, tables_;
 };
 
 /// Emits one loop on vectors. In the scalar emitter, the loop's variable has the value of the first lane.
@@ -235,6 +234,8 @@ public:
 
   Value* parameter(int32_t index) const override { return scalar_.parameter(index); }
   void assign(uint32_t variable, Value* index) override { scalar_.assign(variable, index); }
+  Value* tableOf(uint32_t id) const override { return scalar_.tableOf(id); }
+  Value* entryPosition(const Node& node) override { return scalar_.entryPosition(node); }
   Value* scoped(Arm emit) override {
     return scalar_.scoped([&] { return NodeEmitter::scoped(emit); });
   }
@@ -296,16 +297,8 @@ private:
       Value *isChosen = ir.CreateIsNotNull(value(node.operands[0])), *ifTrue = value(node.operands[1]);
       return ir.CreateSelect(isChosen, ifTrue, value(node.operands[2]));
     }
-    case Op::Sum:
-    case Op::Product:
-    case Op::Greatest:
-      return reduction(node, 0, ops.ownValue(node));
-    case Op::Read:
-    case Op::Sorted:
-    case Op::Lookup:
-      return ops.load(node, scalar_.tables[id], scalar_.entryPosition(node));
     default:
-      return applyToOperands(node);
+      return NodeEmitter::compute(id);
     }
   }
 

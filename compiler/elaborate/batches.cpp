@@ -35,6 +35,10 @@ ir::Expr onlyWhereTaken(Context& context, ir::Expr value, ir::Expr otherwise) {
   return value;
 }
 
+ir::Expr unusedEntry(const Context& context, const std::optional<ir::Range>& type) {
+  return context.builder.element(context.circuit.field.fromInteger(type ? type->low : 0));
+}
+
 void assumeUnusedWhereNotTaken(Context& context, ir::TableId hint, ir::Expr otherwise, Span span) {
   if (!context.options.isForAudit || context.branch == nullptr || context.inHint)
     return;

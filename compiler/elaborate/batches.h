@@ -20,6 +20,9 @@ ir::Exprs withOuterIndices(Context& context, ir::Expr body, const ir::Exprs& own
 /// of a branch that it does not reach.
 ir::Expr onlyWhereTaken(Context& context, ir::Expr value, ir::Expr otherwise);
 
+/// What an honest prover puts in a hint of this type, where its branch is not taken.
+ir::Expr unusedEntry(const Context& context, const std::optional<ir::Range>& type);
+
 /// Nothing constrains a hint in a branch that is not taken, and no result depends on it. So an audit assumes
 /// that it has the element `otherwise` there, as an honest prover's does.
 void assumeUnusedWhereNotTaken(Context& context, ir::TableId hint, ir::Expr otherwise, Span span);

@@ -74,9 +74,8 @@ Expr ComputedTable::declareProved(Context& context, const ir::Exprs& variables, 
   std::optional<ir::Range> known = formulaRange();
   if (known)
     requireFit(context, *known, integers, written, fmt::format("'{}'", name));
-  Expr unused = isHint ? builder.element(context.circuit.field.fromInteger(type ? type->low : 0)) : nullptr;
   if (isHint)
-    body = onlyWhereTaken(context, body, unused);
+    body = onlyWhereTaken(context, body, unusedEntry(context, type));
   ir::Exprs indices = withOuterIndices(context, body, variables, declaration);
   if (isHint)
     body = finishHintBody(context, indices, body, context.innermostHint(), written);
@@ -84,7 +83,7 @@ Expr ComputedTable::declareProved(Context& context, const ir::Exprs& variables, 
   context.circuit.tables[id].owesRange = isHint && known;
   if (isHint) {
     context.refuseChallenge(id, written, "a hint");
-    assumeUnusedWhereNotTaken(context, id, unused, declaration);
+    assumeUnusedWhereNotTaken(context, id, unusedEntry(context, type), declaration);
   }
   if (kind == ir::Kind::Leaf)
     checkLeaf(context, id, written);

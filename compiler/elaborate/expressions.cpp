@@ -301,11 +301,10 @@ Value Interpreter::evaluateCall(const ast::Expr& expr) {
                       callee.value.is<ViewPtr>() || callee.value.isList() ? "index it with '[' and ']'"
                       : callee.value.isScalar()                           ? "a product needs its '*'"
                                                                           : "");
-  // Its arguments could declare tables, and so change what is proved.
-  if (const auto* builtin = callee.value.as<const Builtin*>();
-      builtin != nullptr && (*builtin)->call == callPrint && options_.prints == nullptr)
-    return {Nothing{}};
   const auto* builtin = callee.value.as<const Builtin*>();
+  // Its arguments could declare tables, and so change what is proved.
+  if (builtin != nullptr && (*builtin)->call == callPrint && options_.prints == nullptr)
+    return {Nothing{}};
   bool quantifies = builtin != nullptr && ((*builtin)->name == "all" || (*builtin)->name == "any");
   Setting inside(context_.meansEachEntry, context_.meansEachEntry || quantifies);
   return callValue(callee, operandsAfterFirst(expr), expr.span);

@@ -69,7 +69,7 @@ public:
     if (steps_ != 0)
       takeStep();
     defineTrace(context_, recurrence_, span_);
-    assumeUnusedWhereNotTaken(context_, recurrence_.trace, unusedState(), span_);
+    assumeUnusedWhereNotTaken(context_, recurrence_.trace, unusedEntry(context_, type_), span_);
 
     View states{.dimensions = {{{steps_ + 1}}}};
     states.dimensions.insert(states.dimensions.end(), dimensions_.begin(), dimensions_.end());
@@ -150,11 +150,7 @@ private:
                                entry);
     }
     Expr element = entry->type == ir::Type::Integer ? builder_.unary(Op::FromInteger, entry) : entry;
-    return onlyWhereTaken(context_, element, unusedState());
-  }
-
-  Expr unusedState() const {
-    return builder_.element(context_.circuit.field.fromInteger(type_ ? type_->low : 0));
+    return onlyWhereTaken(context_, element, unusedEntry(context_, type_));
   }
 
   void pin(Expr row, Expr entry, Span source) {

@@ -18,9 +18,12 @@ const char* methodName(abi::Method method) {
   return names[static_cast<size_t>(method)];
 }
 
+std::string counted(size_t count, const char* noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string describeStorage(abi::Storage storage) {
-  return storage.isNarrow() ? fmt::format(", kept in {} byte{}", storage.bytes, storage.bytes == 1 ? "" : "s")
-                            : "";
+  return storage.isNarrow() ? ", kept in " + counted(storage.bytes, "byte") : "";
 }
 
 const char* deliveryName(abi::Delivery delivery) {
@@ -64,18 +67,14 @@ std::string describeStep(const abi::Step& step, const abi::StepSchedule& schedul
                                                           : "sparse sumcheck";
   if (step.roundMask != 0)
     text += fmt::format(", degree {}", std::ranges::max(step.degrees));
-  text += fmt::format(", {} round{}", step.degrees.size(), step.degrees.size() == 1 ? "" : "s");
+  text += ", " + counted(step.degrees.size(), "round");
   if (size_t substituted = step.summand.bits - step.degrees.size(); substituted != 0)
-    text += fmt::format(", {} linear bit{} substituted", substituted, substituted == 1 ? "" : "s");
+    text += fmt::format(", {} substituted", counted(substituted, "linear bit"));
   if (step.isWeighted && !step.onlyMerges())
     text += ", claims merged";
   if (step.isWeighted && step.factoredMask() != 0)
     text += fmt::format(", weights on {} bits", step.weightBits);
   return text + (step.isHidden ? ", hidden" : "");
-}
-
-std::string counted(size_t count, const char* noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 /// The number, from 1, of the wave that has this step.

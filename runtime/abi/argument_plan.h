@@ -78,6 +78,9 @@ struct Wave {
   SPC_MEMBERS(firstStep, endStep, isHidden, degrees, factoredRounds, stacks, stackDegrees)
 };
 
+/// Of the sumcheck that proves the shared products.
+constexpr uint32_t productRoundDegree = 2;
+
 /// Turns the assertion that many fractions add up to zero into claims on their tables. The fractions are the
 /// leaves of a binary tree of sums. runtime/argument/verifier/fractions.cpp has the protocol.
 struct FractionSum {

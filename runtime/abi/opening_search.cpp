@@ -70,8 +70,7 @@ public:
       : goal_(goal), elementBytes_(goal.field.wordBytes() * goal.degree),
         twoAdicity_(std::min(goal.field.twoAdicity(), mostCodeBits)),
         usualWork_(2 * dataBytes * workPerByte + restOfASmallProof), mindsTheField_(mindsTheField),
-        mostBadChallenges_(FieldSpec{goal.field, FieldSpec::Coordinates(goal.degree)}.size() >>
-                           goal.securityBits) {}
+        mostBadChallenges_(goal.extensionSize() >> goal.securityBits) {}
 
   /// The cheapest code for these rows and columns.
   BestOffer level(unsigned rowBits, uint64_t columns, const Role& role) const {

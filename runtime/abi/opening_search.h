@@ -23,6 +23,9 @@ struct OpeningGoal {
   /// Whether to pass over a code that is too long for E to fold at this level, if there is another.
   bool fitsCodesToField = true;
   ProofVersion version;
+
+  /// |E|.
+  mpz_class extensionSize() const { return FieldSpec{field, FieldSpec::Coordinates(degree)}.size(); }
 };
 
 /// A proof's own vector of 2^bits entries of F.

@@ -123,6 +123,10 @@ struct ScalarSpec {
   bool hasLanes = false;
   SPC_MEMBERS(nodes, variables, value, position, parameterCount, storage, hasLanes)
 
+  /// Of each entry that it writes.
+  unsigned resultBytes(unsigned wordBytes) const {
+    return !value ? sizeof(int64_t) : storage.isNarrow() ? storage.bytes : wordBytes;
+  }
   /// For each node, whether its value changes with this variable's.
   std::vector<bool> varyingWith(uint32_t variable) const;
 };

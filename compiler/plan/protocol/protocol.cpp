@@ -93,10 +93,11 @@ private:
   abi::OpeningGoal leastGoal() {
     for (bool fitsCodesToField : {false, true}) {
       for (unsigned degree = std::max(options_.extension, 1U); degree <= most_; ++degree) {
-        // No challenge can give more bits than the field has.
-        if (options_.extension == 0 && mpz_sizeinbase(sizeIn(degree).get_mpz_t(), 2) < options_.securityBits)
-          continue;
         abi::OpeningGoal goal = goalIn(degree);
+        // No challenge can give more bits than the field has.
+        if (options_.extension == 0 &&
+            mpz_sizeinbase(goal.extensionSize().get_mpz_t(), 2) < options_.securityBits)
+          continue;
         goal.fitsCodesToField = fitsCodesToField;
         if (reaches(goal) && (fitsCodesToField || opensEarlierCommitments(goal)))
           return goal;
@@ -114,7 +115,7 @@ private:
       return true;
     return std::ranges::all_of(trees, [&](const abi::Tree& tree) {
       auto earlier = abi::version1::planOpening(goal, tree.bits, tree.isPublished ? abi::defaultOpenings : 1);
-      return !earlier || earlier->security(sizeIn(goal.degree)) >= goal.securityBits * abi::oneBit;
+      return !earlier || earlier->security(goal.extensionSize()) >= goal.securityBits * abi::oneBit;
     });
   }
 
@@ -122,7 +123,7 @@ private:
     Walk& walk = protocol_.walk;
     walk.plan.allowsLists = goal.allowsLists;
     planOpenings(circuit_, goal, walk.plan);
-    protocol_.terms = errorTerms(circuit_, forms_, walk, sizeIn(goal.degree));
+    protocol_.terms = errorTerms(circuit_, forms_, walk, goal.extensionSize());
     ErrorTerm worst = worstOf(protocol_.terms);
     double level = options_.version.has(abi::decisions::countsRoundsInSequence)
                        ? abi::toDouble(worst.bits)
@@ -130,10 +131,6 @@ private:
     shortfall_ = fmt::format("an extension of degree {} gives {}, because of {}", goal.degree,
                              abi::formatBits(std::max(level, 0.0)), worst.round);
     return level >= options_.securityBits && level > 0;
-  }
-
-  mpz_class sizeIn(unsigned degree) const {
-    return abi::FieldSpec{circuit_.field, abi::FieldSpec::Coordinates(degree)}.size();
   }
 
   /// Of the part of a proof that the choice affects, with the openings as they were last planned.

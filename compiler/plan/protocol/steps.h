@@ -30,9 +30,6 @@ struct HiddenCheck {
   uint64_t values = 0;
 };
 
-/// Of the sumcheck that proves the shared products.
-constexpr unsigned productRoundDegree = 2;
-
 /// The walk from the outputs and asserts down to the leaves, before any extension is chosen.
 struct Walk {
   /// With its zeros, its sums of fractions, its steps, its waves and the members of its trees.

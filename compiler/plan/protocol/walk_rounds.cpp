@@ -140,7 +140,7 @@ private:
       challenge("a merge of checks with products", equations - 1, 1);
     for (unsigned bit = 0; bit < ceilLog2(walk_.products); ++bit) {
       message();
-      challenge("a sumcheck round", 1, productRoundDegree);
+      challenge("a sumcheck round", 1, abi::productRoundDegree);
     }
     proveProduct();
   }

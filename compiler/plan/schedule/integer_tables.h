@@ -13,8 +13,6 @@ class IntegerTables {
 public:
   explicit IntegerTables(const ir::Circuit& circuit);
 
-  /// As declared, or else as it follows from a vertex's operands or a hint's typed integer.
-  const std::optional<ir::Range>& range(ir::TableId id) const { return ranges_[id]; }
   /// Of a vertex: an integer whose image it is, with no part wider than 64 bits. Null if it has none.
   ir::Expr integerBody(ir::TableId id) const { return bodies_[id]; }
 
@@ -27,6 +25,7 @@ private:
   ir::Expr onIntegers(ir::Expr body) const;
 
   const ir::Circuit& circuit_;
+  /// As declared, or else as it follows from a vertex's operands or a hint's typed integer.
   std::vector<std::optional<ir::Range>> ranges_;
   ir::Exprs bodies_;
 };

@@ -81,11 +81,8 @@ Table keptRows(const Table& tree, const abi::OpeningPlan& plan) {
   std::map<uint64_t, Table> members;
   for (uint64_t filled = 0; const auto& [first, count] : kept) {
     Table stretch = tree.slice(first * block, count * block);
-    if (!stretch.isStacked())
-      members[filled] = stretch;
-    else
-      for (const auto& [start, member] : stretch.members())
-        members[filled + start] = member;
+    for (const auto& [start, member] : stretch.members())
+      members[filled + start] = member;
     filled += stretch.size();
   }
   return Table::stacked(tree.field(), size, std::move(members));

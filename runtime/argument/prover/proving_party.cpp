@@ -107,8 +107,8 @@ void ProvingParty::beginProducts(const Products& products, const Elements& weigh
   stack[0].combiner = [](const Elements& operands) { return operands[0]; };
   for (size_t index = 0; const auto& [a, b] : products.factors())
     stack[0].rows.push_back({{weights[index++] * channel_.truthOf(a)}, channel_.truthOf(b)});
-  rounds_ = std::make_unique<StackRounds>(store_.field(), std::vector<uint32_t>(ceilLog2(weights.size()), 2),
-                                          std::move(stack));
+  rounds_ = std::make_unique<StackRounds>(
+      store_.field(), std::vector(ceilLog2(weights.size()), abi::productRoundDegree), std::move(stack));
 }
 
 void ProvingParty::release(abi::TableId id) {

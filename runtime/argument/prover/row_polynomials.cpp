@@ -30,11 +30,9 @@ RowPolynomials::RowPolynomials(const Table& message, const Table& blinders, uint
   SPC_ASSERT(length_ <= powerOfTwo(codeBits) && (blinders.size() == 0 || blinders.over() == over_));
   for (const auto& [start, table] :
        {std::pair{uint64_t{0}, withoutLastZeros(message)}, {message.size(), blinders}}) {
-    if (table.isStacked())
-      for (const auto& [place, member] : table.members())
+    for (const auto& [place, member] : table.members())
+      if (member.size() != 0)
         parts_.emplace_back(start + place, member);
-    else if (table.size() != 0)
-      parts_.emplace_back(start, table);
   }
 }
 

@@ -68,6 +68,8 @@ Table Table::stacked(const Field& field, uint64_t size, std::map<uint64_t, Table
 }
 
 std::vector<std::pair<uint64_t, Table>> Table::members() const {
+  if (!isStacked())
+    return {{0, *this}};
   std::vector<std::pair<uint64_t, Table>> parts;
   auto next = members_->upper_bound(first_);
   for (std::advance(next, next == members_->begin() ? 0 : -1);

@@ -35,7 +35,7 @@ public:
 
   abi::Storage storage() const { return storage_; }
   bool isStacked() const { return members_ != nullptr; }
-  /// Of a stacked table: the parts of its members that lie in it, each with its position.
+  /// The parts of its members that lie in it, each with its position. If it is not stacked, just itself.
   std::vector<std::pair<uint64_t, Table>> members() const;
   bool holdsWords() const { return !storage_.isNarrow() && !isStacked(); }
   unsigned entryBytes() const { return storage_.isNarrow() ? storage_.bytes : field_->wordBytes(); }

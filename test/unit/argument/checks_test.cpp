@@ -1,6 +1,6 @@
 // For each check of the verifier, a prover that passes all the others.
 #include "runtime/argument/commitment/code.h"
-#include "test/unit/argument/subject.h"
+#include "test/unit/argument/cheats.h"
 
 #include <cmath>
 #include <numeric>
@@ -12,13 +12,6 @@ constexpr Place witnessTree{0, 0}, padTree{Place::pad, 0};
 
 Subject hiding(unsigned depth = 1) { return example("small").shrunk(depth); }
 Subject plain(unsigned depth = 1) { return example("small", true, plan::ZeroKnowledge::Off).shrunk(depth); }
-
-Play misstating(const Subject& subject, const std::string& name, int64_t amount = 1) {
-  return {.onTable = [lied = subject.table(name), amount](abi::TableId id, const WritableTable& table) {
-    if (id == lied)
-      addTo(table, 0, amount);
-  }};
-}
 
 /// Proves the total of another w, and goes back to the true one at these stages.
 Play withOtherWitness(const Subject& subject, const std::vector<Stage>& trueAt) {
@@ -35,14 +28,6 @@ Play changingLastEntry(Stage changed, Place where) {
     if (stage == changed && isAt(place, where))
       addTo(table, table.size() - 1, 1);
   }};
-}
-
-Play adding(Play play, Said changed, size_t which) {
-  play.onSaid = [=](Said kind, size_t index, Element& value) {
-    if (kind == changed && index == which)
-      value += value.field().one();
-  };
-  return play;
 }
 
 /// The constraints on the pad of small.spc, in the order in which they arise.

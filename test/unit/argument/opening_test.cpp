@@ -1,5 +1,5 @@
 // The opening of a witness tree that carries the pad, leaves out its padding, or is list decoded.
-#include "test/unit/argument/subject.h"
+#include "test/unit/argument/cheats.h"
 
 #include <fmt/core.h>
 
@@ -13,20 +13,6 @@ Subject sampled(unsigned depth) {
       level.digestBytes = 17;
     }
   });
-}
-
-Play raising(const Subject& subject, const std::string& name, uint64_t position = 0) {
-  return {.onTable = [lied = subject.table(name), position](abi::TableId id, const WritableTable& table) {
-    if (id == lied)
-      addTo(table, position, 1);
-  }};
-}
-
-Play missaying(Said changed, size_t which = 0) {
-  return {.onSaid = [=](Said kind, size_t index, Element& value) {
-    if (kind == changed && index == which)
-      value += value.field().one();
-  }};
 }
 
 Play changing(Stage changed, Place where, uint64_t index) {
@@ -51,18 +37,19 @@ TEST_P(CarriedPad, PassesAnHonestProver) {
 }
 
 TEST_P(CarriedPad, ChecksTheConstraints) {
-  for (const Play& cheat : {raising(subject, "total"), raising(subject, "product"), missaying(Said::Mu)})
+  for (const Play& cheat :
+       {misstating(subject, "total"), misstating(subject, "product"), adding({}, Said::Mu, 0)})
     EXPECT_TRUE(failsOnly(subject.audit(cheat), Check::Pad));
 }
 
 TEST_P(CarriedPad, ChecksTheCrossTerm) {
-  EXPECT_TRUE(failsOnly(subject.audit(missaying(Said::CrossTerm)), Check::Pad));
+  EXPECT_TRUE(failsOnly(subject.audit(adding({}, Said::CrossTerm, 0)), Check::Pad));
 }
 
 // The cheat proves the total of another w, and reveals what the committed one gives. That breaks a constraint
 // and nothing else. If it reveals what it claimed, it breaks the claim on the rows and nothing else.
 TEST_P(CarriedPad, ChecksTheRowsAndWhatIsRevealedOfThem) {
-  Play cheat = raising(subject, "w");
+  Play cheat = misstating(subject, "w");
   cheat.coins = Coins{};
   cheat.onStage = [](Stage stage, Place place, const WritableTable& rows) {
     if (isAt(place, {0, 0}) && (stage == Stage::Rows || stage == Stage::CombinedRows))
@@ -105,13 +92,13 @@ TEST_P(CarriedPad, WeighsTheSpare) {
              }};
   EXPECT_TRUE(failsOnly(subject.audit(cheat), Check::Pad));
   // Told of it in the cross term, the verifier is content: the spare is the prover's to choose.
-  cheat.onSaid = missaying(Said::CrossTerm).onSaid;
+  cheat.onSaid = adding({}, Said::CrossTerm, 0).onSaid;
   EXPECT_TRUE(failsNone(subject.audit(cheat)));
 }
 
 TEST(ListDecoding, ChecksEachSample) {
   for (size_t level : {0, 1})
-    EXPECT_TRUE(failsOnly(sampled(3).audit(missaying(Said::Sample, level)), Check::Pad));
+    EXPECT_TRUE(failsOnly(sampled(3).audit(adding({}, Said::Sample, level)), Check::Pad));
 }
 
 TEST(ListDecoding, RefusesAnyChangedByte) {
@@ -212,8 +199,8 @@ TEST(TinyField, TwoValuesOfSigmaRepairAFalseConstraint) {
       overFoldPrime(plan::ZeroKnowledge::On).carrying().with([](abi::ArgumentPlan& plan, abi::Interface&) {
         plan.trees[0].opening.levels[0].codeBits = 5;
       });
-  Play cheat = raising(subject, "total");
-  cheat.onSaid = missaying(Said::CrossTerm).onSaid;
+  Play cheat = misstating(subject, "total");
+  cheat.onSaid = adding({}, Said::CrossTerm, 0).onSaid;
   size_t last = subject.draws().back();
   unsigned accepted = 0;
   for (unsigned sigma = 0; sigma < foldPrime; ++sigma) {

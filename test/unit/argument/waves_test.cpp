@@ -4,6 +4,7 @@
 #include "test/unit/argument/subject.h"
 
 #include <fmt/core.h>
+#include <gmock/gmock.h>
 
 #include <cmath>
 
@@ -134,19 +135,37 @@ TEST(Waves, ClaimsAtOnePointOfATreeNeedNoWeights) {
   }
 }
 
-// A stack's step passes on the lies about u, as it is computed from them. They reach the next wave in one
-// equation, with the coefficients eq(p, 0) and eq(p, 1), which are equal only if p's lowest coordinate is
-// 1/2.
-TEST(Waves, LiesInOneEquationOfAStackDoNotCancel) {
+std::string stackOfProducts() {
   std::string source = "input a[16];";
   for (int k = 0; k < 16; ++k)
     source += fmt::format(
         "vertex u{0} = a[{0}]^2; vertex v{0} = a[{0}]^3; vertex t{0} = u{0} * v{0}; output t{0};", k);
-  Subject subject(source, {.optimise = false});
+  return source;
+}
+
+// A stack's step passes on the lies about u, as it is computed from them. They reach the next wave in one
+// equation, with the coefficients eq(p, 0) and eq(p, 1), which are equal only if p's lowest coordinate is
+// 1/2.
+TEST(Waves, LiesInOneEquationOfAStackDoNotCancel) {
+  Subject subject(stackOfProducts(), {.optimise = false});
   ASSERT_EQ(subject.plan().waves[0].stacks.size(), 1U);
   EXPECT_EQ(luckyDraws(subject, lyingInOppositeWays(subject.table("u0"), subject.table("u1")),
                        subject.field().fromInteger(2).inverse()),
             1U);
+}
+
+// Each half of such an equation would be held to the value of the whole.
+TEST(Waves, APlanThatCutsAnEquationInTwoIsStopped) {
+  Subject subject(stackOfProducts(), {.optimise = false});
+  Bytes proof = subject.prove().proof;
+  Subject cut = subject.with([](abi::ArgumentPlan& plan, abi::Interface&) {
+    abi::Wave rest = plan.waves.at(1);
+    plan.waves[1] = {
+        .firstStep = rest.firstStep, .endStep = rest.firstStep + 1, .stacks = {{rest.firstStep}}};
+    ++rest.firstStep;
+    plan.waves.insert(plan.waves.begin() + 2, rest);
+  });
+  EXPECT_THAT([&] { cut.audit(proof); }, testing::ThrowsMessage<InternalError>(testing::HasSubstr("join")));
 }
 
 // Both outputs are 1 too high, so the merge leaves the error 1 + c. The best cheat then adds to the one round

@@ -87,7 +87,7 @@ std::vector<OpeningGoal> someGoals() {
 }
 
 void expectSound(const OpeningPlan& plan, const OpeningGoal& goal) {
-  mpz_class size = FieldSpec{goal.field, FieldSpec::Coordinates(goal.degree)}.size();
+  mpz_class size = goal.extensionSize();
   EXPECT_GE(plan.security(size), goal.securityBits * oneBit);
   for (size_t index = 0; index < plan.levels.size(); ++index) {
     const Level& level = plan.levels[index];
