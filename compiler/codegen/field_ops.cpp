@@ -74,6 +74,7 @@ std::vector<llvm::Constant*> emitFieldOps(const Context& context) {
       emitElementOp(context, "multiply",
                     [&](const Number& a, const Number& b) { return field.multiplyByCall(a, b); }),
       emitScatterAdd(context)};
+  std::ranges::copy(emitLineOps(context), std::back_inserter(members));
   std::ranges::copy(emitButterflies(context), std::back_inserter(members));
   for (const auto& [name, spec] : batchKernels())
     members.push_back(emitFunction(context, std::string("batch.") + name, spec));

@@ -28,6 +28,8 @@ uint32_t channelOp(plan::Combiner::Op op);
 /// emitted once for each shape.
 llvm::Function* emitScalarStep(const Context& context, const plan::ScalarSpec& shape);
 
+/// The members `gatherLines` and `andLines` of an abi::FieldOps.
+std::vector<llvm::Constant*> emitLineOps(const Context& context);
 /// The members of an abi::FieldOps from `lanes` to `halfButterflies`.
 std::vector<llvm::Constant*> emitButterflies(const Context& context);
 /// The members of an abi::FieldOps, in order.

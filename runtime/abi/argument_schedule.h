@@ -28,8 +28,12 @@ struct StepSchedule {
   /// subtracts the first copy of each that varies from the second.
   bool hasSlopeKernel = false;
   FunctionId slopeKernel = 0;
+  /// The step merges the claims on packed bits, and chooses for itself how to take their weights apart.
+  bool mergesBits = false;
+  /// With no rounds unless the operands are packed bits.
+  BitRoundsPlan onBits;
   SPC_MEMBERS(isStreamed, join, hasUnwrittenWeights, columnBits, isHomogeneous, usesExtensionPoints,
-              firstKernel, laterKernel, hasSlopeKernel, slopeKernel)
+              firstKernel, laterKernel, hasSlopeKernel, slopeKernel, mergesBits, onBits)
 };
 
 /// The leaves of a FractionSum take a faster path, where 2^this neighbouring pairs of blocks all allow it.

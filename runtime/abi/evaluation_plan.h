@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/abi/bit_plan.h"
 #include "runtime/abi/edge.h"
 #include "runtime/abi/interface.h"
 #include "runtime/abi/storage.h"
@@ -61,6 +62,7 @@ enum class Method : uint8_t {
   Joined,   // over the points at which no sparse factor or guard is zero
   Transfer, // the one operand, through its Scatter or Prefix link
   Integers, // as a hint is, on the integers of which its operands are the images
+  Bits,     // over the whole box, on blocks of packed bits
 };
 
 struct TablePlan {
@@ -99,6 +101,8 @@ struct TablePlan {
   ScalarCall hint;
   std::optional<ScatterPlan> scatter;
   bool readsItself = false;
+  /// If not zero, the table holds bits, and `hint` gives each row of 2^this of them as one integer.
+  uint8_t rowBits = 0;
   /// `hint` gives the inverses of the entries, as words, which are then inverted all at once.
   bool isInverted = false;
   /// The tables that the hint searches, and those that it reads in sorted order.
@@ -109,11 +113,13 @@ struct TablePlan {
   Tiling tiling;
   JoinPlan join;
   FunctionId kernel = 0;
+  BitCircuit onBits;
   /// The tables that must be there first.
   std::vector<TableId> needs;
   SPC_MEMBERS(name, place, method, axes, bits, isExtension, isSparse, onDemand, isOnlyProved, isScratch,
               storage, input, hasElements, integerLimbs, isLookedUp, words, integers, hint, scatter,
-              readsItself, isInverted, searched, sorted, summand, tiling, join, kernel, needs)
+              readsItself, rowBits, isInverted, searched, sorted, summand, tiling, join, kernel, onBits,
+              needs)
 };
 
 /// A value that the report of a false condition names.

@@ -54,6 +54,16 @@ enum class Batch : uint32_t {
   Count
 };
 
+/// A part of a *line* of 512 bits that is gathered from a table of packed bits.
+struct alignas(64) LineTerm {
+  /// The bits of the line that it gives.
+  uint64_t mask[8];
+  /// Bit i of the line is the table's at this position plus i, or, if it `repeats`, at this position.
+  int64_t position;
+  uint32_t line;
+  uint32_t repeats;
+};
+
 /// Every function takes `context` as its `constants` or its last argument.
 struct FieldOps {
   const void* context;
@@ -63,6 +73,13 @@ struct FieldOps {
   /// On one plane, for i in order: out[positions[i]] += in[i]. Negative positions are skipped.
   void (*scatterAdd)(uint8_t* out, const int64_t* positions, const uint8_t* in, uint64_t count,
                      const void* context);
+
+  /// In a binary field. Each of `count` terms, moved on by `shift` positions, gives its bits to its line of
+  /// `out`. They come in the order of their lines, and every line has one.
+  void (*gatherLines)(uint8_t* out, const uint8_t* bits, int64_t shift, const LineTerm* terms,
+                      uint64_t count);
+  /// In a binary field. out = (a and b) xor c, on `lines` >= 1 lines. `c` may be null, and `out` an argument.
+  void (*andLines)(uint8_t* out, const uint8_t* a, const uint8_t* b, const uint8_t* c, uint64_t lines);
 
   /// How many words a vector holds.
   uint64_t lanes;

@@ -42,11 +42,16 @@ struct Tuning {
   int leastNarrowBits = 12;
   /// A hint's loop runs on vectors if it has this many turns.
   int leastLaneBits = 5;
+  /// Over GF(2), a table is packed from this size on,
+  int leastPackedBits = 3;
+  /// and at most so many rounds run on packed bits.
+  int mostBitRounds = 7;
   abi::TileSizes tiles;
   SPC_MEMBERS(sparseEntriesPerIndex, sparseEntryCost, mostGuardBits, leastGuardSavingBits,
               leastSparseStreamBits, mostDenseVectorBits, leastStreamSavingBits, mostWrittenOutBits,
               mostExpandedBits, mostFilledInBits, leastPaddingSavingBits, leastSpecialHintBits,
-              leastFactoredBits, leastSlopeKernelBits, leastNarrowBits, leastLaneBits, tiles)
+              leastFactoredBits, leastSlopeKernelBits, leastNarrowBits, leastLaneBits, leastPackedBits,
+              mostBitRounds, tiles)
 };
 
 } // namespace spc::plan

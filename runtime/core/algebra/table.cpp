@@ -1,6 +1,7 @@
 #include "runtime/core/algebra/table.h"
 
 #include "runtime/core/algebra/narrow.h"
+#include "runtime/core/algebra/packed_bits.h"
 
 #include <algorithm>
 
@@ -39,14 +40,15 @@ WritableTable::WritableTable(const Field& field, Over over, uint64_t size, Conte
   data_ = buffer_.data();
 }
 
-WritableTable::WritableTable(const Field& field, abi::Storage storage, uint64_t size)
-    : WritableTable(field, Over::Base, storage.isNarrow() ? 0 : size) {
-  if (!storage.isNarrow())
+WritableTable::WritableTable(const Field& field, abi::Storage storage, uint64_t size, Contents contents)
+    : WritableTable(field, Over::Base, storage.holdsWords() ? size : 0, contents) {
+  if (storage.holdsWords())
     return;
   size_ = size;
   storage_ = storage;
-  buffer_ = WritableBuffer(size * storage.bytes);
-  data_ = buffer_.data();
+  buffer_ = storage.isBits ? WritableBuffer(size / 8 + 2 * bitMargin, contents)
+                           : WritableBuffer(size * storage.bytes, contents);
+  data_ = buffer_.data() + (storage.isBits ? bitMargin : 0);
 }
 
 Table::Table(const Field& field, Buffer words)
@@ -89,6 +91,8 @@ void Table::copyWords(uint64_t begin, uint64_t count, uint8_t* words, unsigned p
     return static_cast<void>(std::memmove(words, word(begin, plane), count * wordBytes));
   if (storage_.isNarrow())
     return widen(*field_, storage_, entry(begin), count, words);
+  if (holdsBits())
+    return unpackBits(data_, first_ + begin, count, words, wordBytes);
   Table part = slice(begin, count);
   if (!part.isStacked())
     return part.copyWords(0, count, words);
@@ -106,6 +110,15 @@ abi::Stream Table::wordsAt(uint64_t begin, uint64_t count, uint8_t* room) const 
     return stream(begin);
   copyWords(begin, count, room);
   return {room};
+}
+
+Table Table::bitsAsWords() const {
+  SPC_ASSERT(holdsBits() && first_ == 0);
+  uint64_t wordBits = 8 * field_->wordBytes();
+  Table words = *this;
+  words.storage_ = {};
+  words.size_ = (size_ + wordBits - 1) / wordBits;
+  return words;
 }
 
 Table Table::asWords() const { return holdsWords() ? *this : clone(); }
@@ -154,10 +167,14 @@ Table Table::slice(uint64_t begin, uint64_t count) const {
         return member.slice(first_ + begin - start, count);
   }
   Table part = *this;
-  if (members_ != nullptr)
+  if (members_ != nullptr) {
     part.first_ += begin;
-  else
+  } else if (holdsBits()) {
+    part.data_ += (first_ + begin) / 8;
+    part.first_ = (first_ + begin) % 8;
+  } else {
     part.data_ = entry(begin);
+  }
   part.size_ = count;
   return part;
 }

@@ -15,9 +15,10 @@ class WritableTable;
 /// Read access to an array over F or E, with a plane for each coordinate. Copies and slices share their
 /// entries, and cannot write them either.
 ///
-/// Kernels read stored words, and two kinds of table over F have none: a *narrow* one keeps small integers,
-/// and a *stacked* one is other tables side by side. Read those through `wordsAt`, a block at a time, so that
-/// their words exist only in the cache. `word`, `stream` and arithmetic need `holdsWords()`.
+/// Kernels read stored words, and three kinds of table over F have none: a *narrow* one keeps small integers,
+/// one of *bits* packs them, and a *stacked* one is other tables side by side. Read those through `wordsAt`,
+/// a block at a time, so that their words exist only in the cache. `word`, `stream` and arithmetic need
+/// `holdsWords()`.
 class Table {
 public:
   Table() = default;
@@ -37,7 +38,16 @@ public:
   bool isStacked() const { return members_ != nullptr; }
   /// The parts of its members that lie in it, each with its position. If it is not stacked, just itself.
   std::vector<std::pair<uint64_t, Table>> members() const;
-  bool holdsWords() const { return !storage_.isNarrow() && !isStacked(); }
+  bool holdsWords() const { return storage_.holdsWords() && !isStacked(); }
+  bool holdsBits() const { return storage_.isBits; }
+  /// Of a table of bits: entry i is bit `firstBit() + i` from `bits()` on. Only a slice starts inside a byte.
+  /// A load may stray `bitMargin` bytes to either side.
+  const uint8_t* bits() const { return data_; }
+  uint64_t firstBit() const { return first_; }
+  static constexpr size_t bitMargin = 128;
+  /// The same memory as words, each of which packs as many entries as it has bits. The last is filled up with
+  /// what follows, which is zeros unless this is a slice.
+  Table bitsAsWords() const;
   unsigned entryBytes() const { return storage_.isNarrow() ? storage_.bytes : field_->wordBytes(); }
   /// A word, or an integer of a narrow table. A stacked table has no such memory.
   const uint8_t* entry(uint64_t index) const { return data_ + index * entryBytes(); }
@@ -80,7 +90,7 @@ private:
   int64_t planeStride_ = 0;
   Over over_ = Over::Base;
   abi::Storage storage_;
-  /// Of a stacked table, whose entry 0 is at the position `first_` among them.
+  /// Of a stacked table, whose entry 0 is at the position `first_` among them. See also `firstBit`.
   std::shared_ptr<const std::map<uint64_t, Table>> members_;
   uint64_t first_ = 0;
 };
@@ -91,13 +101,14 @@ class WritableTable : public Table {
 public:
   WritableTable() = default;
   WritableTable(const Field& field, Over over, uint64_t size, Contents contents = Contents::Zero);
-  /// Over F, and all zero.
-  WritableTable(const Field& field, abi::Storage storage, uint64_t size);
+  /// Over F.
+  WritableTable(const Field& field, abi::Storage storage, uint64_t size, Contents contents = Contents::Zero);
   WritableTable(const Field& field, WritableBuffer words) : Table(field, std::move(words)) {}
   /// The one way back from read access. The caller must know that nothing else needs the old entries.
   static WritableTable reclaim(Table table) { return WritableTable(std::move(table)); }
 
   uint8_t* entry(uint64_t index) const { return const_cast<uint8_t*>(Table::entry(index)); }
+  uint8_t* bits() const { return const_cast<uint8_t*>(Table::bits()); }
   uint8_t* word(uint64_t index, unsigned plane = 0) const {
     return const_cast<uint8_t*>(Table::word(index, plane));
   }

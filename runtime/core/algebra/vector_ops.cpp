@@ -1,6 +1,7 @@
 #include "runtime/core/algebra/vector_ops.h"
 
 #include "runtime/core/algebra/narrow.h"
+#include "runtime/core/algebra/packed_bits.h"
 
 #include <algorithm>
 #include <numeric>
@@ -35,9 +36,21 @@ void withKnownSize(size_t bytes, const auto& work) {
     work(bytes);
 }
 
+// The bytes are all zero if the first is, and each equals the next.
+bool areZeros(ByteSpan bytes) {
+  return bytes.empty() ||
+         (bytes[0] == 0 && std::memcmp(bytes.data(), bytes.data() + 1, bytes.size() - 1) == 0);
+}
+
 /// `gather` from a table that holds no words.
 void gatherAndWiden(const WritableTable& out, std::span<const int64_t> positions, const Table& in,
                     uint64_t run) {
+  if (in.holdsBits() && run == 1) {
+    out.clear();
+    for (size_t i = 0; i < positions.size(); ++i)
+      *out.word(i) = positions[i] >= 0 && bitAt(in.bits(), in.firstBit() + positions[i]) ? 1 : 0;
+    return;
+  }
   // Shorter runs are collected first, and widened together.
   constexpr uint64_t leastRunAlone = 64;
   if (run >= leastRunAlone || !in.storage().isNarrow()) {
@@ -109,14 +122,20 @@ Element dot(const Table& a, const Table& b) {
   return total;
 }
 
-// The bytes are all zero if the first is, and each equals the next.
 bool isAllZero(const Table& table) {
+  if (table.holdsBits()) {
+    uint64_t wholeBytes = table.firstBit() == 0 ? table.size() / 8 : 0;
+    for (uint64_t i = 8 * wholeBytes; i < table.size(); ++i)
+      if (bitAt(table.bits(), table.firstBit() + i))
+        return false;
+    return areZeros({table.bits(), wholeBytes});
+  }
   if (table.isStacked())
     return std::ranges::all_of(table.members(), [](const auto& member) { return isAllZero(member.second); });
   for (unsigned plane = 0; plane < table.planes() && table.size() != 0; ++plane) {
     ByteSpan bytes =
         table.holdsWords() ? table.planeBytes(plane) : ByteSpan(table.entry(0), table.entry(table.size()));
-    if (bytes[0] != 0 || std::memcmp(bytes.data(), bytes.data() + 1, bytes.size() - 1) != 0)
+    if (!areZeros(bytes))
       return false;
   }
   return true;
@@ -124,8 +143,7 @@ bool isAllZero(const Table& table) {
 
 std::optional<uint64_t> firstNonZero(const Table& table) {
   // Testing entries one by one is slow, so blocks of zeros are skipped whole.
-  constexpr uint64_t block = 1024;
-  uint64_t position = 0;
+  uint64_t block = table.holdsBits() ? 1 << 15 : 1 << 10, position = 0;
   while (position < table.size() &&
          isAllZero(table.slice(position, std::min(block, table.size() - position))))
     position += block;

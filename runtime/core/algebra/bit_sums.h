@@ -1,0 +1,44 @@
+#pragma once
+
+#include "runtime/core/algebra/packed_bits.h"
+
+// Sums of packed bits times weights in E, on the calling thread. The field is binary, so such a sum is the
+// exclusive or of the weights at the bits that are set. A *line* is 512 adjacent bits.
+namespace spc {
+
+constexpr unsigned lineBits = 9;
+constexpr uint64_t lineLength = 512, lineBytes = 64;
+
+/// Weights over E, prepared for many sums.
+class BitWeights {
+public:
+  explicit BitWeights(Table weights) : weights_(std::move(weights)) {}
+  const Table& weights() const { return weights_; }
+
+private:
+  Table weights_;
+};
+
+/// out[c] += the sum over r of weights[r] * (bit c of row r). Row r starts `r * rowBytes` after `bits`. There
+/// may be any number of rows, and `out` has a whole number of lines.
+void foldBitRows(const WritableTable& out, const BitWeights& weights, const uint8_t* bits, uint64_t rowBytes);
+
+/// out[r] = the sum over c of weights[c] * (bit c of row r). There may be any number of rows, and the weights
+/// are a multiple of 128.
+void weighBitRows(const WritableTable& out, const BitWeights& weights, const uint8_t* bits,
+                  uint64_t rowBytes);
+
+/// The inner products of many strings of bits with the same weights, which are
+///
+///     weight(x) = inByte[x % 8] * byByte[x / 8 % 64] * byLine[x / 512].
+class BitDot {
+public:
+  BitDot(const Table& inByte, const Table& byByte, const Table& byLine);
+  /// Sets out[index], from as many lines as have a weight.
+  void operator()(const WritableTable& out, uint64_t index, const uint8_t* bits) const;
+
+private:
+  BitWeights weights_;
+};
+
+} // namespace spc
