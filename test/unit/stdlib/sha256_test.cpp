@@ -15,15 +15,16 @@ namespace {
 TEST(Sha256, StopsAProverWhoMiscomputesAnyOneWord) {
   constexpr int scheduleWords = 2 * 64, words = scheduleWords + 2 * 72 * 2;
   std::ostringstream library;
-  library << std::ifstream(SPC_STDLIB "/sha256.spc").rdbuf();
-  std::string source = "input fault;\n" + library.str() + "witness m[2, 16]; output digest = sha256(m);";
+  library << std::ifstream(SPC_STDLIB "/internal/sha256_prime.spc").rdbuf();
+  std::string source = "input fault;\n" + library.str() + "witness m[2, 16]; chain_words(m);";
   for (auto [hint, place] : {std::pair("hint schedule", "64 * b + t"),
                              std::pair("hint history", "128 + 144 * b + 2 * t + side")}) {
     size_t bracket = source.find('(', source.find(hint));
     ASSERT_NE(bracket, std::string::npos);
     source.insert(bracket, std::string("(int(fault) == ") + place + ") + ");
   }
-  source.insert(source.find("internal/"), SPC_STDLIB "/");
+  for (const char* module : {"arguments.spc", "sha256_standard.spc"})
+    source.insert(source.find(module), SPC_STDLIB "/internal/");
   LoadedProgram loaded(source, {.standardLibrary = SPC_STDLIB});
   auto run = [&](int fault) {
     Progress progress;
