@@ -20,14 +20,14 @@ Value* ScalarOps::apply(const Node& node, const Values& operands) {
   case Op::FromInteger:
     return fromInteger(node, a);
   case Op::FromSpelling:
-    return fromSpelling(a, node.needsCare);
+    return fromSpelling(node, a);
   case Op::ToInteger:
   case Op::ToSigned:
-    return fit(toInteger(a, node.op == Op::ToSigned && !field_.isBinary), node);
+    return fit(toInteger(mapBits(node, a), node.op == Op::ToSigned && !field_.isBinary), node);
   case Op::Lift:
     return lift(node, a);
   case Op::Inverse:
-    return inverse(a);
+    return inverse(a, node.high + 1);
   case Op::Check:
     require(ir.CreateIsNotNull(a), static_cast<HintFault>(node.value.get_ui()));
     return ir.getInt64(0);
@@ -197,11 +197,24 @@ Value* ScalarOps::fromInteger(const Node& node, Value* integer) {
   return stored(ir.CreateSelect(ir.CreateIsNeg(integer), ir.CreateAdd(integer, prime), integer));
 }
 
-Value* ScalarOps::fromSpelling(Value* integer, bool exceedsField) {
+Value* ScalarOps::fromSpelling(const Node& node, Value* integer) {
   integer = widened(integer);
-  if (exceedsField)
-    require(ir.CreateICmpULT(integer, like(integer, field_.size())), HintFault::NotASpelling);
-  return stored(integer);
+  if (node.needsCare)
+    require(ir.CreateICmpULE(integer, like(integer, node.high)), HintFault::NotASpelling);
+  return mapBits(node, stored(integer));
+}
+
+Value* ScalarOps::mapBits(const Node& node, Value* word) {
+  if (node.bitImages.empty())
+    return word;
+  Value* image = like(word, 0);
+  for (size_t bit = 0; bit < node.bitImages.size(); ++bit) {
+    if (node.bitImages[bit] == 0)
+      continue;
+    Value* isSet = ir.CreateTrunc(ir.CreateLShr(word, bit), ir.getInt1Ty());
+    image = ir.CreateXor(ir.CreateSelect(isSet, like(word, node.bitImages[bit]), like(word, 0)), image);
+  }
+  return image;
 }
 
 // The operand is an element, or the entry of a narrow table. Its distance from the low end is taken without a
@@ -228,10 +241,13 @@ Value* ScalarOps::toInteger(Value* word, bool aroundZero) {
 }
 
 // Any positive exponent that is -1 modulo |F| - 1 also takes zero to zero.
-Value* ScalarOps::inverse(Value* a) {
-  mpz_class exponent = field_.size() == 2 ? mpz_class(1) : mpz_class(field_.size() - 2);
+Value* ScalarOps::inverse(Value* a, const mpz_class& fieldSize) {
+  if (fieldSize == 2)
+    return a;
+  mpz_class exponent = fieldSize - 2;
+  size_t bits = mpz_sizeinbase(exponent.get_mpz_t(), 2);
   Values initial = {base.constant(1), a, Emitter::number(base.type(), exponent)};
-  return ir.loop(ir.getInt64(0), ir.getInt64(field_.bits()), 1, initial, [&](Value*, const Values& state) {
+  return ir.loop(ir.getInt64(0), ir.getInt64(bits), 1, initial, [&](Value*, const Values& state) {
     Value* isSet = ir.CreateTrunc(state[2], ir.getInt1Ty());
     return Values{ir.CreateSelect(isSet, base.multiply(state[0], state[1]), state[0]),
                   base.multiply(state[1], state[1]), ir.CreateLShr(state[2], 1)};

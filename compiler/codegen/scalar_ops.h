@@ -50,10 +50,12 @@ private:
   Value* stored(Value* spelling);
   Value* spelling(Value* word);
   Value* fromInteger(const Node& node, Value* integer);
-  Value* fromSpelling(Value* integer, bool exceedsField);
+  Value* fromSpelling(const Node& node, Value* integer);
+  /// Applies the node's `bitImages`, if it has any.
+  Value* mapBits(const Node& node, Value* word);
   Value* lift(const Node& node, Value* operand);
   Value* toInteger(Value* word, bool aroundZero);
-  Value* inverse(Value* a);
+  Value* inverse(Value* a, const mpz_class& fieldSize);
 
   Emitter& ir;
   const abi::BaseField& field_;

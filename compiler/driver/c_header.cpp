@@ -101,8 +101,8 @@ std::string CInterface::header(const abi::Interface& interface) const {
   std::string macro = upperCase(prefix);
   return fmt::format(headerPattern, arg("banner", headerBanner), arg("prefix", prefix), arg("macro", macro),
                      arg("types", text::readFile(sharedFile("spc_types.h"), UINT64_MAX)),
-                     arg("field", interface.field.base.name),
-                     arg("wordBytes", interface.field.base.wordBytes()),
+                     arg("field", interface.field.programField().name),
+                     arg("wordBytes", interface.field.programField().wordBytes()),
                      arg("digest", toHex(interface.digest)), arg("tables", describeTables(interface, macro)),
                      arg("prove", verifierOnly ? "" : fmt::format(proveDeclaration, prefix)));
 }

@@ -34,7 +34,9 @@ std::optional<plan::Plan> Printing::plan(const BuildOptions& options, const abi:
   plan::Plan planned{.interface = plan::interfaceOf(shown)};
   planned.interface.field = field;
   planned.evaluation =
-      plan::scheduleEvaluation(shown, plan::formsOf(shown, planned.functions), {}, planned.functions).plan;
+      plan::scheduleEvaluation(shown, plan::formsOf(shown, field.withDegree(1), planned.functions), {},
+                               planned.functions)
+          .plan;
   return planned;
 }
 

@@ -37,7 +37,8 @@ std::optional<AffinePosition> affinePosition(Expr position, const ir::Exprs& var
 class Lowering {
 public:
   Lowering(ir::Circuit circuit, plan::FunctionSet& functions)
-      : circuit_(std::move(circuit)), builder_(circuit_), scalars_(circuit_, functions) {}
+      : circuit_(std::move(circuit)), builder_(circuit_),
+        scalars_(circuit_, abi::FieldSpec::extend(circuit_.field, 1), functions) {}
 
   Graph run() {
     std::vector<uint32_t> claimed;

@@ -13,7 +13,8 @@ namespace {
 
 abi::EvaluationPlan evaluationOf(const ir::Circuit& circuit, const plan::Tuning& tuning,
                                  plan::FunctionSet& functions) {
-  return plan::scheduleEvaluation(circuit, plan::formsOf(circuit, functions), tuning, functions).plan;
+  plan::CircuitForms forms = plan::formsOf(circuit, abi::FieldSpec::extend(circuit.field, 1), functions);
+  return plan::scheduleEvaluation(circuit, forms, tuning, functions).plan;
 }
 
 void addCombiner(const Vertex& vertex, const abi::BaseField& field, plan::FunctionSet& functions,

@@ -6,7 +6,7 @@ namespace spc::plan {
 
 Plan planArgument(const ir::Circuit& circuit, const Options& options, const Tuning& tuning) {
   Plan plan;
-  CircuitForms forms = formsOf(circuit, plan.functions);
+  CircuitForms forms = formsOf(circuit, wordsOf(circuit, options), plan.functions);
   // A table that is too large to run should be refused as that, before the protocol finds no code for it.
   Evaluation evaluation = scheduleEvaluation(circuit, forms, tuning, plan.functions);
   Protocol protocol = planProtocol(circuit, forms, options, plan.functions);

@@ -127,9 +127,10 @@ std::string describeOpening(const abi::OpeningPlan& opening) {
 }
 
 std::string describeHeader(const abi::Interface& interface) {
-  return fmt::format("argument over {}, challenges of degree {} ({:.1f} bits), zero knowledge {}\n",
-                     interface.field.base.name, interface.field.degree(), interface.field.log2Size(),
-                     interface.zeroKnowledge ? "on" : "off");
+  const abi::FieldSpec& field = interface.field;
+  return fmt::format("argument over {}{}, challenges of degree {} ({:.1f} bits), zero knowledge {}\n",
+                     field.programField().name, field.subfield ? " in words of " + field.base.name : "",
+                     field.degree(), field.log2Size(), interface.zeroKnowledge ? "on" : "off");
 }
 
 std::string explainSteps(const PlannedArgument& planned, const std::vector<size_t>& steps) {
@@ -193,7 +194,7 @@ std::string explainProof(const PlannedArgument& planned) {
     double entries = 1;
     for (uint64_t extent : output.shape)
       entries *= static_cast<double>(extent);
-    outputs += entries * field.base.wordBytes();
+    outputs += entries * field.programField().wordBytes();
   }
   abi::OpeningBytes openings = openingBytes(planned.walk.plan, field.base, field.degree());
   const std::pair<const char*, double> parts[] = {

@@ -78,8 +78,8 @@ struct Wave {
   SPC_MEMBERS(firstStep, endStep, isHidden, degrees, factoredRounds, stacks, stackDegrees)
 };
 
-/// Of the sumcheck that proves the shared products.
-constexpr uint32_t productRoundDegree = 2;
+/// Of the sumcheck that proves the shared products, and of the one on a tree's packed words.
+constexpr uint32_t productRoundDegree = 2, packedRoundDegree = 2;
 
 /// Turns the assertion that many fractions add up to zero into claims on their tables. The fractions are the
 /// leaves of a binary tree of sums. runtime/argument/verifier/fractions.cpp has the protocol.
@@ -127,8 +127,15 @@ struct Tree {
   std::vector<Member> tables;
   /// Its one table is a `committed` input. The commitment then has the last word on the opening.
   bool isPublished = false;
+  /// Its entries lie in a subfield, and what is committed are words of 2^`slotBits` entries each.
+  /// runtime/argument/verifier/ring_switch.cpp has the protocol.
+  bool isPacked = false;
+  uint8_t slotBits = 0;
   OpeningPlan opening;
-  SPC_MEMBERS(bits, tables, isPublished, opening)
+  SPC_MEMBERS(bits, tables, isPublished, isPacked, slotBits, opening)
+
+  /// In a position of the committed vector.
+  unsigned committedBits() const { return bits - slotBits; }
 };
 
 struct ArgumentPlan {

@@ -73,6 +73,10 @@ inline constexpr Decision countsRoundsInSequence{.name = "counts_rounds_in_seque
 inline constexpr Decision compactOpenings{.name = "compact_openings", .since = 2};
 /// Independent steps share a sumcheck, outputs and asserts a point, and hidden products one proof.
 inline constexpr Decision sharedSteps{.name = "shared_steps", .since = 2};
+/// Private tables over a small binary field are packed into the words of a larger one, in which the whole
+/// argument then runs.
+inline constexpr Decision packedWords{
+    .name = "packed_words", .since = 2, .lack = "cannot commit to a table over a small binary field"};
 /// The interactive PCP's digest leaves out the numbers of generated functions, which follow the schedule.
 inline constexpr Decision hashesNoFunctionNumbers{.name = "hashes_no_function_numbers", .since = 2};
 /// The interactive PCP's hello hashes the public inputs, and not every table that follows from them.

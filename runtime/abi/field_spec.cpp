@@ -1,5 +1,6 @@
 #include "runtime/abi/field_spec.h"
 
+#include <bit>
 #include <cmath>
 
 namespace spc::abi {
@@ -56,6 +57,14 @@ bool isField(const FieldSpec& ring) {
   return true;
 }
 
+mpz_class mapBits(const std::vector<mpz_class>& images, const mpz_class& value) {
+  mpz_class image;
+  for (size_t bit = 0; bit < images.size(); ++bit)
+    if (mpz_tstbit(value.get_mpz_t(), bit) != 0)
+      image ^= images[bit];
+  return image;
+}
+
 } // namespace
 
 FieldSpec FieldSpec::extend(const BaseField& base, unsigned degree) {
@@ -78,6 +87,22 @@ FieldSpec FieldSpec::extend(const BaseField& base, unsigned degree) {
     }
   }
 }
+
+FieldSpec FieldSpec::withDegree(unsigned degree) const {
+  FieldSpec extended = extend(base, degree);
+  extended.subfield = subfield;
+  return extended;
+}
+
+mpz_class FieldSpec::embed(const mpz_class& spelling) const {
+  return subfield ? mapBits(subfield->toWord, spelling) : spelling;
+}
+
+mpz_class FieldSpec::project(const mpz_class& embedded) const {
+  return subfield ? mapBits(subfield->toSpelling, embedded) : embedded;
+}
+
+unsigned FieldSpec::packingBits() const { return std::bit_width(base.bits() / programField().bits()) - 1; }
 
 mpz_class FieldSpec::size() const {
   mpz_class count;

@@ -63,8 +63,8 @@ struct Interface {
 };
 
 /// The entries of an input or an output, as spellings: little-endian words of
-/// `BaseField::wordBytes()` bytes, or of 8 bytes for an index table. A typed table holds the images of its
-/// integers, so -1 is p - 1 here. Whoever fills it has checked the integers against the range.
+/// `FieldSpec::programField().wordBytes()` bytes, or of 8 bytes for an index table. A typed table holds the
+/// images of its integers, so -1 is p - 1 here. Whoever fills it has checked the integers against the range.
 struct TableData {
   /// Row-major and unpadded; for a sparse input, one word for each of `positions`.
   Buffer words;

@@ -9,11 +9,11 @@
 
 namespace spc::plan {
 
-CircuitForms formsOf(const ir::Circuit& circuit, FunctionSet& functions) {
-  ScalarFunctions scalars(circuit, functions);
+CircuitForms formsOf(const ir::Circuit& circuit, abi::FieldSpec words, FunctionSet& functions) {
+  ScalarFunctions scalars(circuit, words, functions);
   ir::Circuit scratch{circuit.field};
   ir::Expr one = ir::Builder(scratch).element(1);
-  CircuitForms forms;
+  CircuitForms forms{.words = std::move(words)};
   for (ir::TableId id = 0; id < circuit.tables.size(); ++id) {
     const ir::Definition& table = circuit.tables[id];
     TableForm form{.bits = positionBits(table.axes), .isExtension = table.kind == ir::Kind::Challenge};
@@ -29,7 +29,7 @@ CircuitForms formsOf(const ir::Circuit& circuit, FunctionSet& functions) {
         form.isExtension = form.isExtension || operand.isExtension;
       }
     }
-    forms.push_back(std::move(form));
+    forms.tables.push_back(std::move(form));
   }
   return forms;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compiler/plan/forms/vertex_form.h"
+#include "runtime/abi/field_spec.h"
 #include "runtime/abi/integer_range.h"
 
 namespace spc::plan {
@@ -17,11 +18,18 @@ struct TableForm {
   std::optional<VertexForm> vertex;
 };
 
-/// By TableId.
-using CircuitForms = std::vector<TableForm>;
+struct CircuitForms {
+  /// The field whose words the tables hold: the circuit's, or its word field. It has the degree 1.
+  abi::FieldSpec words;
+  /// By TableId.
+  std::vector<TableForm> tables;
+
+  const TableForm& operator[](ir::TableId id) const { return tables[id]; }
+  size_t size() const { return tables.size(); }
+};
 
 /// For a circuit in normal form. The result suits every extension of the field. Throws ir::CircuitError.
-CircuitForms formsOf(const ir::Circuit& circuit, FunctionSet& functions);
+CircuitForms formsOf(const ir::Circuit& circuit, abi::FieldSpec words, FunctionSet& functions);
 
 /// A range as the runtime takes it.
 inline std::optional<abi::IntegerRange> typeOf(const std::optional<ir::Range>& range) {

@@ -88,10 +88,12 @@ struct ScalarSpec {
     int32_t parameter = noParameter;
     /// A constant without a parameter, the value from which a reduction starts, or the low end of a Lift.
     mpz_class value;
-    /// The high end of a Lift.
+    /// The high end of a Lift. FromSpelling and Inverse: the largest spelling of the program's field.
     mpz_class high;
     /// DomainValue: the domain's spellings.
     std::vector<mpz_class> choices;
+    /// In a word field, what each bit of a spelling adds to its word, or each bit of a word to its spelling.
+    std::vector<mpz_class> bitImages;
     std::vector<Axis> axes;
     bool readsResult = false;
     /// Lookup: the integers have so many limbs, unless they are the entries of a narrow table.
@@ -100,7 +102,7 @@ struct ScalarSpec {
     /// A reduction that may take a vector of terms at a time, along its last variable.
     bool hasLanes = false;
     SPC_MEMBERS(op, width, isNonNegative, needsCare, toleratesZero, operands, hoisted, parameter, value, high,
-                choices, axes, readsResult, limbs, storage, hasLanes)
+                choices, bitImages, axes, readsResult, limbs, storage, hasLanes)
   };
   /// A node that takes some bits of a packed number and lies below a parameter.
   struct Digit {

@@ -173,6 +173,10 @@ private:
       node.value = expr->id;
     if (expr->op == Op::DomainValue)
       node.choices = circuit_.domains[expr->id].elements;
+    if (expr->op == Op::FromSpelling || expr->op == Op::Inverse)
+      node.high = circuit_.field.size() - 1;
+    if (owner_.words_.subfield)
+      embed(node);
     node.needsCare = needsCare(expr);
     // Outside hints, a typed divisor of zero has made an assert false, and the result no longer matters.
     node.toleratesZero = node.needsCare && !hint_ && expr->typing != ir::Typing::None &&
@@ -192,6 +196,19 @@ private:
       node.limbs = limbs = limbs != 0 ? limbs : integerLimbs(circuit_.tables[expr->id]);
     }
     return node;
+  }
+
+  /// Makes the node compute in the word field.
+  void embed(ScalarSpec::Node& node) const {
+    const abi::FieldSpec& words = owner_.words_;
+    if (node.op == Op::Constant && node.width == 0)
+      node.value = words.embed(node.value);
+    for (mpz_class& choice : node.choices)
+      choice = words.embed(choice);
+    if (node.op == Op::FromSpelling)
+      node.bitImages = words.subfield->toWord;
+    if (node.op == Op::ToInteger || node.op == Op::ToSigned)
+      node.bitImages = words.subfield->toSpelling;
   }
 
   /// Those that an access gives an index. A search has the wanted element after them.

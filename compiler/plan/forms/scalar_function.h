@@ -2,6 +2,7 @@
 
 #include "compiler/ir/circuit.h"
 #include "compiler/plan/forms/functions.h"
+#include "runtime/abi/field_spec.h"
 
 namespace spc::plan {
 
@@ -15,8 +16,11 @@ bool areToldApart(const abi::BaseField& field, const ir::Range& a, const ir::Ran
 /// last in the lowest bits, as a table's indices are.
 class ScalarFunctions {
 public:
-  ScalarFunctions(const ir::Circuit& circuit, FunctionSet& functions)
-      : circuit_(circuit), functions_(functions) {}
+  /// They compute in `words`, which is the circuit's field or its word field.
+  ScalarFunctions(const ir::Circuit& circuit, abi::FieldSpec words, FunctionSet& functions)
+      : circuit_(circuit), words_(std::move(words)), functions_(functions) {}
+
+  const abi::FieldSpec& words() const { return words_; }
 
   /// For functions made from now on: the table is kept in this way, and loops this long may run on vectors.
   void setStorage(ir::TableId table, abi::Storage storage) { storage_[table] = storage; }
@@ -37,6 +41,7 @@ private:
   class Translation;
 
   const ir::Circuit& circuit_;
+  abi::FieldSpec words_;
   FunctionSet& functions_;
   std::map<ir::TableId, uint32_t> limbs_;
   std::map<ir::TableId, abi::Storage> storage_;

@@ -18,9 +18,9 @@ using NodeOp = Combiner::Op;
 
 class FormBuilder {
 public:
-  FormBuilder(const ir::Circuit& circuit, const Space& space, const OperandPlanner& operands, ir::Expr one,
+  FormBuilder(const abi::FieldSpec& words, const Space& space, const OperandPlanner& operands, ir::Expr one,
               VertexForm& form)
-      : field_(circuit.field), space_(space), operands_(operands), one_(one), form_(form) {}
+      : words_(words), space_(space), operands_(operands), one_(one), form_(form) {}
 
   void build(ir::Expr combiner) {
     std::map<ir::Expr, uint32_t> ids;
@@ -56,10 +56,11 @@ private:
 
   uint32_t constant(const mpz_class& spelling) {
     Bytes& words = form_.summand.constants;
-    unsigned wordBytes = field_.wordBytes();
+    unsigned wordBytes = words_.base.wordBytes();
     uint32_t index = words.size() / wordBytes;
     words.resize(words.size() + wordBytes);
-    abi::writeWord(field_.toStored(spelling), &words[size_t{index} * wordBytes], wordBytes);
+    abi::writeWord(words_.base.toStored(words_.embed(spelling)), &words[size_t{index} * wordBytes],
+                   wordBytes);
     return append(NodeOp::Constant, index, 0, {0, spelling == 0 ? ~uint64_t{0} : 0, spelling == 1});
   }
 
@@ -109,7 +110,7 @@ private:
     return made_[{id, missing}] = result;
   }
 
-  const abi::BaseField& field_;
+  const abi::FieldSpec& words_;
   const Space& space_;
   const OperandPlanner& operands_;
   ir::Expr one_;
@@ -146,7 +147,8 @@ VertexForm formOf(const ir::Circuit& circuit, ir::TableId vertex, ScalarFunction
     form.summand.operands = {std::move(*transfer)};
     form.combiner.append(NodeOp::Operand, 0);
   } else {
-    FormBuilder(circuit, space, OperandPlanner(circuit, scalars, space), one, form).build(body.combiner);
+    FormBuilder(scalars.words(), space, OperandPlanner(circuit, scalars, space), one, form)
+        .build(body.combiner);
   }
   return form;
 }

@@ -102,6 +102,11 @@ Digest statementDigest(const ir::Circuit& circuit, const abi::Interface& interfa
   print.numbers(interface.proofVersion, interface.protocol, interface.zeroKnowledge, circuit.field.isBinary);
   print.integer(circuit.field.modulus);
   print.integers(interface.field.reduction);
+  if (interface.field.subfield) {
+    print.text("in a word field");
+    print.integer(interface.field.base.modulus);
+    print.integers(interface.field.subfield->toWord);
+  }
   print.numbers(interface.inputs.size(), circuit.outputs.size(), circuit.assertions.size(),
                 circuit.tables.size());
   for (const abi::InputSpec& input : interface.inputs) {

@@ -1,5 +1,6 @@
 #include "compiler/plan/protocol/protocol.h"
 
+#include "compiler/ir/analysis.h"
 #include "compiler/plan/forms/limits.h"
 #include "compiler/plan/forms/operands.h"
 #include "compiler/plan/protocol/digest.h"
@@ -53,7 +54,7 @@ public:
   ExtensionChoice(const ir::Circuit& circuit, const CircuitForms& forms, const Options& options,
                   Protocol& protocol)
       : circuit_(circuit), forms_(forms), options_(options), protocol_(protocol),
-        most_(mostExtension(circuit.field, options.extension)) {
+        most_(mostExtension(forms.words.base, options.extension)) {
     if (options.extension != 0)
       most_ = options.extension;
   }
@@ -81,7 +82,7 @@ public:
 
 private:
   abi::OpeningGoal goalIn(unsigned degree) const {
-    return {.field = circuit_.field,
+    return {.field = forms_.words.base,
             .degree = degree,
             .securityBits = options_.securityBits,
             .isHiding = protocol_.walk.plan.padSize != 0,
@@ -122,7 +123,12 @@ private:
   bool reaches(const abi::OpeningGoal& goal) {
     Walk& walk = protocol_.walk;
     walk.plan.allowsLists = goal.allowsLists;
-    planOpenings(circuit_, goal, walk.plan);
+    abi::OpeningGoal coded = goal;
+    // No proof is made in a word field yet, and only the evaluation is used. It borrows another field's
+    // sizes.
+    if (forms_.words.subfield)
+      coded.field = *abi::BaseField::named("bn254");
+    planOpenings(circuit_, coded, walk.plan);
     protocol_.terms = errorTerms(circuit_, forms_, walk, goal.extensionSize());
     ErrorTerm worst = worstOf(protocol_.terms);
     double level = options_.version.has(abi::decisions::countsRoundsInSequence)
@@ -135,8 +141,8 @@ private:
 
   /// Of the part of a proof that the choice affects, with the openings as they were last planned.
   uint64_t bytesIn(unsigned degree) const {
-    return openingBytes(protocol_.walk.plan, circuit_.field, degree).total() +
-           protocol_.walk.messages * degree * circuit_.field.wordBytes();
+    return openingBytes(protocol_.walk.plan, forms_.words.base, degree).total() +
+           protocol_.walk.messages * degree * forms_.words.base.wordBytes();
   }
 
   const ir::Circuit& circuit_;
@@ -148,6 +154,17 @@ private:
 };
 
 } // namespace
+
+abi::FieldSpec wordsOf(const ir::Circuit& circuit, const Options& options) {
+  if (circuit.field.isBinary && circuit.field.bits() < abi::leastCommittedBinaryBits) {
+    std::vector<bool> isProved = ir::provedTables(circuit);
+    for (ir::TableId id = 0; id < circuit.tables.size(); ++id)
+      if (isProved[id] && isPrivateLeaf(circuit.tables[id]) &&
+          options.version.has(abi::decisions::packedWords))
+        return abi::wordFieldOf(circuit.field, options.mostWordBits);
+  }
+  return abi::FieldSpec::extend(circuit.field, 1);
+}
 
 Protocol planProtocol(const ir::Circuit& circuit, const CircuitForms& forms, const Options& options,
                       FunctionSet& functions) {
@@ -166,8 +183,7 @@ Protocol planProtocol(const ir::Circuit& circuit, const CircuitForms& forms, con
   walk.plan.requiredBits = options.securityBits;
   if (!walk.plan.trees.empty() && options.version.has(abi::decisions::compactOpenings))
     walk.plan.favour = options.favour;
-  interface.field =
-      abi::FieldSpec::extend(circuit.field, ExtensionChoice(circuit, forms, options, protocol).choose());
+  interface.field = forms.words.withDegree(ExtensionChoice(circuit, forms, options, protocol).choose());
   interface.securityBits = std::max(abi::toDouble(worstOf(protocol.terms).bits), 0.0);
   interface.digest = argumentDigest(statementDigest(circuit, interface), walk.plan);
   return protocol;

@@ -2,6 +2,7 @@
 
 #include "compiler/plan/protocol/soundness.h"
 #include "runtime/abi/interface.h"
+#include "runtime/abi/word_field.h"
 
 // Everything in this folder decides what a verifier checks. The digest covers it, so once a version is
 // released no constant or rule here may change without a decision in runtime/abi/decisions.h. Nothing here
@@ -17,6 +18,8 @@ struct Options {
   unsigned extension = 0;
   abi::ProofVersion version;
   abi::Favour favour = abi::Favour::Speed;
+  /// Tests take a word field that is small enough to count in.
+  unsigned mostWordBits = abi::mostWordFieldBits;
 };
 
 struct Protocol {
@@ -26,6 +29,9 @@ struct Protocol {
   Walk walk;
   std::vector<ErrorTerm> terms;
 };
+
+/// The field in which the argument runs, with the degree 1: the circuit's own, or its word field.
+abi::FieldSpec wordsOf(const ir::Circuit& circuit, const Options& options);
 
 /// Throws ir::CircuitError, or UserError when the options cannot be met.
 Protocol planProtocol(const ir::Circuit& circuit, const CircuitForms& forms, const Options& options,

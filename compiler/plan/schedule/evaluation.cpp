@@ -38,7 +38,7 @@ public:
   EvaluationPlanner(const ir::Circuit& circuit, const CircuitForms& forms, const Tuning& tuning,
                     FunctionSet& functions)
       : circuit_(circuit), forms_(forms), tuning_(tuning), functions_(functions),
-        scalars_(circuit, functions), integers_(circuit), uses_(circuit.tables.size()) {
+        scalars_(circuit, forms.words, functions), integers_(circuit), uses_(circuit.tables.size()) {
     scalars_.allowLanes(powerOfTwo(tuning.leastLaneBits));
   }
 
@@ -159,15 +159,16 @@ private:
     }
     plan.method = Method::Constant;
     plan.hasElements = uses.asElements;
-    const abi::BaseField& field = circuit_.field;
+    const abi::BaseField& field = forms_.words.base;
     size_t wordBytes = plan.hasElements ? field.wordBytes() : 0, count = table.entries->size();
     plan.words.resize(count * wordBytes);
     plan.integers.resize(count * plan.integerLimbs);
     for (size_t i = 0; i < count; ++i) {
       const mpz_class& entry = (*table.entries)[i];
       if (plan.hasElements)
-        abi::writeWord(field.toStored(table.holdsSpellings ? entry : field.fromInteger(entry)),
-                       &plan.words[i * wordBytes], wordBytes);
+        abi::writeWord(
+            field.toStored(table.holdsSpellings ? forms_.words.embed(entry) : field.fromInteger(entry)),
+            &plan.words[i * wordBytes], wordBytes);
       if (plan.integerLimbs != 0)
         abi::writeWord(entry < 0 ? mpz_class(entry + (mpz_class(1) << 64 * plan.integerLimbs)) : entry,
                        reinterpret_cast<uint8_t*>(&plan.integers[i * plan.integerLimbs]),

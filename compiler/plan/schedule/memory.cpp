@@ -51,8 +51,8 @@ public:
       : interface_(protocol.interface), plan_(protocol.walk.plan),
         products_(plan_.sharesSteps ? protocol.walk.products : 0), evaluation_(evaluation),
         tables_(evaluation.plan.tables), rounds_(rounds), word_(interface_.field.base.wordBytes()),
-        element_(word_ * interface_.field.degree()), isHeld_(tables_.size()),
-        readsLeft_(plan_.readCounts(tables_.size())), weighing_(readsLeft_.size()),
+        element_(word_ * interface_.field.degree()), spelling_(interface_.field.programField().wordBytes()),
+        isHeld_(tables_.size()), readsLeft_(plan_.readCounts(tables_.size())), weighing_(readsLeft_.size()),
         listedWeights_(readsLeft_.size()) {
     for (abi::TableId id = 0; id < tables_.size(); ++id)
       use_.tables.push_back(tables_[id].hasElements ? evaluation.costs[id].entries *
@@ -75,7 +75,7 @@ public:
     dropScratch();
     // An output is also spelt out, and copied into the proof.
     for (abi::TableId output : evaluation_.plan.outputs)
-      take(2 * realEntries(tables_[output].axes) * word_);
+      take(2 * realEntries(tables_[output].axes) * spelling_);
     for (const abi::Tree& tree : plan_.trees)
       commit(tree);
     take(static_cast<double>(plan_.padSize) * bytesPerPadEntry +
@@ -114,8 +114,9 @@ private:
   void load() {
     auto asRead = [&](abi::TableId id) {
       const abi::InputSpec& input = interface_.inputs[tables_[id].input];
-      return tables_[id].isSparse ? use_.tables[id]
-                                  : realEntries(input.shape) * (input.indexBound != 0 ? integerBytes : word_);
+      return tables_[id].isSparse
+                 ? use_.tables[id]
+                 : realEntries(input.shape) * (input.indexBound != 0 ? integerBytes : spelling_);
     };
     for (abi::TableId id = 0; id < tables_.size(); ++id)
       take(tables_[id].method == Method::Input ? asRead(id) : 0);
@@ -471,7 +472,7 @@ private:
   const std::vector<abi::TablePlan>& tables_;
   const RoundsSchedule& rounds_;
   /// The bytes of an element of F, and of E.
-  double word_, element_;
+  double word_, element_, spelling_;
   MemoryUse use_;
   double alive_ = processBytes;
   /// The part of it that hints have for searching and sorting.

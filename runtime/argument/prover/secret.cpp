@@ -61,6 +61,8 @@ Published commit(const Program& program, const std::string& name, abi::TableData
     throw UserError("the program has no committed table '" + name + "'");
 
   const abi::FieldSpec& field = program.interface().field;
+  if (field.subfield)
+    throw UserError("a table over " + field.programField().name + " cannot be committed to yet");
   abi::Level level = firstLevel(program, name, table->bits, openings);
   Secret secret{CipherRandom().seed()};
   CommittedRows rows(padTable(table->axes, storeSpellings(program.field(), std::move(data.words))), level,

@@ -2,12 +2,15 @@
 
 #include "runtime/base/support/bits.h"
 #include "runtime/base/support/many_hashes.h"
+#include "runtime/core/algebra/subfield.h"
 
 #include <limits>
 #include <set>
 
 namespace spc::argument {
 namespace {
+
+constexpr const char* notAnElement = "the proof holds a number that is not an element of the field";
 
 enum class HashUse : uint8_t { Absorb = 2, Squeeze, Work };
 
@@ -73,7 +76,12 @@ Digest Transcript::receiveDigest(unsigned size) {
 
 void Transcript::requireWords(ByteSpan words) const {
   if (!field_.areWords(words))
-    throw Refusal(Check::Encoding, "the proof holds a number that is not an element of the field");
+    throw Refusal(Check::Encoding, notAnElement);
+}
+
+void Transcript::requireSpellings(ByteSpan spellings) const {
+  if (!(field_.spec().subfield ? areSubfieldSpellings(field_, spellings) : field_.areWords(spellings)))
+    throw Refusal(Check::Encoding, notAnElement);
 }
 
 Element Transcript::receiveElement() {

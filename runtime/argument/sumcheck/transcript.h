@@ -39,6 +39,8 @@ public:
   /// Refuses bytes that are not whole, reduced words. The arithmetic is right only on those, and a second
   /// encoding of an element would let anyone alter a proof.
   void requireWords(ByteSpan words) const;
+  /// The same for elements of the program's field, as users see them.
+  void requireSpellings(ByteSpan spellings) const;
   /// Receives a nonce that shows 2^bits hashes of work. Each try at the next challenge then costs a forger
   /// that many hashes, which is worth `bits` of security.
   void receiveWork(unsigned bits);

@@ -92,6 +92,8 @@ void bindStatement(Transcript& transcript, const abi::Interface& interface, cons
 
 Setting settingOf(const Program& program, const Commitments& commitments) {
   const abi::Interface& interface = program.interface();
+  if (interface.field.subfield)
+    throw UserError("private tables over " + interface.field.programField().name + " cannot be proved yet");
   Setting setting{abi::deserialise<abi::ArgumentPlan>(program.protocolPlan()), {}, interface.securityBits};
   const std::vector<abi::TablePlan>& tables = program.evaluation().tables;
   for (abi::TableId id = 0; id < tables.size(); ++id) {

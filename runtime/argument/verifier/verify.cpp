@@ -30,10 +30,10 @@ Outputs receiveOutputs(Transcript& transcript, TableStore& store) {
   for (abi::TableId id : plan.outputs) {
     if (!received.contains(id)) {
       const abi::Shape& axes = plan.tables[id].axes;
-      ByteSpan spellings = transcript.receive(entryCount(axes) * store.field().wordBytes());
-      transcript.requireWords(spellings);
+      ByteSpan spellings = transcript.receive(entryCount(axes) * store.field().spellingBytes());
+      transcript.requireSpellings(spellings);
       received[id] = {copyOf(spellings)};
-      store.put(id, padTable(axes, storeSpellings(store.field(), received[id].words)));
+      store.put(id, keepSpellings(store.field(), axes, {}, received[id].words));
     }
     outputs.push_back(received[id]);
   }

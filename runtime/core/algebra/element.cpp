@@ -63,7 +63,7 @@ std::string Element::toString() const {
 
 Field::Field(abi::FieldSpec spec, const abi::FieldOps& ops)
     : spec_(std::move(spec)), ops_(ops), degree_(spec_.degree()), wordBytes_(spec_.base.wordBytes()),
-      bits_(spec_.base.bits()), largestWord_(wordBytes_) {
+      spellingBytes_(spec_.programField().wordBytes()), bits_(spec_.base.bits()), largestWord_(wordBytes_) {
   SPC_ASSERT(elementBytes() <= abi::maxElementBytes);
   abi::writeWord(spec_.base.size() - 1, largestWord_.data(), wordBytes_);
   one_ = fromSpelling(1);

@@ -61,6 +61,8 @@ public:
   const abi::FieldOps& ops() const { return ops_; }
   unsigned degree() const { return degree_; }
   unsigned wordBytes() const { return wordBytes_; }
+  /// Of an element of the program's field, as users give and see it. Only a word field's words are longer.
+  unsigned spellingBytes() const { return spellingBytes_; }
   unsigned elementBytes() const { return degree_ * wordBytes_; }
 
   Element zero() const { return Element(*this); }
@@ -93,7 +95,7 @@ public:
 private:
   abi::FieldSpec spec_;
   const abi::FieldOps& ops_;
-  unsigned degree_, wordBytes_, bits_;
+  unsigned degree_, wordBytes_, spellingBytes_, bits_;
   Element one_, storingFactor_, spellingFactor_;
   Bytes largestWord_;
 };

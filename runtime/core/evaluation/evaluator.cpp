@@ -17,6 +17,8 @@ using Form = abi::AssertionPlan::Form;
 
 /// Small negative numbers read better than their residues.
 std::string shown(const Element& value) {
+  if (const abi::FieldSpec& field = value.field().spec(); field.subfield)
+    return field.project(value.coordinates()[0]).get_str();
   std::string plain = value.toString(), negated = "-" + (-value).toString();
   return negated.size() + 2 < plain.size() && negated[1] != '[' ? negated : plain;
 }

@@ -3,6 +3,7 @@
 #include "runtime/base/support/bits.h"
 #include "runtime/base/support/parallel.h"
 #include "runtime/core/algebra/narrow.h"
+#include "runtime/core/algebra/subfield.h"
 #include "runtime/core/algebra/vector_ops.h"
 
 namespace spc {
@@ -93,13 +94,20 @@ Table padTable(const abi::Shape& axes, const Table& entries) {
 }
 
 Table storeSpellings(const Field& field, Buffer spellings) {
+  if (field.spec().subfield) {
+    WritableTable words(field, Over::Base, spellings.size() / field.spellingBytes(), Contents::Any);
+    parallelFor(words.size(), copyGrain, [&](uint64_t begin, uint64_t end) {
+      embedSpellings(field, spellings.data() + begin * field.spellingBytes(), end - begin, words.word(begin));
+    });
+    return words;
+  }
   WritableTable table(field, std::move(spellings).intoWritable());
   rescale(table, field.storingFactor());
   return table;
 }
 
 Table storeIntegers(const Field& field, const Buffer& integers) {
-  size_t wordBytes = field.wordBytes();
+  size_t wordBytes = field.spellingBytes();
   mpz_class characteristic = field.spec().base.characteristic();
   uint64_t modulus = characteristic.fits_ulong_p() ? characteristic.get_ui() : ~uint64_t{0};
   WritableBuffer spellings(integers.as<uint64_t>().size() * wordBytes);
@@ -132,7 +140,8 @@ Table keepSpellings(const Field& field, const abi::Shape& axes, abi::Storage sto
     return padTable(axes, storeSpellings(field, std::move(spellings)));
   WritableTable narrow(field, storage, powerOfTwo(paddedBits(axes)));
   forEachRun(axes, [&](uint64_t from, uint64_t to, uint64_t length) {
-    narrowSpellings(field, storage, spellings.data() + from * field.wordBytes(), length, narrow.entry(to));
+    narrowSpellings(field, storage, spellings.data() + from * field.spellingBytes(), length,
+                    narrow.entry(to));
   });
   return narrow;
 }
@@ -144,8 +153,16 @@ abi::TableData spellingsOf(const abi::Shape& axes, const Table& padded) {
   forEachRun(axes, [&](uint64_t to, uint64_t from, uint64_t length) {
     padded.copyWords(from, length, words.data() + to * wordBytes);
   });
-  rescale(WritableTable(field, words), field.spellingFactor());
-  return {words};
+  if (!field.spec().subfield) {
+    rescale(WritableTable(field, words), field.spellingFactor());
+    return {words};
+  }
+  WritableBuffer spellings(entryCount(axes) * field.spellingBytes(), Contents::Any);
+  parallelFor(entryCount(axes), copyGrain, [&](uint64_t begin, uint64_t end) {
+    projectWords(field, words.data() + begin * wordBytes, end - begin,
+                 spellings.data() + begin * field.spellingBytes());
+  });
+  return {spellings};
 }
 
 } // namespace spc

@@ -20,7 +20,8 @@ void copyPadded(const abi::Shape& axes, const uint8_t* entries, size_t entryByte
 /// Shares the table if no axis needs padding.
 Table padTable(const abi::Shape& axes, const Table& entries);
 
-/// Turns spellings into stored words: in place, unless the caller keeps a copy of the buffer.
+/// Turns spellings of the program's field into stored words: in place if they are as long, unless the caller
+/// keeps a copy of the buffer.
 Table storeSpellings(const Field& field, Buffer spellings);
 
 /// The images of 64-bit integers that are not negative.
@@ -31,7 +32,7 @@ Table keptAs(abi::Storage storage, const Table& table);
 /// The same for unpadded spellings.
 Table keepSpellings(const Field& field, const abi::Shape& axes, abi::Storage storage, Buffer spellings);
 
-/// The unpadded spellings of a table over F.
+/// The unpadded spellings of a table over the program's field.
 abi::TableData spellingsOf(const abi::Shape& axes, const Table& padded);
 
 } // namespace spc

@@ -71,7 +71,7 @@ void sortRow(uint8_t* words, size_t count, size_t wordBytes) {
 Table sortRows(const abi::Shape& axes, const Table& padded) {
   constexpr uint64_t entriesPerTask = 1 << 14;
   WritableBuffer spellings = spellingsOf(axes, padded).words.intoWritable();
-  uint64_t length = axes.back(), wordBytes = padded.field().wordBytes();
+  uint64_t length = axes.back(), wordBytes = padded.field().spellingBytes();
   parallelFor(entryCount(axes) / length, entriesPerTask / length, [&](uint64_t begin, uint64_t end) {
     for (uint64_t row = begin; row < end; ++row)
       sortRow(spellings.data() + row * length * wordBytes, length, wordBytes);

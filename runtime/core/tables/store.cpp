@@ -49,7 +49,7 @@ void TableStore::loadInput(abi::TableId id, abi::TableData data) {
     return put(id, storeSpellings(field(), std::move(data.words)).slice(0, data.positions.size()),
                data.positions);
   }
-  size_t entryBytes = spec.indexBound != 0 ? sizeof(uint64_t) : field().wordBytes();
+  size_t entryBytes = spec.indexBound != 0 ? sizeof(uint64_t) : field().spellingBytes();
   Buffer words = spec.sparse ? expandSparse(data, entryCount(plan.axes), entryBytes) : std::move(data.words);
   SPC_ASSERT(words.size() == entryCount(plan.axes) * entryBytes);
   if (plan.integerLimbs != 0)

@@ -49,7 +49,7 @@ void expectTheRealRounds(const Subject& subject, const ir::Circuit& written, boo
                          plan::ZeroKnowledge hiding) {
   ir::Circuit circuit = passes::lowerForArgument(written, {.optimise = optimise});
   plan::FunctionSet functions;
-  plan::CircuitForms forms = plan::formsOf(circuit, functions);
+  plan::CircuitForms forms = plan::formsOf(circuit, plan::wordsOf(circuit, {}), functions);
   plan::Walk walk = plan::planProtocol(circuit, forms, {.zeroKnowledge = hiding}, functions).walk;
   walk.plan = subject.plan();
   std::vector<RoundWatcher::Drawn> counted;

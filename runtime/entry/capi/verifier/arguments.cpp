@@ -76,7 +76,7 @@ abi::TableData Arguments::read(const abi::InputSpec& spec) const {
   if (table->positions == nullptr && table->count != count)
     throw UserError(
         fmt::format("expected {} entries for '{}', but found {}", count, spec.name, table->count));
-  const abi::BaseField& field = interface_.field.base;
+  const abi::BaseField& field = interface_.field.programField();
   data::TableBuilder builder(field, spec);
   unsigned wordBytes = field.wordBytes();
   for (size_t index = 0; index < table->count; ++index) {
@@ -129,7 +129,7 @@ std::optional<std::string> Arguments::unmetDemand(const Outputs& outputs) const 
     const abi::OutputSpec& spec = interface_.outputs[output];
     if (entriesOf(spec.name) == nullptr)
       continue;
-    const abi::BaseField& field = interface_.field.base;
+    const abi::BaseField& field = interface_.field.programField();
     if (auto difference = data::describeDifference({field, spec, outputs[output]},
                                                    {field, spec, read(data::asInput(spec))}))
       return "an output is not the one demanded: " + *difference;

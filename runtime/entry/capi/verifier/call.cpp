@@ -45,7 +45,7 @@ void fill(spc_result& result, Owner& owner, const abi::Interface& interface) {
   Answer& answer = owner.answer;
   for (size_t output = 0; output < answer.outputs.size(); ++output) {
     const abi::OutputSpec& spec = interface.outputs[output];
-    spc_type type = convertOutput(interface.field.base, spec, answer.outputs[output]);
+    spc_type type = convertOutput(interface.field.programField(), spec, answer.outputs[output]);
     owner.outputs.push_back({spec.name.c_str(), type, answer.outputs[output].words.data(),
                              data::entryCount(spec.shape), nullptr});
   }

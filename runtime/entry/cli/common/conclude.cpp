@@ -29,7 +29,7 @@ void Session::conclude(const Result& result) {
 }
 
 data::OutputTable Session::view(size_t output, const abi::TableData& data) const {
-  return {interface().field.base, interface().outputs[output], data};
+  return {interface().field.programField(), interface().outputs[output], data};
 }
 
 void Session::checkDemands(const Outputs& outputs) const {

@@ -46,7 +46,9 @@ std::string infoAsText(const abi::Interface& interface, const MoreInfo& more) {
                     input.indexBound != 0 ? fmt::format(": {}", input.indexBound) : ""));
   for (const abi::OutputSpec& output : interface.outputs)
     row("output", (output.isSigned && !output.range ? "signed " : "") + declaration(output));
-  row("field", interface.field.base.name);
+  row("field", interface.field.programField().name);
+  if (interface.field.subfield)
+    row("word field", interface.field.base.name);
   row("extension", fmt::format("degree {}", interface.field.degree()));
   row("protocol", nameOf(interface.protocol));
   row("zero knowledge", interface.zeroKnowledge ? "on" : "off");
@@ -79,8 +81,8 @@ std::string infoAsJson(const abi::Interface& interface, const MoreInfo& more) {
   }
   Json info{{"inputs", inputs},
             {"outputs", outputs},
-            {"field", interface.field.base.name},
-            {"field_size", interface.field.base.size().get_str()},
+            {"field", interface.field.programField().name},
+            {"field_size", interface.field.programField().size().get_str()},
             {"extension", interface.field.degree()},
             {"protocol", nameOf(interface.protocol)},
             {"zero_knowledge", interface.zeroKnowledge},
@@ -88,6 +90,8 @@ std::string infoAsJson(const abi::Interface& interface, const MoreInfo& more) {
             {"proof_version", interface.proofVersion},
             {"earlier_versions", interface.earlierVersions},
             {"digest", toHex(interface.digest)}};
+  if (interface.field.subfield)
+    info["word_field"] = interface.field.base.name;
   more.addMembers(info);
   return console::oneLine(info) + "\n";
 }

@@ -53,7 +53,7 @@ void printTables(Session& session, const Inputs& inputs) {
         store.emplace(program, inputs);
       Evaluator(*store, session.progress()).require(table);
       abi::TableData entries = spellingsOf(program.evaluation().tables[table].axes, (*store)[table]);
-      data::writeNested(out, {program.interface().field.base, spec, entries},
+      data::writeNested(out, {program.interface().field.programField(), spec, entries},
                         isatty(STDERR_FILENO) != 0 ? data::Nesting::ShortText : data::Nesting::Text);
     } catch (const UserError&) {
       // A hint has failed half way. The evaluation of the program itself reports that, if it matters.

@@ -95,8 +95,9 @@ abi::TableData Session::load(const abi::InputSpec& input) {
 abi::TableData Session::read(const data::Binding& binding, const abi::InputSpec& spec) {
   abi::TableData data;
   auto warn = [](const data::Warning& warning) { console::printError(warning.render()); };
-  progress_.time(Phase::Load,
-                 [&] { data = data::readTable(binding.origin, interface().field.base, spec, warn); });
+  progress_.time(Phase::Load, [&] {
+    data = data::readTable(binding.origin, interface().field.programField(), spec, warn);
+  });
   return data;
 }
 

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "runtime/core/algebra/element.h"
+
+// Between the spellings of a small binary field and the words of its word field. All of these need a field
+// that has a subfield. A spelling takes Field::spellingBytes().
+namespace spc {
+
+void embedSpellings(const Field& field, const uint8_t* spellings, uint64_t count, uint8_t* words);
+/// Each word must lie in the subfield.
+void projectWords(const Field& field, const uint8_t* words, uint64_t count, uint8_t* spellings);
+/// Whether each is that of an element of the subfield. Bytes from outside must pass this before any use.
+bool areSubfieldSpellings(const Field& field, ByteSpan spellings);
+
+} // namespace spc
