@@ -3,7 +3,7 @@
 #include "compiler/ir/analysis.h"
 
 #include <algorithm>
-#include <unordered_set>
+#include <utility>
 
 namespace spc::gates {
 namespace {
@@ -28,24 +28,21 @@ Unroller::Body::Body(Unroller& unroller, ir::TableId table)
       found.push_back(ids.at(node));
     return found;
   };
-  std::unordered_set<ir::Expr> readingItself;
   for (ir::Expr node : ir::postOrder(ir::concatenate(definition.indices, {definition.body}))) {
     ids[node] = slots_.size();
-    ir::Exprs variables = node->freeVariables;
-    // A hint's entry that is not there yet may be there at the next point.
-    if ((ir::isAccess(node) && node->id == table) ||
-        std::ranges::any_of(node->operands,
-                            [&](ir::Expr operand) { return readingItself.contains(operand); })) {
-      readingItself.insert(node);
-      variables = ir::concatenate(variables, definition.indices);
-    }
-    slots_.push_back({node, idsOf(node->operands), idsOf(variables), {noGate, {node->value}}});
+    slots_.push_back({node, idsOf(node->operands), idsOf(node->freeVariables), {noGate, {node->value}}});
+    slots_.back().readsOwnTable = (ir::isAccess(node) && node->id == table) ||
+                                  std::ranges::any_of(slots_.back().operands, [&](SlotId operand) {
+                                    return slots_[operand].readsOwnTable;
+                                  });
   }
   indices_ = idsOf(definition.indices);
   root_ = ids.at(definition.body);
 }
 
 const Term& Unroller::Body::at(uint64_t position) {
+  if (std::exchange(awaitsEntries_, false))
+    outdatedAt_ = ++clock_;
   for (size_t axis = indices_.size(); axis-- > 0;) {
     uint64_t size = slots_[indices_[axis]].node->axis.size;
     move(indices_[axis], position % size);
@@ -66,7 +63,8 @@ const Term& Unroller::Body::term(SlotId id) {
   if (slot.node->op == Op::Constant || slot.node->op == Op::Variable)
     return slot.term;
   auto hasMoved = [&](SlotId variable) { return slots_[variable].time > slot.time; };
-  if (slot.time == 0 || std::ranges::any_of(slot.variables, hasMoved)) {
+  if (slot.time == 0 || (slot.readsOwnTable && outdatedAt_ > slot.time) ||
+      std::ranges::any_of(slot.variables, hasMoved)) {
     unroller_.spend(1);
     compute(slot);
     slot.time = ++clock_;
@@ -161,9 +159,12 @@ Term Unroller::Body::positionOf(ir::TableId table, std::span<const SlotId> indic
 
 void Unroller::Body::access(Slot& slot) {
   ir::Expr node = slot.node;
+  bool isOwn = node->id == table_;
   if (node->op != Op::Read && node->op != Op::Lookup) {
+    awaitsEntries_ |= isOwn;
     slot.term = accessRow(slot);
   } else if (Term position = positionOf(node->id, slot.operands); !position.isConstant()) {
+    awaitsEntries_ |= isOwn;
     RowId row = unroller_.row(node->id, 0, unroller_.entryCount(node->id), node->op == Op::Lookup);
     slot.term = network_.access(Op::Read, row, position);
   } else if (!isPlainConstant(position)) {
@@ -173,6 +174,7 @@ void Unroller::Body::access(Slot& slot) {
   } else {
     unroller_.entry(node->id, position.constant.number.get_ui(), slot.term);
   }
+  awaitsEntries_ |= isOwn && slot.term.isConstant() && slot.term.constant.fault == HintFault::LaterEntry;
   if (!slot.term.isConstant() && unroller_.options_.noteRead)
     unroller_.options_.noteRead(table_, slot.term.gate);
 }

@@ -23,6 +23,7 @@ private:
     Term term;
     /// When it was last computed or, for a variable, moved. Zero for never.
     uint64_t time = 0;
+    bool readsOwnTable = false;
     /// Room for all operands but the last.
     std::array<Term, 2> earlier;
   };
@@ -48,6 +49,10 @@ private:
   std::vector<SlotId> indices_;
   SlotId root_ = 0;
   uint64_t clock_ = 0;
+  /// A hint's entry that is not there yet may be there at the next point. So once it has asked for one, or
+  /// for a whole row of its own, all that it has computed from its own entries is out of date at the next.
+  bool awaitsEntries_ = false;
+  uint64_t outdatedAt_ = 0;
 };
 
 } // namespace spc::gates
