@@ -2,6 +2,7 @@
 
 #include "compiler/driver/subprocess.h"
 #include "runtime/base/console/command.h"
+#include "runtime/base/text/literals.h"
 #include "runtime/data/reading.h"
 
 #include <fmt/core.h>
@@ -38,6 +39,27 @@ abi::Shape leadingExtents(const elaborate::DeclaredInput& input, const data::Fil
     return extents;
   // Each row then holds all that has one first index.
   return found.isGrid ? abi::Shape{extents[0]} : abi::Shape{};
+}
+
+/// A run of bytes has no shape, so it shows the extents only if just one of them is open.
+abi::Shape extentsOfBytes(const elaborate::DeclaredInput& input, const data::Origin& origin,
+                          const Defines& defines) {
+  abi::Shape extents = input.dimensionSizes;
+  for (size_t axis = 0; axis < extents.size(); ++axis)
+    if (auto defined = defines.find(input.dimensionParams[axis]); defined != defines.end())
+      extents[axis] = text::parseCount(defined->second).value_or(0);
+  if (std::ranges::count(extents, 0) != 1)
+    return {};
+  uint64_t& open = *std::ranges::find(extents, 0);
+  open = 1;
+  uint64_t bytes = data::probeShape(origin, 1, [](const data::Warning&) {}).extents[0];
+  uint64_t entries = input.holdsBits ? 8 * bytes : bytes, step = data::entryCount(extents);
+  if (entries % step != 0)
+    throw UserError(fmt::format("expected a multiple of {} {} for '{}', but found {}", step,
+                                input.holdsBits ? "bits" : "bytes", input.name, entries),
+                    origin.path);
+  open = entries / step;
+  return extents;
 }
 
 /// The executable reads the file again and warns then. Only when it will not run are warnings printed here.
@@ -87,7 +109,8 @@ void addSizesFromData(const std::vector<elaborate::DeclaredInput>& inputs, data:
           data.assignments, [&](const std::string& word) { return word.starts_with(input.name + "="); },
           fmt::format("{}={}{}{}", input.name, origin.path, origin.columns.empty() ? "" : ":",
                       origin.columns));
-    abi::Shape extents = probeExtents(input, origin);
+    abi::Shape extents =
+        origin.holdsBytes() ? extentsOfBytes(input, origin, defines) : probeExtents(input, origin);
     for (size_t axis = 0; axis < extents.size(); ++axis) {
       const std::string& param = input.dimensionParams[axis];
       if (!isOpen(param))

@@ -1,4 +1,5 @@
 #include "compiler/elaborate/interpreter.h"
+#include "compiler/elaborate/lists.h"
 
 #include "compiler/elaborate/computed_tables.h"
 #include "compiler/elaborate/hints.h"
@@ -43,6 +44,17 @@ void Interpreter::claimPublicName(std::map<std::string, Span>& names, const ast:
 
 void Interpreter::declareStored(const ast::Statement& statement, ir::Kind kind) {
   context_.field(statement.span);
+  // Data may be empty, but no table is.
+  if ((kind == ir::Kind::Input || kind == ir::Kind::Witness) && !statement.dimensions.empty() &&
+      !statement.value) {
+    const ast::Expr& rows = statement.dimensions[0];
+    if (rows.kind == ast::Expr::Kind::Name && options_.defines.contains(rows.name.text))
+      if (Value count = operand(rows).value; count.is<int64_t>() && *count.as<int64_t>() == 0) {
+        claimPublicName(inputNames_, statement.name, "input");
+        slot(statement.name) = makeList(context_, {}, statement.span);
+        return;
+      }
+  }
   Dimensions dimensions;
   for (const ast::Expr& written : statement.dimensions)
     for (const Dimension& dimension : asDimensions(context_, operand(written)))

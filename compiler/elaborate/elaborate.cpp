@@ -48,15 +48,25 @@ std::vector<DeclaredInput> declaredInputs(const ast::Module& program) {
                                                  {Kind::Committed, ir::Kind::Committed}};
   std::set<std::string> params;
   std::vector<DeclaredInput> inputs;
+  auto numberOf = [](const ast::Expr& written) -> uint64_t {
+    return written.kind == ast::Expr::Kind::Number && written.number.fits_ulong_p() ? written.number.get_ui()
+                                                                                    : 0;
+  };
+  bool isOverBits = false;
   for (const ast::Statement& statement : program.statements) {
+    if (statement.kind == Kind::Field)
+      isOverBits = statement.name.text == "binary" && statement.value && numberOf(*statement.value) == 1;
     if (statement.kind == Kind::Param)
       params.insert(statement.name.text);
     if (!kinds.contains(statement.kind))
       continue;
-    inputs.push_back({statement.name.text, kinds.at(statement.kind)});
+    inputs.push_back({.name = statement.name.text,
+                      .kind = kinds.at(statement.kind),
+                      .holdsBits = isOverBits && !statement.type});
     for (const ast::Expr& dimension : statement.dimensions) {
       bool isParam = dimension.kind == ast::Expr::Kind::Name && params.contains(dimension.name.text);
       inputs.back().dimensionParams.push_back(isParam ? dimension.name.text : "");
+      inputs.back().dimensionSizes.push_back(numberOf(dimension));
     }
   }
   return inputs;

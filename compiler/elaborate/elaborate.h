@@ -44,6 +44,10 @@ struct DeclaredInput {
   ir::Kind kind = ir::Kind::Input;
   /// For each dimension, the `param` that it is, or "" if it is anything else.
   std::vector<std::string> dimensionParams;
+  /// For each dimension, the number that it is, or 0 if it is anything else.
+  std::vector<uint64_t> dimensionSizes;
+  /// Whether it has no type, and follows `field binary(1);`.
+  bool holdsBits = false;
 };
 
 /// Those at a program's top level. Nothing is evaluated, so a caller can find the sizes in data

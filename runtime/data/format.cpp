@@ -27,6 +27,8 @@ std::span<const Format> formats() {
        .write = writeMatrixMarket,
        .mostDimensionsWritten = 2},
       {.name = "wtns", .endings = {".wtns"}, .hasSignature = hasWtnsSignature, .read = readWtns},
+      {.name = "bytes", .read = readBytes, .write = writeBytes, .holdsBytes = true},
+      {.name = "hex", .read = readHex, .write = writeHex, .holdsBytes = true},
       {.name = "graph", .read = readGraph, .hasColumns = true}};
   return table;
 }

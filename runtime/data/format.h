@@ -27,6 +27,9 @@ struct Format {
   /// Null if it cannot be written. `path` is for messages.
   void (*write)(Writer& out, const OutputTable& output, const std::string& path) = nullptr;
   size_t mostDimensionsWritten = SIZE_MAX;
+  /// Its files are a run of bytes, which may be empty or look like another format. The shape found is their
+  /// count.
+  bool holdsBytes = false;
 };
 
 /// The first is for files that nothing else claims.

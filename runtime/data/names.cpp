@@ -17,6 +17,11 @@ std::string howToGive(const abi::InputSpec& input) {
                      input.range ? " with integers in " + input.range->toString() : "");
 }
 
+/// An input of no rows is not among a program's tables, but its empty file may still be given.
+bool hasNoBytes(const Origin& origin) {
+  return origin.holdsBytes() && probeShape(origin, 1, [](const Warning&) {}).extents[0] == 0;
+}
+
 } // namespace
 
 size_t requireName(const std::string& name, const std::vector<std::string>& known, const char* kind,
@@ -31,7 +36,8 @@ size_t requireName(const std::string& name, const std::vector<std::string>& know
 
 void requireKnown(const Bindings& bindings, const std::vector<std::string>& known) {
   for (const auto& [name, binding] : bindings)
-    requireName(name, known, "input or output", binding.isMember ? binding.origin.path : "");
+    if (std::ranges::count(known, name) == 0 && !hasNoBytes(binding.origin))
+      requireName(name, known, "input or output", binding.isMember ? binding.origin.path : "");
 }
 
 const Binding& requireBinding(const Bindings& bindings, const abi::InputSpec& input) {

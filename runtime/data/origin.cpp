@@ -7,11 +7,14 @@
 namespace spc::data {
 namespace {
 
-/// A signature settles the format. After it come `--format`, the text, and the file's name.
+/// A signature settles the format, unless the file is wanted for its bytes. After it come `--format`, the
+/// text, and the file's name.
 const Format& formatOf(Reading& reading) {
   const Origin& origin = reading.origin;
   if (origin.text)
     return *formatNamed("json");
+  if (origin.holdsBytes())
+    return *origin.format;
   for (const Format& format : formats()) {
     if (format.hasSignature == nullptr || !format.hasSignature(reading.start()))
       continue;
@@ -52,7 +55,7 @@ abi::TableData readTable(const Origin& origin, const abi::BaseField& field, cons
 
 FileShape probeShape(const Origin& origin, size_t rank, const WarningSink& warn) {
   FileShape shape = readSource(Reading(origin, rank, nullptr, warn));
-  if (entryCount(shape.extents) == 0)
+  if (entryCount(shape.extents) == 0 && !origin.holdsBytes())
     throw UserError("the table is empty: it has " + shape.describe(), origin.path);
   return shape;
 }

@@ -21,6 +21,8 @@ struct Origin {
   /// If set, no file is read, and the entries are in `part` of this text.
   std::shared_ptr<const std::string> text;
   std::string_view part;
+
+  bool holdsBytes() const { return format != nullptr && format->holdsBytes; }
 };
 
 /// Throws a UserError with the file, the place and what was expected. `warn` hears once of each

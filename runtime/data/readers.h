@@ -35,6 +35,12 @@ void writeMatrixMarket(Writer& out, const OutputTable& output, const std::string
 bool hasWtnsSignature(std::string_view start);
 FileShape readWtns(Reading& reading);
 
+// bytes.cpp
+FileShape readBytes(Reading& reading);
+FileShape readHex(Reading& reading);
+void writeBytes(Writer& out, const OutputTable& output, const std::string& path);
+void writeHex(Writer& out, const OutputTable& output, const std::string& path);
+
 // graph.cpp
 FileShape readGraph(Reading& reading);
 

@@ -43,7 +43,8 @@ public:
     if (spec_.sparse || first + items.size() > count_)
       return false;
     bool isSet = (wordBytes_ == 8 && storeRun<uint64_t>(first, items)) ||
-                 (wordBytes_ == 4 && storeRun<uint32_t>(first, items));
+                 (wordBytes_ == 4 && storeRun<uint32_t>(first, items)) ||
+                 (wordBytes_ == 1 && storeRun<uint8_t>(first, items));
     noteGiven(first, isSet ? items.size() : 0);
     return isSet;
   }

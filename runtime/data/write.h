@@ -29,6 +29,7 @@ class OutputTable {
 public:
   OutputTable(const abi::BaseField& field, const abi::OutputSpec& spec, const abi::TableData& data);
 
+  const abi::BaseField& field() const { return field_; }
   const abi::OutputSpec& spec() const { return spec_; }
   bool mayBeNegative() const { return spec_.range ? spec_.range->low < 0 : spec_.isSigned; }
   /// An integer of the output's range if it has one, and otherwise around zero if the output is signed.

@@ -50,6 +50,30 @@ auto readerWithOptions(const char* format) {
   };
 }
 
+/// What is written of a run of bytes must read back as the same bytes, in any field.
+auto readerOfBytes(const char* name) {
+  return [format = data::formatNamed(name)](std::string_view content) {
+    data::WarningSink none = [](const data::Warning&) { SPC_ASSERT(false); };
+    uint64_t count = data::probeShape({fileHolding(content), format}, 1, none).extents[0];
+    if (count == 0)
+      return;
+    for (const abi::BaseField& field : {*abi::BaseField::named("goldilocks"), abi::BaseField::binary(1)}) {
+      abi::OutputSpec spec{"t", {count, field.isBinary ? 8U : 1U}};
+      auto rewrite = [&](std::string_view text) {
+        abi::TableData table = data::readTable({fileHolding(text), format}, field, data::asInput(spec), none);
+        std::string written;
+        data::Writer out([&](std::string_view piece) { written += piece; });
+        data::writeTable(out, {field, spec, table}, format, "t");
+        return written;
+      };
+      std::string written = rewrite(content);
+      SPC_ASSERT(format->name == "bytes" ? written == content : rewrite(written) == written);
+    }
+  };
+}
+
+std::vector<std::string> byteSeeds() { return {"616263\n", "0x00ff 0XAB\r\n", "de:ad:be:ef", "\x93NUMPY"}; }
+
 void readInputs(std::string_view bytes) {
   for (const auto& [name, binding] : data::bind({.inputFiles = {fileHolding(bytes)}}))
     readBothWays(binding.origin);
@@ -78,6 +102,8 @@ Targets dataTargets() {
           {"inputs", {readInputs}},
           {"mtx", {readerOf("mtx")}},
           {"graph", {readerWithOptions("graph")}},
+          {"bytes", {readerOfBytes("bytes"), byteSeeds}},
+          {"hex", {readerOfBytes("hex"), byteSeeds}},
           {"npy", {readerOf("npy"), npySeeds}},
           {"wtns", {readerOf("wtns"), wtnsSeeds}}};
 }
