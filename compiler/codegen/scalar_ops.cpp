@@ -47,6 +47,11 @@ Value* ScalarOps::ownValue(const Node& node) {
 Value* ScalarOps::load(const Node& node, Value* table, Value* position) {
   if (node.op != Op::Lookup)
     return base.load(ir.at(table, position, field_.wordBytes()));
+  if (node.storage.isBits) {
+    Value* byte =
+        ir.CreateZExt(ir.load(ir.getInt8Ty(), ir.at(table, ir.CreateLShr(position, 3))), ir.getInt64Ty());
+    return ir.CreateAnd(ir.CreateLShr(byte, ir.CreateAnd(position, 7)), 1);
+  }
   unsigned bytes = node.storage.isNarrow() ? node.storage.bytes : 8 * node.limbs;
   Value* integer = ir.load(integerType(8 * bytes), ir.at(table, position, bytes));
   return ir.CreateIntCast(integer, integerType(node.width),

@@ -255,4 +255,13 @@ std::vector<bool> provedTables(const Circuit& circuit) {
   return proved;
 }
 
+bool provesPrivateTables(const Circuit& circuit) {
+  std::vector<bool> isProved = provedTables(circuit);
+  for (TableId id = 0; id < circuit.tables.size(); ++id)
+    if (Kind kind = circuit.tables[id].kind;
+        isProved[id] && (kind == Kind::Witness || kind == Kind::Committed || kind == Kind::Hint))
+      return true;
+  return false;
+}
+
 } // namespace spc::ir

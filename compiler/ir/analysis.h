@@ -94,5 +94,7 @@ std::vector<TableId> fractionTables(const Assertion& assertion);
 /// For each table, whether the proof has a claim on it or uses it as an index: those that outputs
 /// and proved asserts reach without passing through a hint's body.
 std::vector<bool> provedTables(const Circuit& circuit);
+/// Whether one of those is a witness, a hint or a committed table.
+bool provesPrivateTables(const Circuit& circuit);
 
 } // namespace spc::ir

@@ -33,6 +33,9 @@ ir::Circuit liftSums(const ir::Circuit& circuit);
 /// Splits a combiner of huge degree in one variable into vertices.
 ir::Circuit splitDegrees(const ir::Circuit& circuit);
 
+/// Over packed bits, splits a combiner until it has degree 2 in its highest variables.
+ir::Circuit splitBitProducts(const ir::Circuit& circuit);
+
 /// Drops the tables that no output or assertion needs, but for Input, Witness and Committed ones.
 ir::Circuit removeDeadTables(const ir::Circuit& circuit);
 

@@ -13,7 +13,13 @@
 namespace spc::passes {
 namespace {
 
-enum class Runs : uint8_t { Always, WhenOptimising, WhenOptimisingPaddedAxes };
+enum class Runs : uint8_t {
+  Always,
+  WhenOptimising,
+  WhenOptimisingPaddedAxes,
+  WhenOptimisingBits,
+  WhenOptimisingWords
+};
 
 using Pass = ir::Circuit (*)(const ir::Circuit&);
 using VersionedPass = ir::Circuit (*)(const ir::Circuit&, const abi::ProofVersion&);
@@ -48,11 +54,22 @@ constexpr Step pipeline[] = {
     {"distribute-integers", distributeIntegers, Runs::WhenOptimising},
     {"form-scatters", formScatters, Runs::WhenOptimising},
     {"split-degrees", splitDegrees, Runs::Always},
+    {"split-bit-products", splitBitProducts, Runs::WhenOptimisingBits},
     {"share-common-vertices", shareCommonVertices, Runs::WhenOptimising},
-    {"merge-asserts", mergeAsserts, Runs::WhenOptimising},
+    // Its weights lie in E, and would take a combiner off packed bits.
+    {"merge-asserts", mergeAsserts, Runs::WhenOptimisingWords},
     {"remove-dead-tables", removeDeadTables, Runs::Always},
     {"fuse-axes", fuseAxes, Runs::WhenOptimisingPaddedAxes},
 };
+
+bool isDue(Runs runs, const ir::Circuit& circuit, const Options& options) {
+  if (runs == Runs::Always || !options.optimise)
+    return runs == Runs::Always;
+  if (runs == Runs::WhenOptimising || runs == Runs::WhenOptimisingPaddedAxes)
+    return runs == Runs::WhenOptimising || options.isArgument;
+  bool isOnBits = options.isArgument && circuit.field.size() == 2 && ir::provesPrivateTables(circuit);
+  return isOnBits == (runs == Runs::WhenOptimisingBits);
+}
 
 ir::Circuit runChecked(const Step& step, const ir::Circuit& circuit, const Options& options) {
   ir::Circuit result;
@@ -95,8 +112,7 @@ ir::Circuit lowerForArgument(ir::Circuit circuit, const Options& options) {
   if (std::optional<std::string> reason = ir::whyMalformed(circuit))
     throw InternalError("internal error: before any pass, " + *reason);
   for (const Step& step : pipeline)
-    if (step.runs == Runs::Always ||
-        (options.optimise && (step.runs == Runs::WhenOptimising || options.isArgument)))
+    if (isDue(step.runs, circuit, options))
       circuit = runChecked(step, circuit, options);
   if (std::optional<std::string> reason = ir::whyNotNormal(circuit))
     throw InternalError("internal error: after the last pass, " + *reason);

@@ -10,7 +10,7 @@ Plan planArgument(const ir::Circuit& circuit, const Options& options, const Tuni
   // A table that is too large to run should be refused as that, before the protocol finds no code for it.
   Evaluation evaluation = scheduleEvaluation(circuit, forms, tuning, plan.functions);
   Protocol protocol = planProtocol(circuit, forms, options, plan.functions);
-  RoundsSchedule rounds = scheduleRounds(circuit, protocol.walk, evaluation, tuning, plan.functions);
+  RoundsSchedule rounds = scheduleRounds(circuit, forms, protocol.walk, evaluation, tuning, plan.functions);
   MemoryUse memory = predictMemory(protocol, evaluation, rounds);
 
   PlannedArgument planned{.circuit = circuit,

@@ -23,6 +23,8 @@ std::string counted(size_t count, const char* noun) {
 }
 
 std::string describeStorage(abi::Storage storage) {
+  if (storage.isBits)
+    return ", kept as bits";
   return storage.isNarrow() ? ", kept in " + counted(storage.bytes, "byte") : "";
 }
 

@@ -26,6 +26,8 @@ struct CircuitForms {
 
   const TableForm& operator[](ir::TableId id) const { return tables[id]; }
   size_t size() const { return tables.size(); }
+  /// Whether the tables lie over GF(2), and are kept as packed bits.
+  bool packsBits() const { return words.programField().bits() == 1 && words.base.bits() == 128; }
 };
 
 /// For a circuit in normal form. The result suits every extension of the field. Throws ir::CircuitError.

@@ -53,7 +53,7 @@ private:
     case Op::Read:
     case Op::Sorted:
       // A vector may be read past the end of a table, but not of its 64-bit integers.
-      return node.limbs == 0 && noneButLastVaries() && stepsByOne(operands.back());
+      return node.limbs == 0 && !node.storage.isBits && noneButLastVaries() && stepsByOne(operands.back());
     case Op::Sum:
     case Op::Product:
     case Op::Greatest:

@@ -2,6 +2,7 @@
 
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/builder.h"
+#include "compiler/plan/forms/bit_rows.h"
 #include "compiler/plan/forms/lanes.h"
 
 #include <set>
@@ -91,7 +92,7 @@ public:
       return ids_[expr] =
                  translate(build.lift(build.access(Op::Read, expr->id, expr->operands), expr->range));
     }
-    if (std::optional<uint32_t> id = fromNarrowTable(expr))
+    if (std::optional<uint32_t> id = circuit_.field.isBinary ? fromTableOfBits(expr) : fromNarrowTable(expr))
       return ids_[expr] = *id;
     ScalarSpec::Node node = describe(expr);
     // Code for a known divisor or shift is much faster.
@@ -119,7 +120,7 @@ public:
     constexpr uint64_t mostVisits = 1 << 20;
     uint64_t visits = 0;
     for (size_t id = 0; id < sources_.size() && visits < mostVisits; ++id)
-      for (Expr hoisted : worthHoisting(sources_[id], visits))
+      for (Expr hoisted : spec.nodes[id].op == Op::Lookup ? ir::Exprs{} : worthHoisting(sources_[id], visits))
         if (auto known = ids_.find(hoisted); known != ids_.end()) // Or else it is baked in.
           spec.nodes[id].hoisted.push_back(known->second);
     markLanes(spec, parameters_, owner_.leastTurns_);
@@ -142,23 +143,41 @@ private:
     ir::Range stored = storage.isNarrow() ? ir::Range{storage.least(), storage.greatest()} : ir::Range{};
     if (!storage.isNarrow() || (expr != read && !areToldApart(circuit_.field, stored, expr->range)))
       return std::nullopt;
-    if (!narrowEntries_.contains(read)) {
-      ScalarSpec::Node entry{.op = Op::Lookup,
-                             .width = 64,
-                             .isNonNegative = !storage.isSigned,
-                             .parameter = parameter(read->id),
-                             .axes = axesOf(read),
-                             .readsResult = hint_ == read->id,
-                             .storage = storage};
-      for (Expr index : read->operands)
-        entry.operands.push_back(translate(index));
-      narrowEntries_[read] = append(read, std::move(entry));
-    }
+    if (!narrowEntries_.contains(read))
+      narrowEntries_[read] = lookUp(read, read, read->operands.size(), storage);
     if (expr != read && expr->range == stored)
       return narrowEntries_[read];
     ScalarSpec::Node node = expr == read ? ScalarSpec::Node{Op::FromInteger} : describe(expr);
     node.operands = {narrowEntries_[read]};
     return append(expr, std::move(node));
+  }
+
+  /// A table over GF(2) that holds no words gives an integer for an entry, and if it is packed, for a row.
+  std::optional<uint32_t> fromTableOfBits(Expr expr) {
+    Expr row = readOfRow(circuit_, expr);
+    if (row != nullptr && owner_.storage_[row->id].isBits)
+      return lookUp(expr, row, row->operands.size() - 1,
+                    {.bytes = static_cast<uint8_t>(row->operands.back()->axis.size / 8)});
+    Expr read = expr->op == Op::ToInteger ? expr->operands[0] : expr;
+    if (read->op != Op::Read || owner_.storage_[read->id].holdsWords())
+      return std::nullopt;
+    uint32_t entry = lookUp(expr, read, read->operands.size(), owner_.storage_[read->id]);
+    return expr != read ? entry : append(expr, {.op = Op::FromInteger, .operands = {entry}});
+  }
+
+  /// The integer at the read's first `count` indices, in memory that has this storage.
+  uint32_t lookUp(Expr source, Expr read, size_t count, abi::Storage storage) {
+    ScalarSpec::Node entry{.op = Op::Lookup,
+                           .width = storage.bytes < sizeof(uint64_t) ? 64U : 128U,
+                           .isNonNegative = !storage.isSigned,
+                           .parameter = parameter(read->id),
+                           .axes = axesOf(read),
+                           .readsResult = hint_ == read->id,
+                           .storage = storage};
+    entry.axes.resize(count);
+    for (size_t axis = 0; axis < count; ++axis)
+      entry.operands.push_back(translate(read->operands[axis]));
+    return append(source, std::move(entry));
   }
 
   ScalarSpec::Node describe(Expr expr) {

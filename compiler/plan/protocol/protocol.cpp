@@ -156,13 +156,9 @@ private:
 } // namespace
 
 abi::FieldSpec wordsOf(const ir::Circuit& circuit, const Options& options) {
-  if (circuit.field.isBinary && circuit.field.bits() < abi::leastCommittedBinaryBits) {
-    std::vector<bool> isProved = ir::provedTables(circuit);
-    for (ir::TableId id = 0; id < circuit.tables.size(); ++id)
-      if (isProved[id] && isPrivateLeaf(circuit.tables[id]) &&
-          options.version.has(abi::decisions::packedWords))
-        return abi::wordFieldOf(circuit.field, options.mostWordBits);
-  }
+  if (circuit.field.isBinary && circuit.field.bits() < abi::leastCommittedBinaryBits &&
+      ir::provesPrivateTables(circuit) && options.version.has(abi::decisions::packedWords))
+    return abi::wordFieldOf(circuit.field, options.mostWordBits);
   return abi::FieldSpec::extend(circuit.field, 1);
 }
 

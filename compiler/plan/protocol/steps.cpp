@@ -19,6 +19,10 @@ using abi::Delivery;
 /// reading the table. Up to 2^this entries it always does.
 constexpr int alwaysComputedBits = 10;
 
+/// Over GF(2), a weight takes 2^7 times the room of an entry. So merged weights on more bits than this must
+/// be that much shorter than their table. Or else they cover all of it, and the prover takes them apart.
+constexpr unsigned mostWeightBitsOnBits = 13, wordPlaceBits = 7;
+
 /// Whether the vertex is public factors f times one table t, read through a wiring table e on all of its
 /// bits. A claim on it is then already a claim on t:
 ///
@@ -119,7 +123,23 @@ private:
 
   Start startOf(ir::TableId id) const {
     const PendingClaims& claims = claims_[id];
-    return needsWeights(claims) ? Start{claims.count(), true, claims.weightBits()} : Start{claims.count()};
+    if (!needsWeights(claims))
+      return {claims.count()};
+    unsigned bits = claims.weightBits();
+    bool isTooLong =
+        forms_.packsBits() && bits > mostWeightBitsOnBits && bits + wordPlaceBits > forms_[id].bits;
+    return {claims.count(), true, isTooLong ? forms_[id].bits : bits};
+  }
+
+  /// Weights over E would cost packed bits their first rounds, unless those are so few, or the vertex has
+  /// none.
+  bool weightsSuitBits(const VertexForm& form, const Start& start) const {
+    if (!forms_.packsBits() || form.summand.bits <= mostWeightBitsOnBits)
+      return true;
+    for (unsigned bit = start.weightBits; bit < form.summand.bits; ++bit)
+      if (form.degreeIn(bit) > 1)
+        return false;
+    return start.weightBits <= mostWeightBitsOnBits;
   }
 
   /// Plans the table's next step, if it has all its claims.
@@ -162,7 +182,8 @@ private:
               .claims = start.claims};
     // With sums, the weights would raise the degree in every free bit, and so give each a round over the
     // whole box. Merging first is cheaper, and a transfer can pass on nothing but one claim at a point.
-    bool takesWeights = form.summand.summedBits == 0 && !form.isTransfer && !isThin_[id];
+    bool takesWeights =
+        form.summand.summedBits == 0 && !form.isTransfer && !isThin_[id] && weightsSuitBits(form, start);
     if ((start.isWeighted && !takesWeights) || (form.isTransfer && start.claims > 1))
       return mergeStep(id, isHidden_[id] ? Delivery::Hidden : Delivery::Sent);
     return sumcheck(id, form, start, std::move(deliveries));

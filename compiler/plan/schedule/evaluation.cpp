@@ -2,6 +2,7 @@
 
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/builder.h"
+#include "compiler/plan/schedule/bit_circuits.h"
 #include "compiler/plan/schedule/hints.h"
 #include "compiler/plan/schedule/joins.h"
 
@@ -37,7 +38,7 @@ class EvaluationPlanner {
 public:
   EvaluationPlanner(const ir::Circuit& circuit, const CircuitForms& forms, const Tuning& tuning,
                     FunctionSet& functions)
-      : circuit_(circuit), forms_(forms), tuning_(tuning), functions_(functions),
+      : circuit_(circuit), editable_(circuit), forms_(forms), tuning_(tuning), functions_(functions),
         scalars_(circuit, forms.words, functions), integers_(circuit), uses_(circuit.tables.size()) {
     scalars_.allowLanes(powerOfTwo(tuning.leastLaneBits));
   }
@@ -121,15 +122,16 @@ private:
       plan.axes.push_back(axis.size);
     Cost cost{.entries = std::exp2(plan.bits)};
     // The verifier shares the code of links and formulas, and its tables of outputs, with the prover.
-    if (plan.bits >= tuning_.leastNarrowBits && !plan.isExtension && table.kind != ir::Kind::Constant &&
-        table.indexBound == 0 && !uses_[id].isLookedUpInProof && !uses_[id].isOutput)
-      plan.storage = integers_.storageFor(id);
+    bool needsWords = plan.isExtension || table.kind == ir::Kind::Constant || table.indexBound != 0 ||
+                      uses_[id].isLookedUpInProof || uses_[id].isOutput;
+    if (!needsWords && plan.bits >= (forms_.packsBits() ? tuning_.leastPackedBits : tuning_.leastNarrowBits))
+      plan.storage = forms_.packsBits() ? abi::packedBits : integers_.storageFor(id);
     scalars_.setStorage(id, plan.storage);
 
     if (table.kind == ir::Kind::Challenge) {
       plan.method = Method::Challenge;
     } else if (table.kind == ir::Kind::Hint) {
-      cost.work = planHint(circuit_, id, tuning_, integers_, scalars_, plan);
+      cost.work = planHint(ir::Builder(editable_), id, tuning_, integers_, scalars_, plan);
     } else if (ir::isComputed(table)) {
       planVertex(id, plan, cost);
     } else {
@@ -203,7 +205,9 @@ private:
                       tuning_.sparseEntryCost * points < cost.entries;
       cost.entries = plan.isSparse ? points : cost.entries;
     } else {
-      if (suitsIntegers(id, plan))
+      if (forms_.packsBits() && !plan.isExtension && summand.bits >= tuning_.leastPackedBits)
+        planBits(form, plan);
+      else if (suitsIntegers(id, plan))
         planIntegers(id, plan);
       else
         planTiles(form, plan);
@@ -265,6 +269,11 @@ private:
     plan.method = Method::Integers;
     plan.hint = scalars_.hint(id, circuit_.tables[id].indices, integers_.entryFor(id, plan.storage, element),
                               plan.storage);
+  }
+
+  void planBits(const VertexForm& form, abi::TablePlan& plan) const {
+    plan.method = Method::Bits;
+    plan.onBits = bitCircuitOf(form.combiner, form.summand, forms_.words.base.wordBytes());
   }
 
   void planTiles(const VertexForm& form, abi::TablePlan& plan) {
@@ -349,6 +358,8 @@ private:
   }
 
   const ir::Circuit& circuit_;
+  /// A copy, for building expressions on its tables.
+  ir::Circuit editable_;
   const CircuitForms& forms_;
   const Tuning& tuning_;
   FunctionSet& functions_;

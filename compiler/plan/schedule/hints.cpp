@@ -2,18 +2,21 @@
 
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/builder.h"
+#include "compiler/plan/forms/bit_rows.h"
+#include "compiler/plan/schedule/bit_hints.h"
 
 #include <algorithm>
 
 namespace spc::plan {
 namespace {
 
-double hintWork(ir::Expr body) {
+double hintWork(const ir::Circuit& circuit, ir::Expr body) {
   double work = 0;
   for (ir::Expr node : ir::postOrder(body, ir::isReduction))
-    work += !ir::isReduction(node) ? 1
-                                   : ir::pointCount(ir::axesOf(ir::boundVariables(node))).get_d() *
-                                         hintWork(node->operands.back());
+    work += !ir::isReduction(node) || (circuit.field.isBinary && readOfRow(circuit, node) != nullptr)
+                ? 1
+                : ir::pointCount(ir::axesOf(ir::boundVariables(node))).get_d() *
+                      hintWork(circuit, node->operands.back());
   return work;
 }
 
@@ -98,17 +101,18 @@ void noteAccesses(const ir::Definition& hint, ir::TableId id, abi::TablePlan& pl
 
 } // namespace
 
-double planHint(const ir::Circuit& circuit, ir::TableId id, const Tuning& tuning,
-                const IntegerTables& integers, ScalarFunctions& scalars, abi::TablePlan& plan) {
+double planHint(const ir::Builder& build, ir::TableId id, const Tuning& tuning, const IntegerTables& integers,
+                ScalarFunctions& scalars, abi::TablePlan& plan) {
+  const ir::Circuit& circuit = build.circuit();
   const ir::Definition& hint = circuit.tables[id];
   plan.method = abi::Method::Hint;
   noteAccesses(hint, id, plan);
-  double entries = ir::pointCount(hint.axes).get_d(), workAsWritten = entries * hintWork(hint.body);
+  double entries = ir::pointCount(hint.axes).get_d(), workAsWritten = entries * hintWork(circuit, hint.body);
   bool isSpecial = workAsWritten >= std::exp2(tuning.leastSpecialHintBits) && !plan.readsItself;
 
-  ir::Circuit scratch{circuit.field};
-  ir::Builder build(scratch);
   std::optional<Scatter> scatter = isSpecial ? ScatterFinder(build, hint).find() : std::nullopt;
+  if (!scatter && plan.storage.isBits)
+    return entries * hintWork(circuit, planBitHint(build, id, scalars, plan)) / std::exp2(plan.rowBits);
   if (!scatter) {
     plan.isInverted = isSpecial && hint.body->op == ir::Op::Inverse;
     plan.hint = plan.isInverted ? scalars.hint(id, hint.indices, hint.body->operands[0])
@@ -120,13 +124,13 @@ double planHint(const ir::Circuit& circuit, ir::TableId id, const Tuning& tuning
   plan.scatter = {.positions = scalars.position(scatter->variables, scatter->indices, plan.axes, id)};
   if (!ir::isConstant(scatter->term, 1))
     plan.scatter->terms = scalars.hint(id, scatter->variables, scatter->term);
-  double paddedPoints = 1, eachPoint = hintWork(scatter->term);
+  double paddedPoints = 1, eachPoint = hintWork(circuit, scatter->term);
   for (ir::Expr variable : scatter->variables) {
     plan.scatter->box.push_back(variable->axis.size);
     paddedPoints *= std::exp2(ceilLog2(variable->axis.size));
   }
   for (ir::Expr index : scatter->indices)
-    eachPoint += hintWork(index);
+    eachPoint += hintWork(circuit, index);
   return entries + paddedPoints * eachPoint;
 }
 

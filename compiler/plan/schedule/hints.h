@@ -1,5 +1,6 @@
 #pragma once
 
+#include "compiler/ir/builder.h"
 #include "compiler/plan/forms/scalar_function.h"
 #include "compiler/plan/schedule/integer_tables.h"
 #include "compiler/plan/schedule/tuning.h"
@@ -15,7 +16,7 @@ namespace spc::plan {
 
 /// Fills in how the hint `id` is computed for the storage in its plan, and returns the work in field
 /// operations.
-double planHint(const ir::Circuit& circuit, ir::TableId id, const Tuning& tuning,
-                const IntegerTables& integers, ScalarFunctions& scalars, abi::TablePlan& plan);
+double planHint(const ir::Builder& build, ir::TableId id, const Tuning& tuning, const IntegerTables& integers,
+                ScalarFunctions& scalars, abi::TablePlan& plan);
 
 } // namespace spc::plan

@@ -16,6 +16,7 @@ using abi::Method;
 constexpr double processBytes = 10e6;
 /// A key of a sparse table, an index, or a position in a wiring table.
 constexpr double integerBytes = 8;
+constexpr double bitBytes = 1.0 / 8;
 /// A distinct entry of a table that a hint searches, in a hash map.
 constexpr double searchedEntryBytes = 32;
 /// The channel's affine forms and constraints, for each entry of the pad.
@@ -40,7 +41,7 @@ double realEntries(const abi::Shape& axes) {
 double touchedShare(const abi::TablePlan& table) {
   if (table.isSparse || table.axes.empty() ||
       (table.method != Method::Input && table.method != Method::Tiled && table.method != Method::Integers &&
-       table.method != Method::Hint))
+       table.method != Method::Hint && table.method != Method::Bits))
     return 1;
   return static_cast<double>(table.axes[0]) / static_cast<double>(std::bit_ceil(table.axes[0]));
 }
@@ -105,8 +106,8 @@ private:
   }
 
   double entryBytes(const abi::TablePlan& table) const {
-    if (table.storage.isNarrow())
-      return table.storage.bytes;
+    if (!table.storage.holdsWords())
+      return table.storage.isBits ? bitBytes : table.storage.bytes;
     return (table.isExtension ? element_ : word_) + (table.isSparse ? integerBytes : 0);
   }
 
@@ -172,7 +173,7 @@ private:
                   searchedEntryBytes);
     for (abi::TableId sorted : table.sorted)
       takeScratch(realEntries(tables_[sorted].axes) * word_);
-    if (table.method == Method::Integers)
+    if (table.method == Method::Integers || table.method == Method::Bits)
       return;
     double operands = 0;
     for (uint32_t index = 0; index < table.summand.operands.size(); ++index) {
@@ -207,7 +208,7 @@ private:
   /// Of a table, or of a tree.
   bool holdsWords(abi::TableId id) const {
     if (id < tables_.size())
-      return !tables_[id].storage.isNarrow();
+      return tables_[id].storage.holdsWords();
     return std::ranges::all_of(plan_.trees[id - tables_.size()].tables,
                                [&](const abi::Tree::Member& member) { return holdsWords(member.table); });
   }
@@ -354,7 +355,7 @@ private:
   /// Returns the most that the step adds.
   double prove(const abi::Step& step, const abi::StepSchedule& schedule, const Cost& cost) {
     // A factored merge has only some short tables.
-    if (schedule.columnBits != 0)
+    if (schedule.columnBits != 0 || schedule.mergesBits)
       return 0;
     const std::vector<abi::Operand>& operands = step.summand.operands;
     double weights =
@@ -411,6 +412,10 @@ private:
                                                        : step.roundMask & lowMask(std::bit_width(own));
     bool isShared = operand.edge && !readsSparse(operand) && operand.mask == mask && liesInOrder(operand);
     double bytes = writtenOut(operand, mask);
+    if (schedule.onBits.rounds != 0) {
+      arguments.folded += entriesIn(mask) * element_ / std::exp2(schedule.onBits.rounds);
+      return;
+    }
     double touched = isShared && operand.edge->table < tables_.size()
                          ? std::min(bytes, use_.tables[operand.edge->table])
                          : bytes;

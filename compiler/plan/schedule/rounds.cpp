@@ -1,5 +1,6 @@
 #include "compiler/plan/schedule/rounds.h"
 
+#include "compiler/plan/schedule/bit_circuits.h"
 #include "compiler/plan/schedule/fraction_kernels.h"
 #include "compiler/plan/schedule/joins.h"
 
@@ -111,6 +112,18 @@ void chooseMethod(const abi::Step& step, const std::vector<abi::TablePlan>& tabl
                                  step.weightBits > tuning.mostExpandedBits;
 }
 
+void chooseMethodOnBits(const abi::Step& step, const Combiner& combiner, unsigned wordBytes,
+                        const Tuning& tuning, abi::StepSchedule& schedule) {
+  if (step.onlyMerges() && step.isWeighted && step.weightBits == step.summand.bits &&
+      !step.summand.operands[0].isExtension && step.summand.bits >= tuning.leastFactoredBits) {
+    schedule = {.mergesBits = true};
+  } else if (abi::BitRoundsPlan onBits = planBitRounds(step, combiner, wordBytes, tuning);
+             onBits.rounds != 0 && schedule.columnBits == 0 && schedule.join.guards.empty() &&
+             schedule.join.unwritten.empty()) {
+    schedule = {.onBits = std::move(onBits)};
+  }
+}
+
 /// abi::StepSchedule::slopeKernel. Of the kernel's operands, those with lanes among the first `varying` vary.
 KernelSpec onDifferences(const KernelSpec& kernel, uint32_t varying) {
   KernelSpec slopes{.arguments = kernel.arguments, .reduces = true};
@@ -171,6 +184,7 @@ void planKernels(const abi::Step& step, Combiner combiner, const abi::BaseField&
   // Beside a longer combiner, writing the differences out costs little.
   constexpr size_t mostNodes = 16;
   schedule.hasSlopeKernel = schedule.isHomogeneous && !schedule.isStreamed && schedule.columnBits == 0 &&
+                            !schedule.mergesBits && schedule.onBits.rounds == 0 &&
                             combiner.nodes.size() <= mostNodes &&
                             std::popcount(step.roundMask) >= tuning.leastSlopeKernelBits;
   if (schedule.hasSlopeKernel)
@@ -212,8 +226,8 @@ Cost costOf(const abi::Step& step, const abi::StepSchedule& schedule, const Comb
 
 } // namespace
 
-RoundsSchedule scheduleRounds(const ir::Circuit& circuit, const Walk& walk, const Evaluation& evaluation,
-                              const Tuning& tuning, FunctionSet& functions) {
+RoundsSchedule scheduleRounds(const ir::Circuit& circuit, const CircuitForms& forms, const Walk& walk,
+                              const Evaluation& evaluation, const Tuning& tuning, FunctionSet& functions) {
   RoundsSchedule result;
   const std::vector<abi::TablePlan>& tables = evaluation.plan.tables;
   if (!walk.plan.fractionSums.empty())
@@ -229,6 +243,8 @@ RoundsSchedule scheduleRounds(const ir::Circuit& circuit, const Walk& walk, cons
         (step.isWeighted || step.roundMask == lowMask(walk.plan.trees[step.table - tables.size()].bits)))
       schedule.columnBits =
           factoredColumnBits(walk.plan, walk.plan.trees[step.table - tables.size()], tuning);
+    if (forms.packsBits() && !step.forwards && schedule.join.sparseGroups.empty())
+      chooseMethodOnBits(step, walk.combiners[index], forms.words.base.wordBytes(), tuning, schedule);
     if (step.roundMask != 0)
       planKernels(step, walk.combiners[index], circuit.field, tuning, functions, schedule);
     result.costs.push_back(costOf(step, schedule, walk.combiners[index], evaluation));

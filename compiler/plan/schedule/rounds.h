@@ -16,7 +16,7 @@ struct RoundsSchedule {
 };
 
 /// Throws ir::CircuitError for a step that is too large.
-RoundsSchedule scheduleRounds(const ir::Circuit& circuit, const Walk& walk, const Evaluation& evaluation,
-                              const Tuning& tuning, FunctionSet& functions);
+RoundsSchedule scheduleRounds(const ir::Circuit& circuit, const CircuitForms& forms, const Walk& walk,
+                              const Evaluation& evaluation, const Tuning& tuning, FunctionSet& functions);
 
 } // namespace spc::plan

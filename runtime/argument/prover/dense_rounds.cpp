@@ -19,6 +19,12 @@ DenseRounds::DenseRounds(RoundsSetup setup, std::vector<Argument> arguments)
       argument = {.table = overExtension(argument.table), .isOwned = true};
 }
 
+// At infinity an argument that lacks the round's bit is zero, so there it is written out on all.
+uint64_t DenseRounds::bitsToWriteOut(const RoundsSetup& setup, uint64_t mask) {
+  unsigned bits = std::max<unsigned>(std::popcount(setup.mask & lowMask(std::bit_width(mask))), blockBits);
+  return setup.isHomogeneous ? setup.mask : lowestBits(setup.mask, bits);
+}
+
 // Products in F are several times cheaper than in E, which pays for a grid of (d + 1)^k points in
 // place of k rounds while the tables still lie in F.
 unsigned DenseRounds::roundsAtOnce() const {

@@ -26,6 +26,9 @@ public:
   /// An argument with lanes and fewer bits than this makes the blocks short.
   static constexpr unsigned blockBits = 10;
 
+  /// The bits on which an argument with lanes is given, if it varies with those of `mask`.
+  static uint64_t bitsToWriteOut(const RoundsSetup& setup, uint64_t mask);
+
   DenseRounds(RoundsSetup setup, std::vector<Argument> arguments);
   Elements finalValues() override;
 

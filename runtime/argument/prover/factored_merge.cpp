@@ -2,6 +2,7 @@
 
 #include "runtime/argument/verifier/weights.h"
 #include "runtime/base/support/parallel.h"
+#include "runtime/core/algebra/bit_sums.h"
 #include "runtime/core/algebra/multilinear.h"
 #include "runtime/core/algebra/tiles.h"
 #include "runtime/core/algebra/vector_ops.h"
@@ -39,6 +40,18 @@ FactoredMerge::FactoredMerge(RoundsSetup setup, const TableStore& store, const T
   } else {
     addClaims(store, claims);
   }
+  sumRows();
+}
+
+FactoredMerge::FactoredMerge(RoundsSetup setup, const Table& table, const SplitWeights& split)
+    : Rounds(std::move(setup)), tree_(table), columnBits_(split.columnBits) {
+  for (const SplitWeights::Term& term : split.terms) {
+    WritableTable weights = rowWeightsFor(term.columns).slice(term.firstRow, term.rows.size());
+    add(weights, weights, term.rows);
+  }
+  // The weights can all be zero, as at a challenge that is 0 or 1.
+  if (terms_.empty())
+    rowWeightsFor(WritableTable(field(), Over::Extension, powerOfTwo(columnBits_)));
   sumRows();
 }
 
@@ -105,7 +118,29 @@ void FactoredMerge::addClaim(const Claim& claim) {
   addTerm();
 }
 
+void FactoredMerge::sumRowsOfBits() {
+  // A block of rows stays in the cache while each term reads it.
+  constexpr uint64_t leastRows = 64, blockBytes = 1 << 18;
+  uint64_t rowBytes = powerOfTwo(columnBits_) / 8, rows = tree_.size() >> columnBits_;
+  uint64_t atOnce = std::min(rows, std::max(leastRows, blockBytes / rowBytes));
+  std::vector<BitWeights> weights;
+  weights.reserve(terms_.size());
+  for (const Term& term : terms_)
+    weights.emplace_back(term.columnWeights);
+  parallelFor(rows / atOnce, 1, [&](uint64_t begin, uint64_t end) {
+    for (uint64_t first = begin * atOnce; first < end * atOnce; first += atOnce) {
+      const uint8_t* bits = tree_.bits() + first * rowBytes;
+      if (areZeros({bits, atOnce * rowBytes}))
+        continue;
+      for (size_t term = 0; term < terms_.size(); ++term)
+        weighBitRows(terms_[term].values.slice(first, atOnce), weights[term], bits, rowBytes);
+    }
+  });
+}
+
 void FactoredMerge::sumRows() {
+  if (tree_.holdsBits() && tree_.firstBit() == 0 && columnBits_ >= leastSplitBits)
+    return sumRowsOfBits();
   constexpr uint64_t grainEntries = 1 << 14;
   uint64_t columns = powerOfTwo(columnBits_);
   parallelFor(tree_.size() / columns, grainEntries / columns, [&](uint64_t begin, uint64_t end) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/argument/prover/rounds.h"
-#include "runtime/argument/verifier/claims.h"
+#include "runtime/argument/prover/split_weights.h"
 
 namespace spc::argument {
 
@@ -25,6 +25,8 @@ public:
   /// A claim on a table that is longer than a row may have bound links, and no others.
   FactoredMerge(RoundsSetup setup, const TableStore& store, const Table& tree,
                 const std::vector<Claim>& claims, unsigned columnBits);
+  /// For any table, and claims with any links, once their weights are taken apart.
+  FactoredMerge(RoundsSetup setup, const Table& table, const SplitWeights& split);
   /// The tree's value, and the weights'.
   Elements finalValues() override { return {terms_[0].values[0], terms_[0].weights[0]}; }
 
@@ -38,6 +40,7 @@ private:
   /// The A of the term that has this B.
   const WritableTable& rowWeightsFor(const Table& columnWeights);
   void sumRows();
+  void sumRowsOfBits();
   void moveToColumns();
 
   /// A and M, and B. Once the rows' bits are bound there is one term: W and T on the columns.

@@ -4,6 +4,7 @@
 #include "runtime/argument/prover/proving_party.h"
 #include "runtime/argument/prover/secret.h"
 #include "runtime/argument/verifier/statement.h"
+#include "runtime/core/algebra/packed_bits.h"
 
 #include <set>
 
@@ -95,6 +96,10 @@ private:
     std::map<uint64_t, Table> members;
     for (const abi::Tree::Member& member : tree.tables)
       members[member.offset] = (*store_)[member.table];
+    if (std::ranges::any_of(members, [](const auto& member) { return member.second.holdsBits(); })) {
+      members.clear();
+      return stackBits(tree);
+    }
     if (std::ranges::any_of(members, [](const auto& member) { return !member.second.holdsWords(); }))
       return Table::stacked(program_.field(), powerOfTwo(tree.bits), std::move(members));
     members.clear();
@@ -103,6 +108,18 @@ private:
       WritableTable place = all.slice(member.offset, (*store_)[member.table].size());
       place.assign((*store_)[member.table]);
       store_->put(member.table, place);
+    }
+    return all;
+  }
+
+  Table stackBits(const abi::Tree& tree) {
+    WritableTable all(program_.field(), abi::packedBits, powerOfTwo(tree.bits));
+    for (const auto& [id, offset] : tree.tables) {
+      WritableTable place = all.slice(offset, (*store_)[id].size());
+      assignBits(place, asBits((*store_)[id]));
+      // Hints read a table in the storage that they were compiled for, and from the start of a byte.
+      if ((*store_)[id].holdsBits() && place.firstBit() == 0)
+        store_->put(id, place);
     }
     return all;
   }

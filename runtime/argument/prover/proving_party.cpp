@@ -1,5 +1,6 @@
 #include "runtime/argument/prover/proving_party.h"
 
+#include "runtime/argument/prover/bit_rounds.h"
 #include "runtime/argument/prover/dense_rounds.h"
 #include "runtime/argument/prover/factored_merge.h"
 #include "runtime/argument/prover/stack_rounds.h"
@@ -53,12 +54,7 @@ void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& cl
   setup.knownPoints = &knownPoints_;
   setup.isHomogeneous = schedule.isHomogeneous;
   setup.usesExtensionPoints = schedule.usesExtensionPoints;
-  if (schedule.columnBits != 0)
-    steps_.add(std::make_unique<FactoredMerge>(std::move(setup), store_, store_[step.table], claims,
-                                               schedule.columnBits));
-  else
-    steps_.add(schedule.isStreamed ? streamedRounds(std::move(setup), step, claims)
-                                   : denseRounds(std::move(setup), step, claims));
+  steps_.add(roundsFor(std::move(setup), step, claims));
   for (const abi::Operand& operand : step.summand.operands) {
     if (operand.edge) {
       inUse_.insert(operand.edge->table);
@@ -131,6 +127,21 @@ void ProvingParty::beginLeaves(const abi::FractionSum& sum, const Elements& poin
   }
 }
 
+std::unique_ptr<Rounds> ProvingParty::roundsFor(RoundsSetup setup, const abi::Step& step,
+                                                const std::vector<Claim>& claims) const {
+  const abi::StepSchedule& schedule = scheduleOf(step);
+  if (schedule.mergesBits)
+    if (std::optional<SplitWeights> split = splitWeights(store_, claims, step.summand.bits))
+      return std::make_unique<FactoredMerge>(std::move(setup), store_[step.table], *split);
+  if (schedule.columnBits != 0)
+    return std::make_unique<FactoredMerge>(std::move(setup), store_, store_[step.table], claims,
+                                           schedule.columnBits);
+  if (schedule.onBits.rounds != 0)
+    return std::make_unique<BitRounds>(std::move(setup), schedule.onBits, bitOperands(store_, step.summand));
+  return schedule.isStreamed ? streamedRounds(std::move(setup), step, claims)
+                             : denseRounds(std::move(setup), step, claims);
+}
+
 std::unique_ptr<Rounds> ProvingParty::denseRounds(RoundsSetup setup, const abi::Step& step,
                                                   const std::vector<Claim>& claims) const {
   std::vector<DenseRounds::Argument> arguments;
@@ -141,12 +152,7 @@ std::unique_ptr<Rounds> ProvingParty::denseRounds(RoundsSetup setup, const abi::
       continue;
     }
     Strided strided = contractOperand(store_, operand, ~step.roundMask, setup.point);
-    // At infinity an operand that lacks the round's bit is zero, so there it is written out on all.
-    unsigned bits = std::max<unsigned>(std::popcount(step.roundMask & lowMask(std::bit_width(strided.mask))),
-                                       DenseRounds::blockBits);
-    uint64_t mask = strided.mask == 0     ? 0
-                    : setup.isHomogeneous ? step.roundMask
-                                          : lowestBits(step.roundMask, bits);
+    uint64_t mask = strided.mask == 0 ? 0 : DenseRounds::bitsToWriteOut(setup, strided.mask);
     std::optional<Table> own = mask != 0 ? sliceInOrder(strided, bitPositions(mask)) : std::nullopt;
     Table table = own ? *own : arrange(strided, mask);
     bool isOwned = !operand.edge || !table.shares(store_[operand.edge->table]) ||

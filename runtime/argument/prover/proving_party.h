@@ -44,6 +44,8 @@ public:
   }
 
 private:
+  std::unique_ptr<Rounds> roundsFor(RoundsSetup setup, const abi::Step& step,
+                                    const std::vector<Claim>& claims) const;
   std::unique_ptr<Rounds> denseRounds(RoundsSetup setup, const abi::Step& step,
                                       const std::vector<Claim>& claims) const;
   std::unique_ptr<Rounds> streamedRounds(RoundsSetup setup, const abi::Step& step,

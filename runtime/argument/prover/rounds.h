@@ -75,10 +75,10 @@ public:
   virtual ~Rounds() = default;
 
   /// The round's polynomial, as its coefficients. It takes less work if what it must sum to is known.
-  Elements polynomial(const Round& round, const std::optional<Element>& claim);
+  virtual Elements polynomial(const Round& round, const std::optional<Element>& claim);
   /// Queues the round's message.
   void say(ProvingChannel& channel, const Round& round, const Told& claim);
-  void bind(const Element& challenge);
+  virtual void bind(const Element& challenge);
   /// Each argument's value once all bits are bound.
   virtual Elements finalValues() = 0;
 

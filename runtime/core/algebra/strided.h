@@ -54,6 +54,10 @@ public:
   /// In entries. Ranges below must begin and end at multiples of this.
   uint64_t blockSize() const { return pattern_.size() << runBits_; }
 
+  uint64_t runSize() const { return uint64_t{1} << runBits_; }
+  /// Whether each run is one entry, over and over.
+  bool repeats() const { return repeats_; }
+
   /// Fills `out` with the entries from `begin` on. `fixed` gives the bits outside the order.
   void copy(uint64_t fixed, uint64_t begin, const WritableTable& out) const;
   /// The positions of one block's runs.

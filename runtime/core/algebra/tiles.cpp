@@ -1,6 +1,7 @@
 #include "runtime/core/algebra/tiles.h"
 
 #include "runtime/base/support/parallel.h"
+#include "runtime/core/algebra/bit_contraction.h"
 #include "runtime/core/algebra/multilinear.h"
 #include "runtime/core/algebra/vector_ops.h"
 
@@ -207,6 +208,9 @@ Table sumTiles(const Field& field, const TiledSum& sum) {
 Strided contract(Strided strided, uint64_t mask, const Elements& point) {
   constexpr unsigned bitsAtOnce = 12;
   const Field& field = strided.table.field();
+  if (strided.table.holdsBits())
+    if (std::optional<Strided> shorter = contractPacked(strided, mask, point))
+      strided = std::move(*shorter);
   while ((strided.mask & mask) != 0) {
     uint64_t summed = lowestBits(strided.mask & mask, bitsAtOnce), free = strided.mask & ~summed,
              adjacent = 0;

@@ -36,12 +36,6 @@ void withKnownSize(size_t bytes, const auto& work) {
     work(bytes);
 }
 
-// The bytes are all zero if the first is, and each equals the next.
-bool areZeros(ByteSpan bytes) {
-  return bytes.empty() ||
-         (bytes[0] == 0 && std::memcmp(bytes.data(), bytes.data() + 1, bytes.size() - 1) == 0);
-}
-
 /// `gather` from a table that holds no words.
 void gatherAndWiden(const WritableTable& out, std::span<const int64_t> positions, const Table& in,
                     uint64_t run) {
@@ -120,6 +114,12 @@ Element dot(const Table& a, const Table& b) {
     a.field().run(b.isExtension() ? Batch::DotExtension : Batch::DotMixed, total.outStream(),
                   {a.stream(at), b.stream(at)}, std::min(mostTerms, a.size() - at), 1, true);
   return total;
+}
+
+// The bytes are all zero if the first is, and each equals the next.
+bool areZeros(ByteSpan bytes) {
+  return bytes.empty() ||
+         (bytes[0] == 0 && std::memcmp(bytes.data(), bytes.data() + 1, bytes.size() - 1) == 0);
 }
 
 bool isAllZero(const Table& table) {

@@ -18,6 +18,7 @@ void addScaled(const WritableTable& out, const Element& factor, const Table& a);
 void fold(const WritableTable& out, const Table& low, const Table& high, const Element& point);
 /// At least one lies over E.
 Element dot(const Table& a, const Table& b);
+bool areZeros(ByteSpan bytes);
 /// These two, and the two that gather, take tables that hold no words too.
 std::optional<uint64_t> firstNonZero(const Table& table);
 bool isAllZero(const Table& table);

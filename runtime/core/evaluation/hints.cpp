@@ -41,8 +41,9 @@ public:
     std::string entry;
     if (!plan.axes.empty() && !plan.scatter)
       entry = fmt::format(
-          "[{}]",
-          fmt::join(indicesOf(plan.axes, unpaddedPosition(plan.axes, *first_ >> abi::hintFaultBits)), ", "));
+          "[{}]", fmt::join(indicesOf(plan.axes, unpaddedPosition(plan.axes, *first_ >> abi::hintFaultBits
+                                                                                            << plan.rowBits)),
+                            ", "));
     throw FaultyHint(
         fmt::format("the hint {}{} {}", plan.name, entry, faults[*first_ & lowMask(abi::hintFaultBits)]),
         plan.place);
@@ -55,7 +56,17 @@ private:
 
 /// For entries as the plan's function writes them.
 WritableTable roomFor(const TableStore& store, const abi::TablePlan& plan, uint64_t size) {
-  return {store.field(), plan.isInverted ? abi::Storage{} : plan.storage, size};
+  bool writesBytes = plan.storage.isBits && plan.rowBits == 0;
+  return {store.field(),
+          plan.isInverted ? abi::Storage{}
+          : writesBytes   ? abi::Storage{.bytes = 1}
+                          : plan.storage,
+          size};
+}
+
+/// Where the plan's function writes its result number `index`.
+uint8_t* placeOf(const WritableTable& values, const abi::TablePlan& plan, uint64_t index) {
+  return values.holdsBits() ? values.bits() + (index << plan.rowBits) / 8 : values.entry(index);
 }
 
 void prepareAccesses(TableStore& store, const abi::TablePlan& plan) {
@@ -192,15 +203,15 @@ void evaluateHint(TableStore& store, abi::TableId id) {
   // The hint may read its own entries as they come.
   store.put(id, values);
   FirstFault fault;
-  uint64_t used = paddedPosition(plan.axes, entryCount(plan.axes) - 1) + 1;
+  uint64_t used = (paddedPosition(plan.axes, entryCount(plan.axes) - 1) >> plan.rowBits) + 1;
   parallelFor(used, plan.readsItself ? used : hintBlock, [&](uint64_t begin, uint64_t end) {
-    fault.note(store.call(plan.hint, begin, end, values.entry(begin)));
+    fault.note(store.call(plan.hint, begin, end, placeOf(values, plan, begin)));
   });
   store.drop(id);
   fault.throwIfAny(plan);
   if (plan.isInverted)
     invertEntries(values);
-  store.put(id, plan.isInverted ? keptAs(plan.storage, values) : values);
+  store.put(id, plan.isInverted || plan.storage.isBits ? keptAs(plan.storage, values) : values);
 }
 
 bool hasSeparateEntries(const abi::TablePlan& hint) { return !hint.scatter && !hint.readsItself; }
@@ -209,11 +220,13 @@ Element evaluateHintEntry(TableStore& store, abi::TableId id, uint64_t position)
   const abi::TablePlan& plan = store.program().evaluation().tables[id];
   SPC_ASSERT(plan.method == abi::Method::Hint && hasSeparateEntries(plan));
   prepareAccesses(store, plan);
-  WritableTable entry = roomFor(store, plan, 1);
+  WritableTable row = roomFor(store, plan, powerOfTwo(plan.rowBits));
   FirstFault fault;
-  fault.note(store.call(plan.hint, position, position + 1, entry.entry(0)));
+  uint64_t index = position >> plan.rowBits;
+  fault.note(store.call(plan.hint, index, index + 1, placeOf(row, plan, 0)));
   fault.throwIfAny(plan);
-  return plan.isInverted ? entry[0].inverse() : entry[0];
+  Element entry = row[position & lowMask(plan.rowBits)];
+  return plan.isInverted ? entry.inverse() : entry;
 }
 
 } // namespace spc

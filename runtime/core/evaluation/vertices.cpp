@@ -2,6 +2,7 @@
 
 #include "runtime/core/algebra/tiles.h"
 #include "runtime/core/algebra/vector_ops.h"
+#include "runtime/core/evaluation/bit_vertices.h"
 #include "runtime/core/tables/operands.h"
 #include "runtime/core/tables/padding.h"
 
@@ -158,6 +159,9 @@ void evaluateVertex(TableStore& store, abi::TableId id) {
   if (plan.method == abi::Method::Joined) {
     Factor result = evaluateJoined(store, plan);
     store.put(id, keptAs(plan.storage, result.values), std::move(result.keys));
+  } else if (plan.method == abi::Method::Bits) {
+    Table bits = evaluateOnBits(store, plan);
+    store.put(id, plan.storage.isBits ? bits : bits.asWords());
   } else {
     store.put(id, keptAs(plan.storage, plan.method == abi::Method::Tiled ? evaluateTiled(store, plan)
                                                                          : evaluateTransfer(store, plan)));

@@ -1,6 +1,7 @@
 #include "runtime/core/tables/operands.h"
 
 #include "runtime/base/support/parallel.h"
+#include "runtime/core/algebra/packed_bits.h"
 #include "runtime/core/algebra/tiles.h"
 #include "runtime/core/algebra/vector_ops.h"
 #include "runtime/core/tables/sparse_operands.h"
@@ -16,6 +17,21 @@ Table formulaTable(const TableStore& store, const abi::Operand& operand) {
     store.call(operand.formula, begin, end, values.word(begin));
   });
   return values;
+}
+
+Table formulaBits(const TableStore& store, const abi::Operand& operand) {
+  constexpr uint64_t mostAtOnce = 1 << 10;
+  const Field& field = store.field();
+  WritableTable bits(field, abi::packedBits, powerOfTwo(std::popcount(operand.mask)));
+  uint64_t atOnce = std::min(mostAtOnce, bits.size());
+  parallelFor(bits.size() / atOnce, scalarGrain / atOnce, [&](uint64_t begin, uint64_t end) {
+    WritableTable words(field, Over::Base, atOnce, Contents::Any);
+    for (uint64_t first = begin * atOnce; first < end * atOnce; first += atOnce) {
+      store.call(operand.formula, first, first + atOnce, words.word(0));
+      packBits(words.word(0), field.wordBytes(), atOnce, bits.bits() + first / 8);
+    }
+  });
+  return bits;
 }
 
 void addLink(Strided& strided, const TableStore& store, const abi::Link& link) {
@@ -54,6 +70,17 @@ Strided stridedOperand(const TableStore& store, const abi::Operand& operand) {
   for (const abi::Link& link : edge.links)
     addLink(strided, store, link);
   return strided;
+}
+
+std::vector<Strided> bitOperands(const TableStore& store, const abi::Summand& summand) {
+  std::vector<Strided> operands;
+  operands.reserve(summand.operands.size());
+  for (const abi::Operand& operand : summand.operands) {
+    operands.push_back(operand.edge ? stridedOperand(store, operand)
+                                    : Strided(formulaBits(store, operand), operand.mask));
+    operands.back().table = asBits(operands.back().table);
+  }
+  return operands;
 }
 
 Factor joinedFactor(const TableStore& store, const abi::Summand& summand, const abi::JoinPlan& join,

@@ -11,6 +11,8 @@ bool readsSparse(const TableStore& store, const abi::Operand& operand);
 
 /// An operand as a function of its vertex's point. A formula or a sparse table is written out.
 Strided stridedOperand(const TableStore& store, const abi::Operand& operand);
+/// All of a summand's operands, which lie over GF(2), on tables of packed bits.
+std::vector<Strided> bitOperands(const TableStore& store, const abi::Summand& summand);
 
 /// The operand with its bits in `mask` set to the point's coordinates, written out on the others.
 Strided contractOperand(const TableStore& store, const abi::Operand& operand, uint64_t mask,

@@ -3,6 +3,7 @@
 #include "runtime/base/support/bits.h"
 #include "runtime/base/support/parallel.h"
 #include "runtime/core/algebra/narrow.h"
+#include "runtime/core/algebra/packed_bits.h"
 #include "runtime/core/algebra/subfield.h"
 #include "runtime/core/algebra/vector_ops.h"
 
@@ -119,6 +120,8 @@ Table storeIntegers(const Field& field, const Buffer& integers) {
 }
 
 Table keptAs(abi::Storage storage, const Table& table) {
+  if (storage.isBits)
+    return asBits(table);
   if (!storage.isNarrow())
     return table;
   constexpr uint64_t block = 1 << 10;
@@ -136,6 +139,17 @@ Table keptAs(abi::Storage storage, const Table& table) {
 }
 
 Table keepSpellings(const Field& field, const abi::Shape& axes, abi::Storage storage, Buffer spellings) {
+  if (storage.isBits) {
+    WritableTable packed(field, storage, powerOfTwo(paddedBits(axes)));
+    // Only the padding of the first axis lies at the end.
+    if (paddedPosition(axes, spellings.size() - 1) >= spellings.size()) {
+      WritableBuffer padded(packed.size());
+      copyPadded(axes, spellings.data(), 1, padded.data());
+      spellings = padded;
+    }
+    packBits(spellings.data(), 1, spellings.size(), packed.bits());
+    return packed;
+  }
   if (!storage.isNarrow())
     return padTable(axes, storeSpellings(field, std::move(spellings)));
   WritableTable narrow(field, storage, powerOfTwo(paddedBits(axes)));

@@ -78,14 +78,14 @@ Inputs LoadedProgram::inputs(const Entries& entries) const {
     for (size_t position = 0; position < given->second.size(); ++position) {
       mpz_class entry = given->second[position];
       if (spec.range)
-        entry = field().spec().base.fromInteger(entry);
+        entry = field().spec().programField().fromInteger(entry);
       if (spec.sparse && entry == 0)
         continue;
-      kept.push_back(entry < 0 ? field().spec().base.subtract(0, -entry) : entry);
+      kept.push_back(entry < 0 ? field().spec().programField().subtract(0, -entry) : entry);
       if (spec.sparse)
         data.positions.push_back(position);
     }
-    unsigned bytes = spec.indexBound != 0 ? sizeof(uint64_t) : field().wordBytes();
+    unsigned bytes = spec.indexBound != 0 ? sizeof(uint64_t) : field().spellingBytes();
     WritableBuffer words(kept.size() * bytes);
     data.words = words;
     for (size_t i = 0; i < kept.size(); ++i)
@@ -107,8 +107,8 @@ LoadedProgram::Entries LoadedProgram::entriesOf(const Outputs& outputs) const {
   for (size_t index = 0; index < outputs.size(); ++index) {
     std::vector<mpz_class>& values = entries[program_->interface().outputs[index].name];
     const Buffer& words = outputs[index].words;
-    for (size_t at = 0; at < words.size(); at += field().wordBytes())
-      values.push_back(abi::readWord(words.data() + at, field().wordBytes()));
+    for (size_t at = 0; at < words.size(); at += field().spellingBytes())
+      values.push_back(abi::readWord(words.data() + at, field().spellingBytes()));
   }
   return entries;
 }

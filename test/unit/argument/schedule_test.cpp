@@ -43,6 +43,10 @@ bool haveOneSchedule(const plan::Plan& a, const plan::Plan& b) {
 
 TEST(Schedule, NoConstantChangesADigest) {
   ir::Circuit circuit = passes::lowerForArgument(elaborateSource(sourceOf("tuned")), {.optimise = false});
+  ir::Circuit onBits = passes::lowerForArgument(
+      elaborateSource("field binary(1); witness a[64, 64]; output s = sum(i: 64, k: 64) a[i, k] * a[k, i];"),
+      {});
+  plan::Plan packed = plan::planArgument(onBits, {});
   plan::Tuning usual;
   for (uint32_t version = abi::firstProofVersion; version <= abi::latestProofVersion; ++version) {
     plan::Options options{.version = abi::ProofVersion(version)}, interactive = options;
@@ -56,7 +60,9 @@ TEST(Schedule, NoConstantChangesADigest) {
         plan::Plan retuned = plan::planArgument(circuit, options, tuning);
         EXPECT_EQ(retuned.interface.digest, argument.interface.digest);
         EXPECT_EQ(ipcp::planIpcp(circuit, interactive, {}, tuning).interface.digest, pcp.interface.digest);
-        matters = matters || !haveOneSchedule(retuned, argument);
+        plan::Plan repacked = plan::planArgument(onBits, {}, tuning);
+        EXPECT_EQ(repacked.interface.digest, packed.interface.digest);
+        matters = matters || !haveOneSchedule(retuned, argument) || !haveOneSchedule(repacked, packed);
       }
       EXPECT_TRUE(matters) << "the program gives this constant nothing to decide";
     }
