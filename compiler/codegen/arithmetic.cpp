@@ -5,7 +5,7 @@ namespace spc::codegen {
 std::unique_ptr<Arithmetic> Arithmetic::create(Emitter& ir, const abi::BaseField& field,
                                                unsigned vectorBytes) {
   if (field.isBinary)
-    return binaryArithmetic(ir, field);
+    return field.bits() == 128 ? binary128Arithmetic(ir, field, vectorBytes) : binaryArithmetic(ir, field);
   if (field.isGoldilocks())
     return goldilocksArithmetic(ir, field, std::max(vectorBytes / 8, 1U));
   if (field.wordBytes() <= 4)
@@ -13,18 +13,35 @@ std::unique_ptr<Arithmetic> Arithmetic::create(Emitter& ir, const abi::BaseField
   return wideMontgomeryArithmetic(ir, field);
 }
 
-Arithmetic::Arithmetic(Emitter& ir, abi::BaseField field, unsigned laneBits, unsigned lanes)
-    : ir(ir), field_(std::move(field)), lanes_(lanes), type_(vectorOf(laneBits, lanes)),
-      memoryType_(vectorOf(8 * field_.wordBytes(), lanes)) {}
+Arithmetic::Arithmetic(Emitter& ir, abi::BaseField field, unsigned limbBits, unsigned lanes,
+                       unsigned limbsPerLane)
+    : ir(ir), field_(std::move(field)), lanes_(lanes), limbsPerLane_(limbsPerLane),
+      type_(vectorOf(limbBits, lanes * limbsPerLane)),
+      memoryType_(vectorOf(8 * field_.wordBytes() / limbsPerLane, lanes * limbsPerLane)) {}
 
 llvm::Type* Arithmetic::vectorOf(unsigned bits, unsigned count) const {
   llvm::Type* lane = ir.getIntNTy(bits);
-  return lanes_ == 1 ? lane : llvm::FixedVectorType::get(lane, count);
+  return lanes_ * limbsPerLane_ == 1 ? lane : llvm::FixedVectorType::get(lane, count);
+}
+
+Value* Arithmetic::constant(const mpz_class& spelling) const {
+  mpz_class word = field_.toStored(spelling);
+  if (hasIntegerLanes())
+    return Emitter::number(type_, word);
+  std::vector<llvm::Constant*> limbs(size_t{lanes_} * limbsPerLane_);
+  for (unsigned i = 0; i < limbs.size(); ++i)
+    limbs[i] =
+        Emitter::number(type_->getScalarType(), word >> (i % limbsPerLane_ * type_->getScalarSizeInBits()));
+  return llvm::ConstantVector::get(limbs);
 }
 
 Value* Arithmetic::load(Value* pointer) const { return ir.CreateZExt(ir.load(memoryType_, pointer), type_); }
 
 Value* Arithmetic::broadcast(Value* pointer) const {
+  if (!hasIntegerLanes()) {
+    Value* limbs = ir.load(vectorOf(type_->getScalarSizeInBits(), limbsPerLane_), pointer);
+    return shuffle(limbs, limbs, [](unsigned) { return 0; });
+  }
   Value* word = ir.CreateZExt(ir.load(memoryType_->getScalarType(), pointer), type_->getScalarType());
   return lanes_ == 1 ? word : ir.CreateVectorSplat(lanes_, word);
 }
@@ -34,9 +51,11 @@ void Arithmetic::store(Value* value, Value* pointer) const {
 }
 
 Value* Arithmetic::firstLanes(Value* count) const {
-  llvm::Type* counts = vectorOf(type_->getScalarSizeInBits(), lanes_);
-  return ir.CreateICmpSLT(ir.CreateStepVector(counts),
-                          ir.CreateVectorSplat(lanes_, ir.CreateTrunc(count, counts->getScalarType())));
+  llvm::Type* counts = vectorOf(type_->getScalarSizeInBits(), lanes_ * limbsPerLane_);
+  Value* limbs = hasIntegerLanes() ? count : ir.CreateMul(count, ir.getInt64(limbsPerLane_));
+  return ir.CreateICmpSLT(
+      ir.CreateStepVector(counts),
+      ir.CreateVectorSplat(lanes_ * limbsPerLane_, ir.CreateTrunc(limbs, counts->getScalarType())));
 }
 
 void Arithmetic::storeFirst(Value* value, Value* pointer, Value* count) const {
@@ -45,6 +64,13 @@ void Arithmetic::storeFirst(Value* value, Value* pointer, Value* count) const {
 
 Value* Arithmetic::keepFirst(Value* value, Value* count) const {
   return lanes_ == 1 ? value : ir.CreateSelect(firstLanes(count), value, constant(0));
+}
+
+Value* Arithmetic::shuffle(Value* a, Value* b, llvm::function_ref<unsigned(unsigned)> sourceOf) const {
+  std::vector<int> sources(size_t{lanes_} * limbsPerLane_);
+  for (unsigned i = 0; i < sources.size(); ++i)
+    sources[i] = static_cast<int>(sourceOf(i / limbsPerLane_) * limbsPerLane_ + i % limbsPerLane_);
+  return ir.CreateShuffleVector(a, b, sources);
 }
 
 Value* Arithmetic::multiplyByConstant(Value* a, const mpz_class& spelling) {
@@ -62,13 +88,12 @@ Value* Arithmetic::multiplyByConstant(Value* a, const mpz_class& spelling) {
 }
 
 Value* Arithmetic::sumLanes(Value* a) {
-  for (unsigned distance = lanes_ / 2; distance != 0; distance /= 2) {
-    std::vector<int> partners;
-    partners.reserve(lanes_);
-    for (unsigned lane = 0; lane < lanes_; ++lane)
-      partners.push_back(static_cast<int>(lane ^ distance));
-    a = add(a, ir.CreateShuffleVector(a, partners));
-  }
+  for (unsigned distance = lanes_ / 2; distance != 0; distance /= 2)
+    a = add(a, shuffle(a, a, [&](unsigned lane) { return lane ^ distance; }));
+  if (!hasIntegerLanes())
+    return ir.CreateBitCast(
+        ir.CreateShuffleVector(a, llvm::to_vector(llvm::seq<int>(static_cast<int>(limbsPerLane_)))),
+        ir.getIntNTy(8 * field_.wordBytes()));
   return lanes_ == 1 ? a : ir.CreateExtractElement(a, uint64_t{0});
 }
 

@@ -17,9 +17,10 @@ public:
   llvm::Type* type() const { return type_; }
   const abi::BaseField& field() const { return field_; }
 
-  Value* constant(const mpz_class& spelling) const {
-    return Emitter::number(type_, field_.toStored(spelling));
-  }
+  /// Whether a lane is one integer, and not several limbs.
+  bool hasIntegerLanes() const { return limbsPerLane_ == 1; }
+
+  Value* constant(const mpz_class& spelling) const;
   Value* load(Value* pointer) const;
   /// One word, in every lane.
   Value* broadcast(Value* pointer) const;
@@ -27,6 +28,8 @@ public:
   /// Only the first `count` lanes.
   void storeFirst(Value* value, Value* pointer, Value* count) const;
   Value* keepFirst(Value* value, Value* count) const;
+  /// Lane i of the result is lane sourceOf(i) of a and then b.
+  Value* shuffle(Value* a, Value* b, llvm::function_ref<unsigned(unsigned)> sourceOf) const;
 
   virtual Value* add(Value* a, Value* b) = 0;
   virtual Value* subtract(Value* a, Value* b) = 0;
@@ -51,7 +54,8 @@ public:
   virtual uint64_t mostTurns() const { return 0; }
 
 protected:
-  Arithmetic(Emitter& ir, abi::BaseField field, unsigned laneBits, unsigned lanes);
+  /// A vector has `lanes * limbsPerLane` integers of `limbBits`.
+  Arithmetic(Emitter& ir, abi::BaseField field, unsigned limbBits, unsigned lanes, unsigned limbsPerLane = 1);
   Value* sum(Values terms);
   /// `dot` for a field that reduces every product.
   Value* dotOfReduced(const Products& products, Values addends, llvm::Function* product);
@@ -63,7 +67,7 @@ private:
   Value* firstLanes(Value* count) const;
 
   abi::BaseField field_;
-  unsigned lanes_;
+  unsigned lanes_, limbsPerLane_;
   llvm::Type *type_, *memoryType_;
 };
 
@@ -73,5 +77,7 @@ std::unique_ptr<Arithmetic> narrowMontgomeryArithmetic(Emitter& ir, const abi::B
                                                        unsigned lanes);
 std::unique_ptr<Arithmetic> wideMontgomeryArithmetic(Emitter& ir, const abi::BaseField& field);
 std::unique_ptr<Arithmetic> binaryArithmetic(Emitter& ir, const abi::BaseField& field);
+std::unique_ptr<Arithmetic> binary128Arithmetic(Emitter& ir, const abi::BaseField& field,
+                                                unsigned vectorBytes);
 
 } // namespace spc::codegen

@@ -1,11 +1,10 @@
 #include "compiler/codegen/arithmetic.h"
-
-#include <llvm/IR/IntrinsicsAArch64.h>
-#include <llvm/IR/IntrinsicsX86.h>
+#include "compiler/codegen/carryless.h"
 
 namespace spc::codegen {
 namespace {
 
+/// Any GF(2^k), one element at a time.
 class BinaryField final : public Arithmetic {
 public:
   BinaryField(Emitter& ir, const abi::BaseField& field)
@@ -17,34 +16,26 @@ public:
   Value* dot(const Products& products, const Values& addends) override {
     return dotOfReduced(products, addends,
                         ir.defineOnce("base.multiply", type(), {type(), type()}, [&](const Values& factors) {
-                          return remainder(carrylessProduct(factors[0], factors[1]));
+                          return remainder(wholeProduct(factors[0], factors[1]));
                         }));
   }
 
 private:
   Value* limbProduct(Value* a, Value* b) {
-    llvm::Type* wide = ir.getInt128Ty();
-    switch (ir.target.carryless()) {
-    case Carryless::Pclmul: {
-      auto asVector = [&](Value* limb) { return ir.CreateVectorSplat(2, limb); };
-      return ir.CreateBitCast(
-          ir.CreateIntrinsic(llvm::Intrinsic::x86_pclmulqdq, {}, {asVector(a), asVector(b), ir.getInt8(0)}),
-          wide);
+    // A few rows of the schoolbook product are less work than the portable product of 64 bits.
+    constexpr unsigned mostRows = 16;
+    if (ir.target.carryless() == Carryless::None && field().bits() <= mostRows) {
+      Value* total = ir.getInt64(0);
+      for (unsigned bit = 0; bit < field().bits(); ++bit)
+        total = ir.CreateXor(ir.CreateMul(a, ir.CreateAnd(b, powerOfTwo(bit))), total);
+      return total;
     }
-    case Carryless::Pmull:
-      return ir.CreateBitCast(ir.CreateIntrinsic(llvm::Intrinsic::aarch64_neon_pmull64, {}, {a, b}), wide);
-    case Carryless::None:
-      break;
-    }
-    auto addRow = [&](Value* bit, const Values& carried) {
-      Value* isSet = ir.CreateSExt(ir.CreateTrunc(ir.CreateLShr(b, bit), ir.getInt1Ty()), wide);
-      return Values{ir.CreateXor(carried[0], ir.CreateAnd(carried[1], isSet)), ir.CreateShl(carried[1], 1)};
-    };
-    return ir.loop(ir.getInt64(0), ir.getInt64(std::min(field().bits(), 64U)), 1,
-                   {Emitter::number(wide, 0), ir.CreateZExt(a, wide)}, addRow)[0];
+    auto asVector = [&](Value* limb) { return ir.CreateVectorSplat(2, limb); };
+    return ir.CreateBitCast(carrylessProduct(ir, asVector(a), Half::Low, asVector(b), Half::Low),
+                            ir.getInt128Ty());
   }
 
-  Value* carrylessProduct(Value* a, Value* b) {
+  Value* wholeProduct(Value* a, Value* b) {
     unsigned limbs = type()->getIntegerBitWidth() / 64;
     llvm::Type* wide = ir.getIntNTy(field().bits() <= 32 ? 64 : 128 * limbs);
     auto limb = [&](Value* value, unsigned i) {

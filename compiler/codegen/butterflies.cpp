@@ -36,7 +36,7 @@ public:
   void emit(Arithmetic& vector, Arithmetic& scalar) const {
     // Four butterflies in turns keep the vector units busy. More would not fit the registers.
     constexpr unsigned vectorsAtOnce = 4;
-    if (vector.lanes() == 1)
+    if (vector.lanes() == 1 && vector.hasIntegerLanes())
       return emitAlongHalves(vector, 1);
     ir_.when(
         isMultiple(width_, vector.lanes() * vectorsAtOnce), [&] { emitAlongHalves(vector, vectorsAtOnce); },
@@ -50,8 +50,13 @@ public:
 private:
   static void butterfly(Arithmetic& base, Value*& x, Value*& y, const Arithmetic::Multiplier& twiddle) {
     Value* turned = base.multiplyBy(y, twiddle);
-    y = base.subtract(x, turned);
-    x = base.add(x, turned);
+    if (base.field().isBinary) {
+      x = base.add(x, turned);
+      y = base.add(x, y);
+    } else {
+      y = base.subtract(x, turned);
+      x = base.add(x, turned);
+    }
   }
 
   Value* isMultiple(Value* words, unsigned powerOfTwo) const {
@@ -95,12 +100,6 @@ private:
   /// and are shuffled into one of low halves and one of high halves.
   void emitAcrossBlocks(Arithmetic& base, unsigned half) const {
     unsigned wordBytes = base.field().wordBytes(), lanes = base.lanes();
-    auto shuffled = [&](Value* a, Value* b, const auto& sourceOf) {
-      std::vector<int> sources(lanes);
-      for (unsigned lane = 0; lane < lanes; ++lane)
-        sources[lane] = static_cast<int>(sourceOf(lane));
-      return ir_.CreateShuffleVector(a, b, sources);
-    };
     auto lowWord = [&](unsigned lane) { return lane / half * 2 * half + lane % half; };
     auto laneOf = [&](unsigned word) {
       return word / (2 * half) * half + word % half + word / half % 2 * lanes;
@@ -110,12 +109,13 @@ private:
             *secondAt = ir_.at(firstAt, lanes * wordBytes);
       Value *first = base.load(firstAt), *second = base.load(secondAt);
       Value* twiddles = base.load(ir_.at(twiddles_, block, wordBytes));
-      Value *x = shuffled(first, second, lowWord),
-            *y = shuffled(first, second, [&](unsigned lane) { return lowWord(lane) + half; });
-      butterfly(base, x, y,
-                base.multiplier(shuffled(twiddles, twiddles, [&](unsigned lane) { return lane / half; })));
-      base.store(shuffled(x, y, laneOf), firstAt);
-      base.store(shuffled(x, y, [&](unsigned word) { return laneOf(word + lanes); }), secondAt);
+      Value *x = base.shuffle(first, second, lowWord),
+            *y = base.shuffle(first, second, [&](unsigned lane) { return lowWord(lane) + half; });
+      butterfly(base, x, y, base.multiplier(base.shuffle(twiddles, twiddles, [&](unsigned lane) {
+        return lane / half;
+      })));
+      base.store(base.shuffle(x, y, laneOf), firstAt);
+      base.store(base.shuffle(x, y, [&](unsigned word) { return laneOf(word + lanes); }), secondAt);
     });
   }
 

@@ -97,11 +97,18 @@ private:
   std::map<llvm::Constant*, llvm::Constant*> blobs_;
 };
 
+bool commitsToBinaryWords(const abi::Interface& program) {
+  return program.field.base.isBinary && program.protocol == abi::Protocol::Argument &&
+         std::ranges::any_of(program.inputs, [](const abi::InputSpec& input) {
+           return input.visibility != abi::Visibility::Public;
+         });
+}
+
 } // namespace
 
 std::string generate(const plan::Plan& plan, const Options& options, Form form,
                      std::span<const plan::Plan> earlier, const plan::Plan* printed) {
-  Target target(options);
+  Target target(options, commitsToBinaryWords(plan.interface));
   llvm::LLVMContext llvmContext;
   llvmContext.setDiscardValueNames(form != Form::LlvmText);
   llvm::Module module("spc", llvmContext);

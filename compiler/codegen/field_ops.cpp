@@ -78,6 +78,7 @@ std::vector<llvm::Constant*> emitFieldOps(const Context& context) {
   std::ranges::copy(emitButterflies(context), std::back_inserter(members));
   for (const auto& [name, spec] : batchKernels())
     members.push_back(emitFunction(context, std::string("batch.") + name, spec));
+  members.push_back(emitBitOps(context));
   SPC_ASSERT(members.size() * sizeof(void*) == sizeof(abi::FieldOps));
   return members;
 }

@@ -32,6 +32,8 @@ llvm::Function* emitScalarStep(const Context& context, const plan::ScalarSpec& s
 std::vector<llvm::Constant*> emitLineOps(const Context& context);
 /// The members of an abi::FieldOps from `lanes` to `halfButterflies`.
 std::vector<llvm::Constant*> emitButterflies(const Context& context);
+/// abi::FieldOps::bits.
+llvm::Constant* emitBitOps(const Context& context);
 /// The members of an abi::FieldOps, in order.
 std::vector<llvm::Constant*> emitFieldOps(const Context& context);
 

@@ -308,8 +308,11 @@ private:
   unsigned lanes_;
 };
 
+/// A loop runs on vectors only if an element fits beside the integers, one to a lane.
+bool hasLanes(const Arithmetic& vectors) { return vectors.lanes() > 1 && vectors.hasIntegerLanes(); }
+
 Value* ScalarEmitter::reduction(const Node& node, size_t level, Value* total) {
-  if (node.hasLanes && vectors.lanes() > 1 && level + 2 == node.operands.size())
+  if (node.hasLanes && hasLanes(vectors) && level + 2 == node.operands.size())
     return LaneEmitter(*this, node.operands[level]).reduceAlong(node, total);
   return NodeEmitter::reduction(node, level, total);
 }
@@ -321,7 +324,7 @@ llvm::Function* emitFunction(const Context& context, const std::string& name, co
   llvm::Type *pointer = ir.getPtrTy(), *number = ir.getInt64Ty();
   return ir.define(name, number, {pointer, pointer, number, number, pointer}, [&](const Values& parameters) {
     ScalarEmitter emitter(context, spec, parameters);
-    if (spec.hasLanes && emitter.vectors.lanes() > 1)
+    if (spec.hasLanes && hasLanes(emitter.vectors))
       LaneEmitter(emitter, spec.variables[0].node).emitEntries(parameters[2], parameters[3], parameters[4]);
     else
       emitter.emitEntries(parameters[2], parameters[3], parameters[4]);

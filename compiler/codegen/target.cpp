@@ -43,7 +43,7 @@ std::string hostFeatures() {
 
 } // namespace
 
-Target::Target(const Options& options) {
+Target::Target(const Options& options, bool needsCarryless) {
   [[maybe_unused]] static const bool registered = registerTargets();
   llvm::Triple host(llvm::sys::getProcessTriple());
   llvm::Triple triple = options.triple.empty() ? host : llvm::Triple(llvm::Triple::normalize(options.triple));
@@ -67,6 +67,8 @@ Target::Target(const Options& options) {
     throw UserError("unknown 64-bit CPU '" + cpu + "': try native, " +
                     (isX86 ? "x86-64, x86-64-v3 (AVX2) or x86-64-v4 (AVX-512)" : "generic or neoverse-n1"));
 
+  if (needsCarryless && (cpu == "x86-64-v3" || cpu == "x86-64-v4") && features.empty())
+    features = "+pclmul";
   machine_.reset(target->createTargetMachine(triple.str(), cpu, features, {}, llvm::Reloc::PIC_));
   if (options.vectorBytes != 0)
     vectorBytes_ = options.vectorBytes;
@@ -86,6 +88,18 @@ Carryless Target::carryless() const {
   if (isX86())
     return has("pclmul") ? Carryless::Pclmul : Carryless::None;
   return has("aes") ? Carryless::Pmull : Carryless::None;
+}
+
+unsigned Target::carrylessBytes() const {
+  if (!isX86() || !has("vpclmulqdq"))
+    return 16;
+  return has("avx512f") ? 64 : 32;
+}
+
+unsigned Target::shuffleBytes() const {
+  if (!isX86())
+    return 16;
+  return std::min(vectorBytes_, has("avx512bw") ? 64U : has("avx2") ? 32U : has("ssse3") ? 16U : 0U);
 }
 
 std::string Target::requiredFeatures() const {

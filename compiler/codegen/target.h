@@ -16,11 +16,21 @@ enum class Carryless { None, Pclmul, Pmull };
 /// The CPU that code is made for.
 class Target {
 public:
-  explicit Target(const Options& options);
+  /// The names x86-64-v3 and x86-64-v4 leave PCLMULQDQ out, though every CPU with AVX2 has it. A program that
+  /// `needsCarryless` assumes it there too.
+  explicit Target(const Options& options, bool needsCarryless = false);
   ~Target();
 
   unsigned vectorBytes() const { return vectorBytes_; }
+  unsigned vectorRegisters() const { return isX86() && !has("avx512vl") ? 16 : 32; }
+  bool isX86() const;
   Carryless carryless() const;
+  /// The widest vector on which one instruction makes a carry-less product in every 16 bytes.
+  unsigned carrylessBytes() const;
+  /// The widest vector whose bytes one instruction looks up in a table, or zero.
+  unsigned shuffleBytes() const;
+  /// With GFNI.
+  bool hasBitMatrices() const { return isX86() && has("gfni"); }
   /// With AVX-512 IFMA.
   bool multiplies52Bits() const { return isX86() && has("avx512ifma"); }
   /// The optional instruction sets that generated code may use, separated by commas.
@@ -31,7 +41,6 @@ public:
   std::string compile(llvm::Module& module, Form form) const;
 
 private:
-  bool isX86() const;
   bool has(const std::string& feature) const;
 
   std::unique_ptr<llvm::TargetMachine> machine_;

@@ -71,6 +71,9 @@ inline constexpr Decision countsRoundsInSequence{.name = "counts_rounds_in_seque
 /// An opening leaves out the padding, carries the pad in the witness tree, has short digests, counts its
 /// queries as distinct, and may favour size.
 inline constexpr Decision compactOpenings{.name = "compact_openings", .since = 2};
+/// Tables over a binary field are committed with the additive code.
+inline constexpr Decision additiveCode{
+    .name = "additive_code", .since = 2, .lack = "cannot commit to a table over a binary field"};
 /// Independent steps share a sumcheck, outputs and asserts a point, and hidden products one proof.
 inline constexpr Decision sharedSteps{.name = "shared_steps", .since = 2};
 /// Private tables over a small binary field are packed into the words of a larger one, in which the whole

@@ -64,6 +64,8 @@ struct alignas(64) LineTerm {
   uint32_t repeats;
 };
 
+struct BitOps;
+
 /// Every function takes `context` as its `constants` or its last argument.
 struct FieldOps {
   const void* context;
@@ -84,7 +86,8 @@ struct FieldOps {
   /// How many words a vector holds.
   uint64_t lanes;
   /// On one plane: `blocks` adjacent blocks, each two halves x and y of `stride` words, become x + t y and
-  /// x - t y, where t is the block's word in `twiddles`. Only the first `width` words of each half are done.
+  /// x - t y, where t is the block's word in `twiddles`. In a binary field the second is x + (t + 1) y. Only
+  /// the first `width` words of each half are done.
   void (*butterflies)(uint8_t* words, const uint8_t* twiddles, uint64_t blocks, uint64_t stride,
                       uint64_t width, const void* context);
   /// out = x + t y, for a multiple of `lanes` words and one word t. `out` may be x.
@@ -92,6 +95,8 @@ struct FieldOps {
                           const void* context);
 
   Kernel batch[static_cast<uint32_t>(Batch::Count)];
+  /// Null unless F is GF(2^128) and the CPU can shuffle bytes.
+  const BitOps* bits;
 };
 
 } // namespace spc::abi

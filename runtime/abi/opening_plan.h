@@ -73,7 +73,7 @@ struct OpeningPlan {
   /// The vector is cut into *blocks*, each of which ends as one entry of the last u. These are committed, one
   /// after the other and then zeros, and the rest count as zero. Empty if the whole vector is committed.
   std::vector<Stretch> keptBlocks;
-  /// The first level has the pad as a further row. Its first blinder is then the *spare*, which hides no
+  /// The first level has the pad as a further row. One of its blinders is then the *spare*, which hides no
   /// column.
   bool carriesPad = false;
   SPC_MEMBERS(levels, keptBlocks, carriesPad)

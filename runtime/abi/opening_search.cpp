@@ -68,7 +68,7 @@ public:
   /// A search that `mindsTheField` passes over a code that is too long for E to fold at the goal's level.
   LevelSearch(const OpeningGoal& goal, uint64_t dataBytes, bool mindsTheField)
       : goal_(goal), elementBytes_(goal.field.wordBytes() * goal.degree),
-        twoAdicity_(std::min(goal.field.twoAdicity(), mostCodeBits)),
+        mostCodeBits_(mostCodeBitsOver(goal.field)),
         usualWork_(2 * dataBytes * workPerByte + restOfASmallProof), mindsTheField_(mindsTheField),
         mostBadChallenges_(goal.extensionSize() >> goal.securityBits) {}
 
@@ -76,7 +76,7 @@ public:
   BestOffer level(unsigned rowBits, uint64_t columns, const Role& role) const {
     BestOffer best;
     Level level{.rowBits = static_cast<uint8_t>(rowBits), .columns = columns, .digestBytes = digestBytes()};
-    for (unsigned bits = ceilLog2(columns + 1), tried = 0; bits <= twoAdicity_ && tried < codeLengthsTried;
+    for (unsigned bits = ceilLog2(columns + 1), tried = 0; bits <= mostCodeBits_ && tried < codeLengthsTried;
          ++bits) {
       level.codeBits = bits;
       // The work only grows from here, and alone it already costs more.
@@ -214,7 +214,7 @@ private:
   }
 
   const OpeningGoal& goal_;
-  unsigned elementBytes_, twoAdicity_;
+  unsigned elementBytes_, mostCodeBits_;
   uint64_t usualWork_;
   bool mindsTheField_;
   mpz_class mostBadChallenges_;
@@ -254,6 +254,10 @@ uint64_t blocksIn(const std::vector<OpeningPlan::Stretch>& stretches) {
 }
 
 } // namespace
+
+unsigned mostCodeBitsOver(const BaseField& field) {
+  return std::min(field.isBinary ? field.bits() : field.twoAdicity(), mostCodeBits);
+}
 
 std::optional<OpeningPlan> planWitnessOpening(const OpeningGoal& goal, const WitnessVector& vector) {
   if (!goal.version.has(decisions::compactOpenings))

@@ -6,11 +6,15 @@
 
 // Chooses an opening's sizes. Every constant and every rounding behind these functions is part of the
 // protocol, and none uses floating point: a verifier repeats the search for a published commitment, and must
-// find the very opening that the prover did, on any machine. Each gives nothing if F has no subgroup that is
-// large enough.
+// find the very opening that the prover did, on any machine. Each gives nothing if F has no code that is long
+// enough.
 namespace spc::abi {
 
 enum class Favour : uint8_t { Speed, Size };
+
+/// A codeword over F has at most 2^this columns. Its points are a subgroup of a prime field's units, or a
+/// subspace of a binary field.
+unsigned mostCodeBitsOver(const BaseField& field);
 
 struct OpeningGoal {
   BaseField field;

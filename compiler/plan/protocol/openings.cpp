@@ -36,6 +36,13 @@ abi::WitnessVector vectorOf(const ir::Circuit& circuit, const abi::Tree& tree, u
   return vector;
 }
 
+std::string whyNoCodeFits(const abi::OpeningGoal& goal) {
+  if (!goal.field.isBinary)
+    return fmt::format("its largest subgroup of order 2^k, 2^{}, is too small", goal.field.twoAdicity());
+  return goal.version.has(abi::decisions::additiveCode) ? "it has too few elements"
+                                                        : "this proof version has no code for a binary field";
+}
+
 } // namespace
 
 void planOpenings(const ir::Circuit& circuit, const abi::OpeningGoal& goal, abi::ArgumentPlan& plan) {
@@ -43,11 +50,10 @@ void planOpenings(const ir::Circuit& circuit, const abi::OpeningGoal& goal, abi:
     return;
   auto require = [&](const std::optional<abi::OpeningPlan>& opening, const abi::Tree& tree) {
     const ir::Definition& table = circuit.tables[tree.tables[0].table];
-    if (!opening)
+    if (!opening || (goal.field.isBinary && !goal.version.has(abi::decisions::additiveCode)))
       throw ir::CircuitError(
           table.location,
-          fmt::format("cannot commit to '{}' over {}: its largest subgroup of order 2^k, 2^{}, is too small",
-                      table.name, goal.field.name, goal.field.twoAdicity()),
+          fmt::format("cannot commit to '{}' over {}: {}", table.name, goal.field.name, whyNoCodeFits(goal)),
           "use --protocol ipcp, or a field such as goldilocks");
     return *opening;
   };

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "runtime/core/algebra/table.h"
+#include "runtime/argument/commitment/basis_values.h"
 
 // A message of k elements is the coefficients of a polynomial, and its *codeword* is that polynomial's values
 // at n different points of F, with n a power of two. Two polynomials of degree below k agree at fewer than k
 // points, so two codewords differ in more than n - k positions.
 //
-// A code chooses the points, and a polynomial W_i of degree 2^i for each i. Coefficient j belongs to the
+// A code chooses the points, and a polynomial W_i of degree 2^i for each i. Coefficient j belongs to X_j, the
 // product of the W_i over the set bits i of j. A *block* of 2^h positions starts at a multiple of 2^h, and
 //
 //     on a block of 2^h positions, W_i is constant for every i >= h.
@@ -17,14 +17,6 @@
 //     low + s high   and   low + t high.
 //
 // That step is a pass of *butterflies*. After h passes each position has one coefficient, which is its value.
-//
-// In the Reed-Solomon code of a prime field, W_i = X^(2^i), and the points are the n-th roots of unity.
-// Position c has w^reverse(c), where w has order n and c is reversed as log n bits. So
-//
-//     point(c) = the product, over the set bits i of c, of a root of unity of order 2^(i + 1),
-//
-// which does not depend on n. It follows that point(2c + 1) = -point(2c), and point(2c)^2 = point(c). On
-// block b of 2^i positions, W_i is therefore point(b).
 namespace spc::argument {
 
 /// Adjacent blocks of one size, on one plane. They hold the remainders of many rows: coefficient j of row r
@@ -42,14 +34,24 @@ struct Blocks {
   }
 };
 
+/// Where a row's entries and its blinders lie among the coefficients of its polynomial. Each run is adjacent,
+/// and any t values of the polynomial must be uniform if the t blinders that are not the spare are.
+struct RowLayout {
+  uint64_t firstEntry = 0, firstBlinder = 0;
+  /// Which blinder is the spare, if the row has one. It is the one next to the entries.
+  uint64_t spare = 0;
+};
+
 class Code {
 public:
   /// The code with which tables over this field are committed.
   static const Code& of(const Field& field);
   virtual ~Code() = default;
 
-  /// W_bit at each of the positions.
-  virtual Table basisAt(const Field& field, unsigned bit, std::span<const uint64_t> positions) const = 0;
+  virtual RowLayout layout(uint64_t entries, uint64_t blinders) const = 0;
+  /// The first `bits` of the W_i, at each of the positions.
+  virtual BasisValues basisAt(const Field& field, std::span<const uint64_t> positions,
+                              unsigned bits) const = 0;
 
   /// What the two functions below need for a codeword of 2^codeBits positions.
   virtual Table twiddles(const Field& field, unsigned codeBits) const = 0;
@@ -57,7 +59,16 @@ public:
   virtual Element basisAt(const Table& twiddles, unsigned bit, uint64_t position) const = 0;
   /// One pass of butterflies on each block. Only the words from `begin` to `end` of each half are done.
   virtual void split(const Table& twiddles, const Blocks& blocks, uint64_t begin, uint64_t end) const = 0;
+  /// The transpose of a split: (left, right) becomes (left + right, s left + t right), over F. `factor` is s
+  /// if it `isOfLeft`, and else t.
+  virtual void join(const WritableTable& left, const WritableTable& right, const Element& factor,
+                    bool isOfLeft) const = 0;
 };
+
+/// For a prime field.
+const Code& reedSolomonCode();
+/// For a binary field.
+const Code& additiveCode(const Field& field);
 
 /// The points of some positions, which are the values of W_0.
 Table codePoints(const Field& field, std::span<const uint64_t> positions);

@@ -57,8 +57,9 @@ Queried queryColumns(Transcript& transcript, const abi::Level& level, const Root
                                       : columns;
 
   Table rowWeights = equalityTable(field, combination.rowPoint, lowMask(level.rowBits));
-  Queried queried{.points = codePoints(field, positions),
-                  .values = WritableTable(field, Over::Extension, positions.size())};
+  Queried queried{
+      .basis = Code::of(field).basisAt(field, positions, std::max(ceilLog2(level.messageLength()), 1U)),
+      .values = WritableTable(field, Over::Extension, positions.size())};
   for (size_t i = 0; i < positions.size(); ++i) {
     readPlanes(columns[i], column);
     Element value = dot(rowWeights, column);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/abi/opening_plan.h"
+#include "runtime/argument/commitment/basis_values.h"
 #include "runtime/argument/sumcheck/transcript.h"
 
 // The queries of one level of an opening: the verifier reads some columns, and combines each one's entries.
@@ -25,9 +26,9 @@ struct Combination {
   Elements further;
 };
 
-/// The points x_c of the opened columns, and what u(x_c) must be at each.
+/// The code's basis at the points x_c of the opened columns, and what u(x_c) must be at each.
 struct Queried {
-  Table points;
+  BasisValues basis;
   WritableTable values;
 };
 

@@ -1,7 +1,8 @@
 #include "runtime/argument/commitment/opening.h"
 
+#include "runtime/argument/commitment/code.h"
 #include "runtime/argument/commitment/opening_weights.h"
-#include "runtime/core/algebra/univariate.h"
+#include "runtime/base/support/bits.h"
 #include "runtime/core/algebra/vector_ops.h"
 
 // Opens a commitment to a vector: shows that its multilinear extension at a point is y. The commitment is
@@ -10,9 +11,9 @@
 // The recursion is that of Novakovic and Angeris ("Ligerito"). docs/commitment.md has a picture.
 //
 // The vector is cut into R rows of K entries, with entry i in row i mod R. Each row is followed by B uniform
-// *blinders*, and those K + B elements are the coefficients of a polynomial. *Column* c holds every row's
-// value at the point x_c, for n different points, and is leaf c of a Merkle tree. A *mask* row m of uniform
-// elements is committed in the same way.
+// *blinders*, and those K + B elements are the coefficients of a polynomial, in the order and the basis of
+// code.h. *Column* c holds every row's value at the point x_c, for n different points, and is leaf c of a
+// Merkle tree. A *mask* row m of uniform elements is committed in the same way.
 //
 // Let a be the equality table of the point's low coordinates, which choose a row, and b that of the others.
 // Inner products with b take the first K entries only. The claim is y = <b, sum of a_r row_r>, and
@@ -33,7 +34,7 @@
 //     <b + X w, v + X p>  =  s  +  X (<b, p> + <w, v>)  +  X^2 T.
 //
 // The prover says the middle coefficient, and gets a challenge sigma for X. So u is v + sigma p. The view
-// then shows <b, p>. To hide that, b also gives the weight 1 to the first blinder, the *spare*, which is
+// then shows <b, p>. To hide that, b also gives the weight 1 to one blinder, the *spare*, which is
 // uniform in p and zero in the rows. A spare that is not zero only adds to every entry of its row, and so
 // commits to another vector.
 //
@@ -53,9 +54,23 @@ namespace {
 
 constexpr const char* falseConstraint = "an equation on the private values does not hold";
 
+RowLayout layoutOf(const Field& field, const abi::Level& level) {
+  return Code::of(field).layout(level.columns, level.blinders);
+}
+
+/// Leaves what the head of u, its first K entries, must give at each point.
+void takeOutTail(const Queried& queried, const abi::Level& level, const Table& tail) {
+  subtract(queried.values, queried.values,
+           queried.basis.evaluate(tail, layoutOf(tail.field(), level).firstBlinder));
+}
+
 /// Check 4, for a u that was sent whole.
-void checkColumns(Transcript& transcript, const std::string& name, const Table& u, const Queried& queried) {
-  if (!haveSameEntries(evaluate(u, queried.points), queried.values))
+void checkColumns(Transcript& transcript, const std::string& name, const abi::Level& level, const Table& u,
+                  const Queried& queried) {
+  takeOutTail(queried, level, u.slice(level.columns, level.blinders));
+  if (!haveSameEntries(
+          queried.basis.evaluate(u.slice(0, level.columns), layoutOf(u.field(), level).firstEntry),
+          queried.values))
     transcript.refuse(Check::Column,
                       "an opened column does not agree with the combination of the rows, in " + name);
 }
@@ -104,16 +119,16 @@ private:
       sampleValue = {channel_.receive(Secrecy::Clear).known};
     }
 
-    // Check 4 says head(x_c) = value_c - x_c^K tail(x_c). The left side is the inner product of the head with
-    // the powers of x_c, so fresh coefficients merge these t equations into check 3. They are drawn after the
+    // Check 4 says head(x_c) = value_c - tail(x_c). The left side is the inner product of the head with
+    // the basis at x_c, so fresh coefficients merge these t equations into check 3. They are drawn after the
     // columns, so a false equation survives the merge with probability 1 / |E|.
     Queried queried = queryColumns(transcript_, level, roots_, combination_);
-    WritableTable fromTail = evaluate(tail, queried.points);
-    multiply(fromTail, fromTail, raised(queried.points, level.columns));
-    subtract(queried.values, queried.values, fromTail);
-    mergeValues(queried.points, queried.values);
+    takeOutTail(queried, level, tail);
+    mergeValues(queried.basis, layoutOf(field, level).firstEntry, queried.values);
+    // Any basis tells the vectors of a list apart, so a sample uses the powers under either code.
     if (nextLevel.isListDecoded())
-      mergeValues(Table::of(field, samplePoint), Table::of(field, sampleValue));
+      mergeValues(BasisValues::ofPowers(Table::of(field, samplePoint), ceilLog2(level.columns)), 0,
+                  Table::of(field, sampleValue));
 
     // The sumcheck of <b, head> = claim, over the row bits only. Its challenges are the next level's a, and
     // come after that level's root. Its last claim is checked as the next level's check 3.
@@ -136,20 +151,20 @@ private:
                                      : "the committed values are not those that the proof claims, in " +
                                            name_;
                         });
-    checkColumns(transcript_, roots_.name, u, queryColumns(transcript_, level, roots_, combination_));
+    checkColumns(transcript_, roots_.name, level, u, queryColumns(transcript_, level, roots_, combination_));
   }
 
   /// Only the first level has a tail.
   void takeOutSpare(const Table& tail) {
     if (plan_.carriesPad && tail.size() != 0)
-      claim_ = channel_.subtract(claim_, tail[0]);
+      claim_ = channel_.subtract(claim_, tail[layoutOf(tail.field(), plan_.levels[0]).spare]);
   }
 
-  /// Adds to the claim that the head, as a polynomial, has these values at these points.
-  void mergeValues(const Table& points, const Table& values) {
-    Table coefficients = transcript_.challenges(points.size());
+  /// Adds to the claim that the head, as the coefficients from `first` on, has these values.
+  void mergeValues(const BasisValues& basis, uint64_t first, const Table& values) {
+    Table coefficients = transcript_.challenges(values.size());
     claim_ = channel_.add(claim_, dot(coefficients, values));
-    b_.addPowers(points, coefficients);
+    b_.addValues(basis, first, coefficients);
   }
 
   Channel& channel_;
@@ -210,7 +225,7 @@ void verifyPad(Channel& channel, const abi::OpeningPlan& plan, const Digest& roo
                      Check::Pad, [] { return falseConstraint; });
   // Check 4. Without it the prover could choose a pad that fits the constraints, after seeing them.
   Roots roots{.name = "the pad", .rowsOver = Over::Extension, .rows = root};
-  checkColumns(channel.transcript(), roots.name, u,
+  checkColumns(channel.transcript(), roots.name, level, u,
                queryColumns(channel.transcript(), level, roots, {.further = {masked.rho}}));
 }
 

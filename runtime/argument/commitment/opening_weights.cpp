@@ -3,7 +3,6 @@
 #include "runtime/base/support/bits.h"
 #include "runtime/core/algebra/multilinear.h"
 #include "runtime/core/algebra/tiles.h"
-#include "runtime/core/algebra/univariate.h"
 #include "runtime/core/algebra/vector_ops.h"
 
 namespace spc::argument {
@@ -21,12 +20,27 @@ WritableTable copyKeptBlocks(const abi::OpeningPlan& plan, const Table& table, u
   return kept;
 }
 
-void OpeningWeights::addPowers(const Table& points, const Table& coefficients) {
-  powers_.push_back({.points = points.clone(), .coefficients = coefficients.clone()});
+void OpeningWeights::addValues(const BasisValues& basis, uint64_t first, const Table& coefficients) {
+  terms_.push_back({.basis = basis, .byFirst = {{first, coefficients.clone()}}});
+}
+
+// With j = 2k + bit, the two values of the bit get the weights 1 - r and r. Write X' for the basis without
+// W_0. For m = first + bit, X_(m + 2k) is X'_(m / 2 + k), times W_0 if m is odd.
+void OpeningWeights::Terms::fold(const Element& r) {
+  Table lowest = basis.takeLowest();
+  std::map<uint64_t, WritableTable> folded;
+  for (const auto& [first, coefficients] : byFirst) {
+    WritableTable odd(r.field(), Over::Extension, lowest.size(), Contents::Any);
+    multiply(odd, coefficients, lowest);
+    for (uint64_t m : {first, first + 1})
+      addScaled(folded.try_emplace(m / 2, r.field(), Over::Extension, lowest.size()).first->second,
+                m == first ? r.field().one() - r : r, m % 2 == 0 ? coefficients : odd);
+  }
+  byFirst = std::move(folded);
 }
 
 // The shape stays. With j = 2k + bit and the bit set to r, eq(point, j') gives up the factor eq(point_0, r),
-// since j and j' differ only above a block's bits. And x^j becomes (1 - r + r x) (x^2)^k.
+// since j and j' differ only above a block's bits.
 void OpeningWeights::fold(const Elements& coordinates) {
   WritableTable folded(field_, Over::Extension,
                        (listed_.size() + lowMask(coordinates.size())) >> coordinates.size());
@@ -35,21 +49,17 @@ void OpeningWeights::fold(const Elements& coordinates) {
   for (const Element& r : coordinates) {
     scale_ *= equality(point_.front(), r);
     point_.erase(point_.begin());
-    for (auto& [points, coefficients] : powers_) {
-      WritableTable moved(field_, Over::Extension, points.size());
-      multiply(moved, coefficients, points);
-      spc::fold(coefficients, coefficients, moved, r);
-      multiply(points, points, points);
-    }
+    for (Terms& terms : terms_)
+      terms.fold(r);
   }
 }
 
-// The inner product of u with the powers of x is u(x).
 Element OpeningWeights::times(const Table& u) const {
   Table byBlock = copyKeptBlocks(plan_, equalityTable(field_, point_, lowMask(point_.size())), 1, u.size());
   Element total = scale_ * dot(byBlock, u) + dot(listed_, u.slice(0, listed_.size()));
-  for (const auto& [points, coefficients] : powers_)
-    total += dot(coefficients, evaluate(u, points));
+  for (const auto& [basis, byFirst] : terms_)
+    for (const auto& [first, coefficients] : byFirst)
+      total += dot(coefficients, basis.evaluate(u, first));
   return total;
 }
 

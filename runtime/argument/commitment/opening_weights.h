@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/abi/opening_plan.h"
-#include "runtime/core/algebra/table.h"
+#include "runtime/argument/commitment/basis_values.h"
 
 namespace spc::argument {
 
@@ -12,10 +12,11 @@ WritableTable copyKeptBlocks(const abi::OpeningPlan& plan, const Table& table, u
 /// The vector b of an opening's claim on <b, u>, which is too long for a verifier to write out before the
 /// last level. It is kept as
 ///
-///     b[j] = scale eq(point, j') + listed[j] + sum over i of coefficient_i x_i^j,
+///     b[j] = scale eq(point, j') + listed[j] + sum over i of coefficient_i X_(first_i + j)(x_i),
 ///
 /// where j' is the place that entry j had before the unused blocks were left out. The listed part is for the
-/// pad, and there is a term for each point x_i at which an earlier level was queried or sampled.
+/// pad, and there are terms for each point x_i at which an earlier level was queried or sampled, in a basis
+/// of polynomials X_j.
 class OpeningWeights {
 public:
   OpeningWeights(const Field& field, const abi::OpeningPlan& plan, Elements point)
@@ -23,16 +24,20 @@ public:
         listed_(WritableTable(field, Over::Extension, 0)) {}
 
   void setListed(Table weights) { listed_ = std::move(weights); }
-  /// The points may lie in F or in E.
-  void addPowers(const Table& points, const Table& coefficients);
+  /// A term for each point of the basis.
+  void addValues(const BasisValues& basis, uint64_t first, const Table& coefficients);
   /// Sets the lowest bits of j to challenges.
   void fold(const Elements& coordinates);
   /// <b, u>, at the last level.
   Element times(const Table& u) const;
 
 private:
-  struct Powers {
-    WritableTable points, coefficients;
+  struct Terms {
+    BasisValues basis;
+    /// The coefficients for each value of `first`. There are two values at most, and they are adjacent.
+    std::map<uint64_t, WritableTable> byFirst;
+
+    void fold(const Element& r);
   };
 
   const Field& field_;
@@ -40,7 +45,7 @@ private:
   Element scale_;
   Elements point_;
   Table listed_;
-  std::vector<Powers> powers_;
+  std::vector<Terms> terms_;
 };
 
 /// Writes the sum over r of eq(rowPoint, r) times row r, where entry i lies in row i mod R. Zeros fill up the

@@ -67,7 +67,7 @@ Commitment Commitment::decode(ByteSpan bytes, const std::string& name, const abi
     bits += ceilLog2(axis);
   bool isSound = file.reserved == 0 && file.rowBits + file.columnBits == bits &&
                  file.rowBits <= abi::mostRowBits && file.columnBits < file.codeBits &&
-                 file.codeBits <= std::min(field.twoAdicity(), abi::mostCodeBits) && file.blinders != 0 &&
+                 file.codeBits <= abi::mostCodeBitsOver(field) && file.blinders != 0 &&
                  file.blinders <= abi::mostBlinders &&
                  file.blinders + powerOfTwo(file.columnBits) < powerOfTwo(file.codeBits) &&
                  file.codeBits <= ceilLog2(file.blinders + powerOfTwo(file.columnBits)) + mostStretchBits;

@@ -15,8 +15,8 @@
 //     u = sum of a_r row_r + rho m + sigma p,   with the claim on <b, u>.
 //
 // At each level but the last the prover commits to u, opens t columns at the points x_i, and gets a
-// coefficient c_i for each. Unlike the verifier it writes b out, as b[j] += sum of c_i x_i^j. A sumcheck of
-// <b, u> over the next level's row bits gives that level's a, with which both u and b are folded.
+// coefficient c_i for each. Unlike the verifier it writes b out, as b[j] += sum of c_i X_j(x_i). A sumcheck
+// of <b, u> over the next level's row bits gives that level's a, with which both u and b are folded.
 namespace spc::argument {
 namespace {
 
@@ -97,7 +97,7 @@ CommittedRows::CommittedRows(const Table& rows, const abi::Level& level, Conduct
   Draw blinders = place.tree == Conduct::Place::pad ? Draw::PadBlinders : Draw::Blinders;
   std::vector<Codeword> codewords;
   codewords.push_back(
-      encodeWithBlinders(encoded, isBlinded ? &conduct.random(blinders) : nullptr, pad ? 1 : 0));
+      encodeWithBlinders(encoded, isBlinded ? &conduct.random(blinders) : nullptr, pad.has_value()));
   if (codewords[0].whole)
     conduct.alter(Stage::Codeword, place, *codewords[0].whole);
   if (isBlinded)
@@ -120,10 +120,12 @@ void CommittedRows::addMask(Conduct& conduct, Conduct::Place place) {
   trees_.emplace_back(std::vector{drawMask(conduct)}, &conduct.random(Draw::Salts), level_.digestBytes);
 }
 
-Codeword CommittedRows::encodeWithBlinders(const Table& rows, Random* random, uint64_t spares) {
+Codeword CommittedRows::encodeWithBlinders(const Table& rows, Random* random, bool hasSpare) {
   WritableTable blinders(rows.field(), rows.over(), level_.blinders * level_.rows());
+  uint64_t first = hasSpare && layoutOf(level_).spare == 0 ? 1 : 0,
+           count = level_.blinders - (hasSpare ? 1 : 0);
   if (random != nullptr)
-    random->fill(blinders.slice(spares * level_.rows(), (level_.blinders - spares) * level_.rows()));
+    random->fill(blinders.slice(first * level_.rows(), count * level_.rows()));
   blinders_ = blinders;
   return {rows, blinders, level_.rows(), level_.codeBits};
 }
@@ -160,7 +162,7 @@ WritableTable CommittedRows::combine(Conduct& conduct, const Elements& rowPoint)
 
 Element CommittedRows::weigh(const Table& b, const Table& message) const {
   Element weighed = dot(b, message.slice(0, level_.columns));
-  return pad_ ? weighed + message[level_.columns] : weighed;
+  return pad_ ? weighed + message[level_.columns + layoutOf(level_).spare] : weighed;
 }
 
 Told CommittedRows::applyMask(ProvingChannel& channel, const WritableTable& u, const Table& b,
@@ -230,7 +232,7 @@ void CommittedRows::open(ProvingChannel& channel, const abi::OpeningPlan& plan, 
     std::optional<Table> sampled =
         nextLevel.isListDecoded() ? std::optional(answerSample(channel, head)) : std::nullopt;
     std::vector<uint64_t> positions = current.sendColumns(channel, level);
-    addPowers(b, positions, channel.writer().challenges(level.queries));
+    addQueryWeights(b, layoutOf(level).firstEntry, positions, channel.writer().challenges(level.queries));
     if (sampled)
       addScaled(b, channel.challenge(), *sampled);
     claim = dot(b, head);

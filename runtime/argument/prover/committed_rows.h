@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/abi/opening_plan.h"
+#include "runtime/argument/commitment/code.h"
 #include "runtime/argument/prover/column_tree.h"
 
 namespace spc::argument {
@@ -27,8 +28,11 @@ public:
   void openPad(ProvingChannel& channel);
 
 private:
-  /// The first `spares` blinders of each row stay zero.
-  Codeword encodeWithBlinders(const Table& rows, Random* random, uint64_t spares = 0);
+  RowLayout layoutOf(const abi::Level& level) const {
+    return Code::of(rows_.field()).layout(level.columns, level.blinders);
+  }
+  /// A spare stays zero.
+  Codeword encodeWithBlinders(const Table& rows, Random* random, bool hasSpare = false);
   Codeword encodeFurtherRow(const Table& message) const;
   Codeword drawMask(Conduct& conduct);
   Codeword encodePad(Conduct& conduct, const Table& pad);

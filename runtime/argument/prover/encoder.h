@@ -6,9 +6,9 @@
 
 namespace spc::argument {
 
-/// Encodes `rows` interleaved rows: entry j * rows + r of the message, and after it of the blinders, is
-/// coefficient j of row r. The codeword is interleaved in the same way, so each of its columns is adjacent
-/// and a butterfly treats all the rows at once.
+/// Encodes `rows` interleaved rows: entry j * rows + r of the message, or of the blinders, is entry or
+/// blinder j of row r. The code's RowLayout makes those its coefficients. The codeword is interleaved in the
+/// same way, so each of its columns is adjacent and a butterfly treats all the rows at once.
 ///
 /// `rows` is a power of two. The message and the blinders may have any number of columns, and be narrow or
 /// stacked, but lie over the same field.

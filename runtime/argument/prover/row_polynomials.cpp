@@ -28,12 +28,14 @@ RowPolynomials::RowPolynomials(const Table& message, const Table& blinders, uint
       codeBits_(codeBits) {
   SPC_ASSERT(std::has_single_bit(rows) && message.size() % rows == 0 && blinders.size() % rows == 0);
   SPC_ASSERT(length_ <= powerOfTwo(codeBits) && (blinders.size() == 0 || blinders.over() == over_));
-  for (const auto& [start, table] :
-       {std::pair{uint64_t{0}, withoutLastZeros(message)}, {message.size(), blinders}}) {
+  RowLayout layout = code_.layout(message.size() / rows, blinders.size() / rows);
+  for (const auto& [start, table] : {std::pair{layout.firstEntry * rows, withoutLastZeros(message)},
+                                     {layout.firstBlinder * rows, blinders}}) {
     for (const auto& [place, member] : table.members())
       if (member.size() != 0)
         parts_.emplace_back(start + place, member);
   }
+  std::ranges::sort(parts_, {}, [](const auto& placed) { return placed.first; });
 }
 
 // A second stretch costs about as much as two passes, so a piece need not hold the last third of the

@@ -12,7 +12,7 @@ void subtract(const WritableTable& out, const Table& a, const Table& b);
 void multiply(const WritableTable& out, const Table& a, const Table& b);
 /// out = factor * a. `out` lies over E, unless `a` and `factor` both lie in F.
 void scale(const WritableTable& out, const Element& factor, const Table& a);
-/// out += factor * a, over E.
+/// out += factor * a, likewise.
 void addScaled(const WritableTable& out, const Element& factor, const Table& a);
 /// out = low + (high - low) * point, over E.
 void fold(const WritableTable& out, const Table& low, const Table& high, const Element& point);

@@ -76,9 +76,9 @@ void butterflies(uint8_t* words, const uint8_t* twiddles, uint64_t blocks, uint6
     for (uint64_t i = 0; i < width; ++i) {
       uint8_t* low = words + (2 * block * stride + i) * f.wordBytes;
       uint8_t* high = low + stride * f.wordBytes;
-      Coordinates x = f.loadWord(low), product = f.multiply(twiddle, f.loadWord(high));
+      Coordinates x = f.loadWord(low), y = f.loadWord(high), product = f.multiply(twiddle, y);
       f.storeWord(f.add(x, product), low);
-      f.storeWord(f.subtract(x, product), high);
+      f.storeWord(f.subtract(x, f.spec.base.isBinary ? f.add(product, y) : product), high);
     }
   }
 }

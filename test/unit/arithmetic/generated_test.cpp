@@ -38,7 +38,12 @@ std::vector<Case> cases() {
           {"binary_8_baseline", abi::BaseField::binary(8), 2, 0, true},
           {"binary_33", abi::BaseField::binary(33), 2},
           {"binary_64", abi::BaseField::binary(64), 2},
-          {"binary_128", abi::BaseField::binary(128), 1}};
+          {"binary_64_baseline", abi::BaseField::binary(64), 1, 0, true},
+          {"binary_100", abi::BaseField::binary(100), 1},
+          {"binary_128_baseline", abi::BaseField::binary(128), 1, 0, true},
+          {"binary_128_128_bits", abi::BaseField::binary(128), 1, 16},
+          {"binary_128_256_bits", abi::BaseField::binary(128), 2, 32},
+          {"binary_128_512_bits", abi::BaseField::binary(128), 1, 64}};
 }
 
 class GeneratedArithmetic : public testing::TestWithParam<Case> {

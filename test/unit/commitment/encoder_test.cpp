@@ -22,7 +22,9 @@ using argument::Codeword;
 
 const Field& fieldNamed(const std::string& name, unsigned vectorBytes = 0) {
   static std::map<std::pair<std::string, unsigned>, LoadedProgram> loaded;
-  abi::FieldSpec spec = abi::FieldSpec::extend(*abi::BaseField::named(name), name == "bn254" ? 1 : 2);
+  abi::BaseField base = name.starts_with("binary") ? abi::BaseField::binary(std::stoi(name.substr(7)))
+                                                   : *abi::BaseField::named(name);
+  abi::FieldSpec spec = abi::FieldSpec::extend(base, name == "bn254" ? 1 : 2);
   return loaded.try_emplace({name, vectorBytes}, spec, codegen::Options{.vectorBytes = vectorBytes})
       .first->second.field();
 }
@@ -48,6 +50,39 @@ std::vector<uint64_t> somePositions(unsigned codeBits, uint64_t count) {
   return {positions.begin(), positions.end()};
 }
 
+/// The basis by its definition, and with no twiddles: W_(i+1) is the square of W_i in a prime field. In a
+/// binary one it is W_i (W_i + 1), divided by its value at point 2^(i+1).
+class PlainBasis {
+public:
+  PlainBasis(const Field& field, std::vector<uint64_t> positions, uint64_t length)
+      : count_(positions.size()) {
+    for (unsigned bit = 0; bit <= ceilLog2(length); ++bit)
+      positions.push_back(powerOfTwo(bit));
+    WritableTable w = argument::codePoints(field, positions).clone();
+    for (unsigned bit = 0; bit < ceilLog2(length); ++bit) {
+      factors_.push_back(w.slice(0, count_).clone());
+      Table before = w.clone();
+      multiply(w, w, w);
+      if (field.spec().base.isBinary) {
+        add(w, w, before);
+        scale(w, w[count_ + bit + 1].inverse(), w);
+      }
+    }
+  }
+
+  /// Each weight times X_j at its point.
+  Table times(const Table& weights, uint64_t j) const {
+    WritableTable product = weights.clone();
+    for (unsigned bit : bitPositions(j))
+      multiply(product, product, factors_[bit]);
+    return product;
+  }
+
+private:
+  uint64_t count_;
+  std::vector<Table> factors_;
+};
+
 struct Rows {
   Table message, blinders;
   uint64_t rows;
@@ -55,13 +90,18 @@ struct Rows {
 
   Codeword encode() const { return {message, blinders, rows, codeBits}; }
 
-  /// One row's polynomial at the points of the positions, by Horner's rule.
+  /// One row's polynomial at the points of the positions. In a binary field its blinders come first.
   Table valuesOf(uint64_t row, const std::vector<uint64_t>& positions) const {
+    const Field& field = message.field();
     uint64_t columns = message.size() / rows, length = columns + blinders.size() / rows;
-    WritableTable polynomial(message.field(), Over::Extension, length);
+    uint64_t first = field.spec().base.isBinary ? length - columns : 0;
+    PlainBasis basis(field, positions, length);
+    Table all = ones(field, Over::Base, positions.size());
+    WritableTable values(field, Over::Extension, positions.size());
     for (uint64_t j = 0; j < length; ++j)
-      polynomial.set(j, j < columns ? message[j * rows + row] : blinders[(j - columns) * rows + row]);
-    return evaluate(polynomial, argument::codePoints(message.field(), positions));
+      addScaled(values, j < columns ? message[j * rows + row] : blinders[(j - columns) * rows + row],
+                basis.times(all, (first + j) % length));
+    return values;
   }
 };
 
@@ -99,9 +139,9 @@ void expectPolynomialValues(const Rows& given, bool isKept) {
 }
 
 TEST(Encoder, EveryWidthOfVectorAtAwkwardSizes) {
-  const std::pair<const char*, unsigned> fields[] = {{"goldilocks", 16}, {"goldilocks", 32},
-                                                     {"goldilocks", 64}, {"babybear", 32},
-                                                     {"koalabear", 64},  {"bn254", 0}};
+  const std::pair<const char*, unsigned> fields[] = {
+      {"goldilocks", 16}, {"goldilocks", 32}, {"goldilocks", 64},  {"babybear", 32},    {"koalabear", 64},
+      {"bn254", 0},       {"binary(32)", 0},  {"binary(128)", 16}, {"binary(128)", 32}, {"binary(128)", 64}};
   for (const auto& [name, vectorBytes] : fields) {
     SCOPED_TRACE(testing::Message() << name << " on " << vectorBytes << " bytes");
     const Field& field = fieldNamed(name, vectorBytes);
@@ -129,30 +169,42 @@ TEST(Encoder, ACodewordThatIsNotKeptAtAnyRate) {
 TEST(Encoder, ACodewordThatIsNotKeptInOtherFields) {
   expectPolynomialValues(uniformRows(fieldNamed("koalabear", 64), Over::Extension, 64, 3000, 50, 16), false);
   expectPolynomialValues(uniformRows(fieldNamed("bn254"), Over::Base, 1024, 40, 3, 10), false);
+  const Field& binary = fieldNamed("binary(128)", 64);
+  withThreads(3, [&] {
+    expectPolynomialValues(uniformRows(binary, Over::Base, 256, 4096, 151, 13), false);
+    expectPolynomialValues(uniformRows(binary, Over::Extension, 16, 301, 2000, 16), false);
+  });
 }
 
-TEST(QueryWeights, AreTheSumsOfPowers) {
+TEST(QueryWeights, AreSumsOfTheBasisAndTheTransposeOfItsValues) {
   struct Shape {
-    uint64_t length;
+    uint64_t first, length;
     unsigned codeBits;
     uint64_t queries;
   };
-  const Field& field = fieldNamed("goldilocks");
-  for (auto [length, codeBits, queries] : {Shape{1, 3, 2},
-                                           {77, 9, 30},
-                                           {2048, 12, 200},
-                                           {1 << 14, 15, 100},
-                                           {23001, 15, 40},
-                                           {23001, 17, 150},
-                                           {9000, 20, 9}}) {
-    std::vector<uint64_t> positions = somePositions(codeBits, queries);
-    Table coefficients = uniform(field, Over::Extension, positions.size()),
-          before = uniform(field, Over::Extension, length);
-    WritableTable b = before.clone(), terms = coefficients.clone();
-    argument::addPowers(b, positions, coefficients);
-    Table points = argument::codePoints(field, positions), all = ones(field, Over::Base, positions.size());
-    for (uint64_t j = 0; j < length; ++j, multiply(terms, terms, points))
-      ASSERT_TRUE(b[j] == before[j] + dot(terms, all)) << "entry " << j << " of " << length;
+  for (const Field* field : {&fieldNamed("goldilocks"), &fieldNamed("binary(128)", 64)}) {
+    for (auto [first, length, codeBits, queries] : {Shape{0, 1, 3, 2},
+                                                    {5, 2, 3, 2},
+                                                    {0, 77, 9, 30},
+                                                    {0, 2048, 12, 200},
+                                                    {201, 2048, 12, 200},
+                                                    {4100, 300, 13, 400},
+                                                    {0, 1 << 14, 15, 100},
+                                                    {41, 23001, 15, 40},
+                                                    {0, 23001, 17, 150},
+                                                    {9, 9000, 20, 9}}) {
+      std::vector<uint64_t> positions = somePositions(codeBits, queries);
+      Table coefficients = uniform(*field, Over::Extension, positions.size());
+      Table u = uniform(*field, Over::Extension, length), all = ones(*field, Over::Base, positions.size());
+      WritableTable b = u.clone();
+      argument::addQueryWeights(b, first, positions, coefficients);
+      subtract(b, b, u);
+      PlainBasis basis(*field, positions, first + length);
+      for (uint64_t j = 0; j < length; ++j)
+        ASSERT_TRUE(b[j] == dot(basis.times(coefficients, first + j), all)) << j << " of " << length;
+      Table values = argument::Code::of(*field).basisAt(*field, positions, codeBits).evaluate(u, first);
+      EXPECT_TRUE(dot(b, u) == dot(coefficients, values)) << length;
+    }
   }
 }
 

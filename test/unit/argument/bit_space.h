@@ -1,0 +1,33 @@
+#pragma once
+
+#include "test/unit/argument/subject.h"
+
+// Ranks over GF(2), for views that are affine in the bits of the prover's randomness.
+namespace spc::test {
+
+/// A linear space of strings of bits, all of one length.
+class BitSpace {
+public:
+  /// Returns whether the space grew.
+  bool addDirection(ByteSpan bits);
+  bool contains(ByteSpan bits) const;
+  size_t rank() const { return basis_.size(); }
+
+private:
+  using Row = std::vector<uint64_t>;
+  Row reduce(ByteSpan bits) const;
+
+  /// Each row with the place of its first set bit.
+  std::vector<std::pair<size_t, Row>> basis_;
+};
+
+/// Whether two sources of views, each uniform on an affine space, have the same space. Either answer is wrong
+/// with a chance of about 2^-40.
+bool haveSameSpan(const std::function<Bytes()>& first, const std::function<Bytes()>& second);
+
+/// For each byte of a proof under these coins, whether it is of a salt or of a digest above one.
+std::vector<bool> saltedBytes(const Subject& subject, const Coins& coins);
+/// Adds the rest of a proof to the view, and all of u, which the recursion hashes with no salt.
+void watchBytes(const Subject& subject, Play play, const std::vector<bool>& isSalted, Bytes& view);
+
+} // namespace spc::test
