@@ -128,6 +128,13 @@ std::string describeOpening(const abi::OpeningPlan& opening) {
   return text;
 }
 
+std::string describePacking(const abi::Tree& tree, const abi::FieldSpec& field) {
+  if (!tree.isPacked)
+    return "";
+  return fmt::format("  packed: 2^{} words of {} entries; {} partial sums, {} rounds\n", tree.committedBits(),
+                     powerOfTwo(tree.slotBits), field.base.bits() - 1, tree.committedBits());
+}
+
 std::string describeHeader(const abi::Interface& interface) {
   const abi::FieldSpec& field = interface.field;
   return fmt::format("argument over {}{}, challenges of degree {} ({:.1f} bits), zero knowledge {}\n",
@@ -253,7 +260,7 @@ std::string listPlan(const PlannedArgument& planned) {
     text += fmt::format("tree of {} bits:", tree.bits);
     for (const abi::Tree::Member& member : tree.tables)
       text += fmt::format(" {} at {}", nameOf(planned, member.table), member.offset);
-    text += "\n" + describeOpening(tree.opening);
+    text += "\n" + describePacking(tree, planned.interface.field) + describeOpening(tree.opening);
   }
   if (planned.walk.plan.padSize != 0)
     text += fmt::format("pad of {} entries\n{}", planned.walk.plan.padSize,
@@ -293,7 +300,8 @@ std::string explainPlan(const PlannedArgument& planned) {
     text += fmt::format("\n{}: 2^{} entries\n  commit: memory {}\n{}{}", nameOf(planned, tableCount + tree),
                         plan.trees[tree].bits, inBytes(planned.memory.trees[tree]),
                         explainSteps(planned, stepsOf[tableCount + tree]),
-                        describeOpening(plan.trees[tree].opening));
+                        describePacking(plan.trees[tree], planned.interface.field) +
+                            describeOpening(plan.trees[tree].opening));
   if (plan.padSize != 0)
     text += fmt::format("\npad: {} entries{}\n{}", plan.padSize,
                         plan.padOpening.levels.empty() ? ", as a row of the witness tree" : "",

@@ -155,6 +155,10 @@ Digest argumentDigest(const Digest& statement, const abi::ArgumentPlan& plan) {
     print.numbers(tree.bits, tree.isPublished, tree.tables.size());
     for (const abi::Tree::Member& member : tree.tables)
       print.numbers(member.table, member.offset);
+    if (tree.isPacked) {
+      print.text("packed");
+      print.numbers(tree.slotBits);
+    }
     print.opening(tree.opening);
   }
   print.opening(plan.padOpening);

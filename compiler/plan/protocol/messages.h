@@ -8,6 +8,6 @@ namespace spc::plan {
 HiddenCheck hiddenCheckOf(const CheckSpec& spec);
 
 /// Fills in the walk's totals, once it has its stacks.
-void countMessages(Walk& walk);
+void countMessages(Walk& walk, unsigned wordBits);
 
 } // namespace spc::plan

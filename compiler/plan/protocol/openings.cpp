@@ -21,9 +21,10 @@ bool isPadding(const ir::Definition& table, uint64_t position) {
 // Clearing a position's low bits makes no index larger. So a part of a table is all padding if its first
 // entry is.
 abi::WitnessVector vectorOf(const ir::Circuit& circuit, const abi::Tree& tree, uint64_t padSize) {
-  unsigned partBits = tree.bits - std::min<unsigned>(tree.bits, abi::WitnessVector::mostPartBits);
-  abi::WitnessVector vector{
-      .bits = tree.bits, .isUsed = std::vector<bool>(powerOfTwo(tree.bits - partBits)), .padSize = padSize};
+  unsigned partBits = tree.bits - std::min(tree.committedBits(), abi::WitnessVector::mostPartBits);
+  abi::WitnessVector vector{.bits = tree.committedBits(),
+                            .isUsed = std::vector<bool>(powerOfTwo(tree.bits - partBits)),
+                            .padSize = padSize};
   for (const abi::Tree::Member& member : tree.tables) {
     const ir::Definition& table = circuit.tables[member.table];
     unsigned bits = 0;
@@ -59,7 +60,7 @@ void planOpenings(const ir::Circuit& circuit, const abi::OpeningGoal& goal, abi:
   };
   for (abi::Tree& tree : plan.trees)
     tree.opening =
-        require(tree.isPublished ? abi::planCommitment(goal, tree.bits, abi::defaultOpenings)
+        require(tree.isPublished ? abi::planCommitment(goal, tree.committedBits(), abi::defaultOpenings)
                                  : abi::planWitnessOpening(goal, vectorOf(circuit, tree, plan.padSize)),
                 tree);
   if (plan.padSize != 0 && !plan.trees[0].opening.carriesPad)

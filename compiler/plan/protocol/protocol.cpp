@@ -115,7 +115,8 @@ private:
         !goal.version.has(abi::decisions::compactOpenings))
       return true;
     return std::ranges::all_of(trees, [&](const abi::Tree& tree) {
-      auto earlier = abi::version1::planOpening(goal, tree.bits, tree.isPublished ? abi::defaultOpenings : 1);
+      auto earlier =
+          abi::version1::planOpening(goal, tree.committedBits(), tree.isPublished ? abi::defaultOpenings : 1);
       return !earlier || earlier->security(goal.extensionSize()) >= goal.securityBits * abi::oneBit;
     });
   }
@@ -123,12 +124,7 @@ private:
   bool reaches(const abi::OpeningGoal& goal) {
     Walk& walk = protocol_.walk;
     walk.plan.allowsLists = goal.allowsLists;
-    abi::OpeningGoal coded = goal;
-    // No proof is made in a word field yet, and only the evaluation is used. It borrows another field's
-    // sizes.
-    if (forms_.words.subfield)
-      coded.field = *abi::BaseField::named("bn254");
-    planOpenings(circuit_, coded, walk.plan);
+    planOpenings(circuit_, goal, walk.plan);
     protocol_.terms = errorTerms(circuit_, forms_, walk, goal.extensionSize());
     ErrorTerm worst = worstOf(protocol_.terms);
     double level = options_.version.has(abi::decisions::countsRoundsInSequence)
@@ -157,7 +153,8 @@ private:
 
 abi::FieldSpec wordsOf(const ir::Circuit& circuit, const Options& options) {
   if (circuit.field.isBinary && circuit.field.bits() < abi::leastCommittedBinaryBits &&
-      ir::provesPrivateTables(circuit) && options.version.has(abi::decisions::packedWords))
+      options.mostWordBits != 0 && ir::provesPrivateTables(circuit) &&
+      options.version.has(abi::decisions::packedWords))
     return abi::wordFieldOf(circuit.field, options.mostWordBits);
   return abi::FieldSpec::extend(circuit.field, 1);
 }

@@ -18,7 +18,7 @@ struct Options {
   unsigned extension = 0;
   abi::ProofVersion version;
   abi::Favour favour = abi::Favour::Speed;
-  /// Tests take a word field that is small enough to count in.
+  /// Tests take a word field that is small enough to count in, or with zero none.
   unsigned mostWordBits = abi::mostWordFieldBits;
 };
 

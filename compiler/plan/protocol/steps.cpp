@@ -81,7 +81,7 @@ public:
       addWave(std::move(wave));
     planTrees();
     formStacks(walk_, forms_.size());
-    countMessages(walk_);
+    countMessages(walk_, forms_.words.base.bits());
     return std::move(walk_);
   }
 
@@ -224,6 +224,8 @@ private:
       claims += claims_[id].count();
     }
     tree.bits = ceilLog2(size);
+    tree.isPacked = forms_.words.subfield.has_value();
+    tree.slotBits = std::min<unsigned>(tree.bits, forms_.words.packingBits());
     auto id = static_cast<abi::TableId>(forms_.size() + walk_.plan.trees.size());
     walk_.plan.trees.push_back(tree);
     bool isOnePoint = members.size() == 1 && !needsWeights(claims_[members[0]]);

@@ -32,6 +32,10 @@ public:
       addFractions(sum);
     for (const abi::Wave& wave : walk_.plan.waves)
       addWave(wave);
+    for (const abi::Tree& tree : walk_.plan.trees)
+      if (tree.isPacked)
+        switchToWords(tree);
+    settleProducts();
   }
 
 private:
@@ -79,7 +83,7 @@ private:
     const abi::ArgumentPlan& plan = walk_.plan;
     abi::TableId table = plan.steps[wave.firstStep].table;
     const abi::Tree* tree = table >= forms_.size() ? &plan.trees[table - forms_.size()] : nullptr;
-    if (tree != nullptr)
+    if (tree != nullptr && !tree->isPacked)
       settleProducts();
 
     size_t next = wave.firstStep, left = wave.degrees.size();
@@ -96,13 +100,7 @@ private:
     if (plan.steps[wave.firstStep].forwards)
       return;
     for (uint32_t degree : wave.degrees) {
-      message();
-      // The last rounds on a tree also choose how its rows are combined.
-      if (tree != nullptr && left <= tree->opening.levels[0].rowBits)
-        rehearsal_.foldRows(*tree, 0, degree);
-      else
-        challenge("a sumcheck round", 1, degree);
-      --left;
+      addRound(degree, tree != nullptr && !tree->isPacked ? tree : nullptr, --left);
       join(0);
     }
     for (uint32_t degree : wave.stackDegrees) {
@@ -119,6 +117,28 @@ private:
       quadraticEquations_ += plan.sharesSteps ? walk_.checks[stack[0]].values : 0;
     }
     check(wave.isHidden, products);
+  }
+
+  /// The last rounds on a tree's committed vector also choose how its rows are combined.
+  void addRound(uint32_t degree, const abi::Tree* committed, size_t bit) {
+    message();
+    if (committed != nullptr && bit < committed->opening.levels[0].rowBits)
+      rehearsal_.foldRows(*committed, 0, degree);
+    else
+      challenge("a sumcheck round", 1, degree);
+  }
+
+  // What the equations of the partial sums are off by gives an affine form in the coefficients, which is not
+  // zero.
+  void switchToWords(const abi::Tree& tree) {
+    bool isHidden = walk_.plan.padSize != 0;
+    message();
+    challenge("a merge of partial sums", forms_.words.base.bits() - 1, 1);
+    quadraticEquations_ += isHidden ? 1 : 0;
+    for (unsigned bit = tree.committedBits(); bit-- > 0;)
+      addRound(abi::packedRoundDegree, &tree, bit);
+    message();
+    check(isHidden, 0);
   }
 
   /// A check on hidden values is put off.

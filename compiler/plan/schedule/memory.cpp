@@ -90,6 +90,9 @@ public:
       alive_ -= std::exchange(heldByWave_, 0);
       readByWave_.clear();
     }
+    // The rounds on a tree's words have one table of weights.
+    for (const abi::Tree& tree : plan_.trees)
+      borrow(tree.isPacked ? entriesIn(lowMask(tree.committedBits())) * element_ : 0);
     for (size_t index = 0; index < plan_.trees.size(); ++index) {
       open(plan_.trees[index].opening);
       alive_ -= use_.trees[index];
@@ -283,7 +286,10 @@ private:
     // The mask and the pad are each kept as a message too.
     double message = level.blinders != 0 ? static_cast<double>(level.messageLength()) * element_ : 0;
     double pad = tree.opening.carriesPad ? message + static_cast<double>(level.codeLength()) * element_ : 0;
-    use_.trees.push_back(levelBytes(level, word_) + secondTree + message + pad);
+    // A table of bits is its own words.
+    bool copiesWords = tree.isPacked && !tables_[tree.tables[0].table].storage.isBits;
+    double words = copiesWords ? entriesIn(lowMask(tree.committedBits())) * word_ : 0;
+    use_.trees.push_back(words + levelBytes(level, word_) + secondTree + message + pad);
     take(use_.trees.back());
     borrow(pieceBytes(level, word_));
   }

@@ -44,7 +44,7 @@ Bytes Commitment::encode() const {
   return bytes;
 }
 
-Commitment Commitment::decode(ByteSpan bytes, const std::string& name, const abi::BaseField& field,
+Commitment Commitment::decode(ByteSpan bytes, const std::string& name, const abi::FieldSpec& field,
                               const abi::Shape& axes) {
   auto refuse = [&](const std::string& why) {
     return UserError(fmt::format("the commitment for '{}' {}", name, why));
@@ -59,15 +59,16 @@ Commitment Commitment::decode(ByteSpan bytes, const std::string& name, const abi
                              commitmentVersion));
   if (bytes.size() != sizeof file)
     throw refuse(fmt::format("is damaged: it has {} bytes, not {}", bytes.size(), sizeof file));
-  if (file.subject != subjectOf(field, axes))
+  if (file.subject != subjectOf(field.programField(), axes))
     throw refuse("was made for another field or another shape");
 
   unsigned bits = 0;
   for (uint64_t axis : axes)
     bits += ceilLog2(axis);
+  bits -= std::min(bits, field.packingBits());
   bool isSound = file.reserved == 0 && file.rowBits + file.columnBits == bits &&
                  file.rowBits <= abi::mostRowBits && file.columnBits < file.codeBits &&
-                 file.codeBits <= abi::mostCodeBitsOver(field) && file.blinders != 0 &&
+                 file.codeBits <= abi::mostCodeBitsOver(field.base) && file.blinders != 0 &&
                  file.blinders <= abi::mostBlinders &&
                  file.blinders + powerOfTwo(file.columnBits) < powerOfTwo(file.codeBits) &&
                  file.codeBits <= ceilLog2(file.blinders + powerOfTwo(file.columnBits)) + mostStretchBits;

@@ -16,8 +16,8 @@ struct Commitment {
   static Digest subjectOf(const abi::BaseField& field, const abi::Shape& axes);
 
   Bytes encode() const;
-  /// Throws UserError unless it is a commitment to a table of that field and those axes.
-  static Commitment decode(ByteSpan bytes, const std::string& name, const abi::BaseField& field,
+  /// Throws UserError unless it is a commitment to a table of the program's field and those axes.
+  static Commitment decode(ByteSpan bytes, const std::string& name, const abi::FieldSpec& field,
                            const abi::Shape& axes);
 
   /// Throws UserError if it cannot be opened at the plan's level.

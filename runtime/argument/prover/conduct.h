@@ -11,10 +11,11 @@ namespace spc::argument {
 class Conduct {
 public:
   enum class Draw { Pad, PadBlinders, PadMask, Blinders, Mask, Salts };
-  enum class Said { Coefficient, Operand, Product, Revealed, Mu, CrossTerm, Sample };
+  enum class Said { Coefficient, Operand, Product, Revealed, Mu, CrossTerm, Sample, PartialSum };
   /// The rows that are encoded, and then: their codeword as it is hashed, and as it is opened, if it is short
-  /// enough to be kept; the rows that are combined into u; and u itself.
-  enum class Stage { Rows, Codeword, OpenedCodeword, CombinedRows, Combination };
+  /// enough to be kept; the rows that are combined into u; and u itself. Before them all come a packed
+  /// tree's words, on which all that follows the walk's steps is based.
+  enum class Stage { Rows, Codeword, OpenedCodeword, CombinedRows, Combination, Words };
   struct Place {
     static constexpr size_t pad = ~size_t{0};
     size_t tree = 0, level = 0;

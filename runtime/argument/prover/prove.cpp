@@ -5,6 +5,7 @@
 #include "runtime/argument/prover/secret.h"
 #include "runtime/argument/verifier/statement.h"
 #include "runtime/core/algebra/packed_bits.h"
+#include "runtime/core/algebra/subfield.h"
 
 #include <set>
 
@@ -133,8 +134,13 @@ private:
       const abi::Tree& tree = plan.trees[index];
       Table rows = stack(tree);
       store_->put(tables_.size() + index, rows);
+      if (tree.isPacked) {
+        rows = packEntries(rows);
+        conduct_.alter(Conduct::Stage::Words, {index}, rows);
+        store_->put(wordsOfTree(*store_, plan, index), rows);
+      }
       if (tree.isPublished) {
-        committed_.push_back(recommit(tree));
+        committed_.push_back(recommit(tree, rows));
         committed_.back().addMask(conduct_, {index});
       } else {
         committed_.emplace_back(keptRows(rows, tree.opening), tree.opening.levels[0], conduct_,
@@ -149,10 +155,10 @@ private:
     }
   }
 
-  CommittedRows recommit(const abi::Tree& tree) const {
+  CommittedRows recommit(const abi::Tree& tree, const Table& vector) const {
     abi::TableId id = tree.tables[0].table;
     const Commitment& commitment = setting_.published.at(id);
-    CommittedRows rows((*store_)[id], tree.opening.levels[0], secrets_.at(tables_[id].name).key);
+    CommittedRows rows(vector, tree.opening.levels[0], secrets_.at(tables_[id].name).key);
     if (rows.root() != commitment.root && conduct_.checksAsserts())
       throw UserError("the data for '" + tables_[id].name +
                       "' is not what its secret file committed to; no opening was spent");

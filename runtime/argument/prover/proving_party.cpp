@@ -6,6 +6,7 @@
 #include "runtime/argument/prover/stack_rounds.h"
 #include "runtime/argument/prover/streamed_rounds.h"
 #include "runtime/argument/prover/unwritten_weights.h"
+#include "runtime/argument/prover/word_rounds.h"
 #include "runtime/argument/verifier/combiner.h"
 #include "runtime/argument/verifier/weights.h"
 #include "runtime/core/algebra/tiles.h"
@@ -105,6 +106,18 @@ void ProvingParty::beginProducts(const Products& products, const Elements& weigh
     stack[0].rows.push_back({{weights[index++] * channel_.truthOf(a)}, channel_.truthOf(b)});
   rounds_ = std::make_unique<StackRounds>(
       store_.field(), std::vector(ceilLog2(weights.size()), abi::productRoundDegree), std::move(stack));
+}
+
+void ProvingParty::beginPartialSums(size_t tree, const Elements& r, const Table& coefficients) {
+  Elements sums = partialSums(store_[wordsOfTree(store_, plan_, tree)], r, coefficients);
+  for (size_t j = 1; j < sums.size(); ++j)
+    channel_.say(Conduct::Said::PartialSum, sums[j]);
+}
+
+void ProvingParty::beginWords(size_t tree, const Elements& r, const Table& factors) {
+  abi::TableId words = wordsOfTree(store_, plan_, tree);
+  rounds_ = std::make_unique<WordRounds>(store_[words], r, factors, knownPoints_);
+  store_.drop(words);
 }
 
 void ProvingParty::release(abi::TableId id) {

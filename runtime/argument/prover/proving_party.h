@@ -10,6 +10,11 @@
 
 namespace spc::argument {
 
+/// Where the prover's store keeps a packed tree's words: after the tables, and after the trees' entries.
+inline abi::TableId wordsOfTree(const TableStore& store, const abi::ArgumentPlan& plan, size_t tree) {
+  return store.program().evaluation().tables.size() + plan.trees.size() + tree;
+}
+
 /// Answers the walk from the tables.
 class ProvingParty : public Party {
 public:
@@ -32,6 +37,9 @@ public:
 
   void beforeValue(const Products& products, const Quadratic& value) override;
   void beginProducts(const Products& products, const Elements& weights) override;
+
+  void beginPartialSums(size_t tree, const Elements& r, const Table& coefficients) override;
+  void beginWords(size_t tree, const Elements& r, const Table& factors) override;
 
   void beforeRound(const Round& round, const Told& claim) override { rounds_->say(channel_, round, claim); }
   void afterRound(const Element& challenge) override { rounds_->bind(challenge); }
@@ -74,7 +82,7 @@ private:
   SharedRounds steps_;
   /// The tables that those steps read. A later step of the wave must not fold one in place.
   std::set<abi::TableId> inUse_;
-  /// Of a level, of stacks or of products.
+  /// Of a level, of stacks, of words or of products.
   std::unique_ptr<Rounds> rounds_;
   Elements finalValues_;
   /// Of Products::nodes, as far as they have been needed.

@@ -3,6 +3,7 @@
 #include "runtime/argument/commitment/published.h"
 #include "runtime/argument/prover/committed_rows.h"
 #include "runtime/argument/prover/prove.h"
+#include "runtime/core/algebra/subfield.h"
 #include "runtime/core/tables/padding.h"
 
 #include "runtime/abi/argument_plan.h"
@@ -61,13 +62,13 @@ Published commit(const Program& program, const std::string& name, abi::TableData
     throw UserError("the program has no committed table '" + name + "'");
 
   const abi::FieldSpec& field = program.interface().field;
-  if (field.subfield)
-    throw UserError("a table over " + field.programField().name + " cannot be committed to yet");
-  abi::Level level = firstLevel(program, name, table->bits, openings);
+  Table entries = keepSpellings(program.field(), table->axes, table->storage, std::move(data.words));
+  Table words = field.subfield ? packEntries(entries) : entries;
+  abi::Level level = firstLevel(program, name, ceilLog2(words.size()), openings);
   Secret secret{CipherRandom().seed()};
-  CommittedRows rows(padTable(table->axes, storeSpellings(program.field(), std::move(data.words))), level,
-                     secret.key);
-  secret.commitment = Commitment{Commitment::subjectOf(field.base, table->axes), level, rows.root()}.encode();
+  CommittedRows rows(words, level, secret.key);
+  secret.commitment =
+      Commitment{Commitment::subjectOf(field.programField(), table->axes), level, rows.root()}.encode();
   return {secret.commitment, secret.encode()};
 }
 

@@ -13,6 +13,7 @@ enum class Check {
   Trailing,     // it goes on after its end
   Encoding,     // it holds a number outside the field
   Combiner,     // a vertex's equation, in the clear
+  Packing,      // the claim on a tree's entries against the claim on its words, in the clear
   InnerProduct, // an opened vector against the claim on it, in the clear
   Pad,          // any equation on hidden values
   Work,         // a proof of work

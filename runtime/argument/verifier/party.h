@@ -39,7 +39,11 @@ public:
   virtual void beforeValue(const Products&, const Quadratic&) {}
   virtual void beginProducts(const Products&, const Elements& /*weights*/) {}
 
-  /// These are for the stacks, the level, the leaves or the products that began last.
+  /// A packed tree's partial sums, given each e_j, and its sumcheck, given each g_j e_j. See ring_switch.cpp.
+  virtual void beginPartialSums(size_t /*tree*/, const Elements& /*r*/, const Table& /*coefficients*/) {}
+  virtual void beginWords(size_t /*tree*/, const Elements& /*r*/, const Table& /*factors*/) {}
+
+  /// These are for the stacks, the level, the leaves, the words or the products that began last.
   virtual void beforeRound(const Round&, const Told& /*claim*/) {}
   virtual void afterRound(const Element& /*challenge*/) {}
   virtual void beforeOperand(size_t /*index*/) {}

@@ -33,12 +33,13 @@ public:
   Quadratic multiply(const Told& a, const Told& b);
   /// If both are hidden, one that has products is first replaced by the prover's word for it.
   Quadratic multiply(Quadratic& a, Quadratic& b);
+  /// Replaces a value that has products by the prover's word for it, and holds the prover to that.
+  void makeLinear(Quadratic& value);
   /// A value in the clear that is not zero is refused with `reason`.
   void assertZero(const Quadratic& value, const std::function<std::string()>& reason);
 
   /// Reduces all that was put off to two of the channel's constraints.
   void settle();
-  bool areSettled() const { return zeros_.empty(); }
 
   /// One product; or else node `a`, if any, plus `factor` times node `b`.
   struct Node {
@@ -50,7 +51,6 @@ public:
   const std::vector<std::pair<Told, Told>>& factors() const { return factors_; }
 
 private:
-  void makeLinear(Quadratic& value);
   /// The weight of each product in the sum.
   Elements weightsIn(int64_t sum) const;
 

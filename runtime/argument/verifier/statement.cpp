@@ -92,8 +92,6 @@ void bindStatement(Transcript& transcript, const abi::Interface& interface, cons
 
 Setting settingOf(const Program& program, const Commitments& commitments) {
   const abi::Interface& interface = program.interface();
-  if (interface.field.subfield)
-    throw UserError("private tables over " + interface.field.programField().name + " cannot be proved yet");
   Setting setting{abi::deserialise<abi::ArgumentPlan>(program.protocolPlan()), {}, interface.securityBits};
   const std::vector<abi::TablePlan>& tables = program.evaluation().tables;
   for (abi::TableId id = 0; id < tables.size(); ++id) {
@@ -103,8 +101,7 @@ Setting settingOf(const Program& program, const Commitments& commitments) {
     auto given = commitments.find(tables[id].name);
     if (given == commitments.end())
       throw UserError("the commitment for '" + tables[id].name + "' is missing");
-    setting.published[id] =
-        Commitment::decode(given->second, given->first, interface.field.base, tables[id].axes);
+    setting.published[id] = Commitment::decode(given->second, given->first, interface.field, tables[id].axes);
   }
   for (abi::Tree& tree : setting.plan.trees) {
     if (!tree.isPublished)

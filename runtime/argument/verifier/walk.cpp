@@ -1,6 +1,7 @@
 #include "runtime/argument/verifier/walk.h"
 
 #include "runtime/argument/verifier/fractions.h"
+#include "runtime/argument/verifier/ring_switch.h"
 #include "runtime/argument/verifier/wave.h"
 #include "runtime/core/algebra/tiles.h"
 
@@ -55,8 +56,8 @@ public:
     for (const abi::FractionSum& sum : plan_.fractionSums)
       claimLeaves(sum);
     for (const abi::Wave& wave : plan_.waves) {
-      // Only a vertex has products, and only a private table's tree hides anything.
-      if (plan_.steps[wave.firstStep].table >= tables_.size())
+      // No step on a tree has products. A packed tree has some after its step, and all wait for those.
+      if (plan_.steps[wave.firstStep].table >= tables_.size() && !plan_.trees[0].isPacked)
         products_.settle();
       std::vector<std::vector<Claim>> taken;
       for (size_t index = wave.firstStep; index < wave.endStep; ++index)
@@ -66,7 +67,6 @@ public:
       progress.advance(Phase::Sumcheck,
                        static_cast<double>(wave.endStep) / static_cast<double>(plan_.steps.size()));
     }
-    SPC_ASSERT(products_.areSettled());
 
     // A claim that no step took would go unchecked. Only one on each tree may be left.
     std::vector<TreeClaim> left;
@@ -75,6 +75,10 @@ public:
       if (id >= tables_.size())
         left.push_back({.point = *claims_[id][0].point, .value = claims_[id][0].value});
     }
+    for (size_t tree = 0; tree < left.size(); ++tree)
+      if (plan_.trees[tree].isPacked)
+        left[tree] = switchToWords(plan_, tree, left[tree], products_, party_);
+    products_.settle();
     return left;
   }
 

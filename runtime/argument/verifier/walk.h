@@ -10,7 +10,8 @@ struct TreeClaim {
   Told value;
 };
 
-/// Reduces the outputs, which the store holds, and the asserts to one claim on each tree.
+/// Reduces the outputs, which the store holds, and the asserts to one claim on each tree. For a packed tree
+/// that is a claim on its words.
 std::vector<TreeClaim> walk(const abi::ArgumentPlan& plan, const TableStore& store, Channel& channel,
                             Party& party, const Progress& progress);
 

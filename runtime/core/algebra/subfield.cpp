@@ -1,5 +1,9 @@
 #include "runtime/core/algebra/subfield.h"
 
+#include "runtime/base/support/bits.h"
+#include "runtime/base/support/parallel.h"
+#include "runtime/core/algebra/packed_bits.h"
+
 namespace spc {
 namespace {
 
@@ -46,6 +50,32 @@ bool areSubfieldSpellings(const Field& field, ByteSpan spellings) {
   for (size_t at = 0, last = field.spellingBytes() - 1; at < spellings.size(); ++at)
     used |= uint64_t{spellings[at]} << 8 * (at & last);
   return used >> subfieldOf(field).field.bits() == 0;
+}
+
+Table packEntries(const Table& table) {
+  const Field& field = table.field();
+  unsigned entryBits = subfieldOf(field).field.bits(), spellingBytes = field.spellingBytes();
+  uint64_t slots = powerOfTwo(field.spec().packingBits());
+  if (entryBits == 1 && slots == 8 * field.wordBytes())
+    return packedWords(table);
+  constexpr uint64_t block = 1 << 10, blocksPerTask = 16;
+  WritableTable packed(field, Over::Base, (table.size() + slots - 1) / slots, Contents::Any);
+  parallelFor((table.size() + block - 1) / block, blocksPerTask, [&](uint64_t begin, uint64_t end) {
+    WritableTable room(field, Over::Base, block, Contents::Any);
+    Bytes spellings(block * spellingBytes);
+    for (uint64_t first = begin * block; first < end * block; first += block) {
+      uint64_t count = std::min(block, table.size() - first);
+      projectWords(field, table.wordsAt(first, count, room.word(0)).data, count, spellings.data());
+      for (uint64_t start = 0; start < count; start += slots) {
+        WideWord word = 0;
+        for (uint64_t byte = 0; byte < std::min(slots, count - start) * spellingBytes; ++byte)
+          word |= WideWord{spellings[start * spellingBytes + byte]} << byte / spellingBytes * entryBits
+                                                                    << byte % spellingBytes * 8;
+        std::memcpy(packed.word((first + start) / slots), &word, field.wordBytes());
+      }
+    }
+  });
+  return packed;
 }
 
 } // namespace spc

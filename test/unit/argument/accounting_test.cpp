@@ -91,6 +91,17 @@ TEST(Accounting, CountsTheRoundsThatTheVerifierHas) {
   expectTheRealRounds(published, elaborateSource(sourceOf("published")), true, ZeroKnowledge::Auto);
 }
 
+TEST(Accounting, CountsTheRoundsOnPackedTrees) {
+  const std::string both = "field binary(1); committed t[5]; witness w[3000];"
+                           "output s = sum(i: 5) t[i] * w[i] + sum(i: 3000) w[i];";
+  Subject hidden(both, {.plan = {}});
+  hidden.publish("t", abi::defaultOpenings);
+  expectTheRealRounds(hidden, elaborateSource(both), true, plan::ZeroKnowledge::Auto);
+  const std::string one = "field binary(4); witness w[3000]; output s = sum(i: 3000) w[i];";
+  expectTheRealRounds(Subject(one, {.plan = {.zeroKnowledge = plan::ZeroKnowledge::Off}}),
+                      elaborateSource(one), true, plan::ZeroKnowledge::Off);
+}
+
 TEST(Accounting, CountsTheRoundsOfATreeOfFractions) {
   ir::Circuit circuit = withFractions(sourceOf("fractions"));
   for (plan::ZeroKnowledge hiding : {plan::ZeroKnowledge::On, plan::ZeroKnowledge::Off})

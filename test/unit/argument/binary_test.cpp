@@ -12,7 +12,7 @@ namespace {
 /// GF(2^8) has points enough for the shrunk codes, and keeps the ranks small.
 const Subject& overBytes(const std::string& name) {
   static std::map<std::string, Subject> compiled;
-  Build build{.plan = {.securityBits = 2, .extension = 2}};
+  Build build{.plan = {.securityBits = 2, .extension = 2, .mostWordBits = 0}};
   return compiled.try_emplace(name, "field binary(8);" + sourceOf(name), build).first->second;
 }
 
@@ -150,42 +150,6 @@ TEST(BinarySecrecy, OnlyTheLowestCoefficientsHideEverySetOfColumns) {
         leakingSets += hideTheRest(overBytes("small").field(), first, queries, positions) ? 0 : 1;
     EXPECT_EQ(leakingSets == 0, first == 0) << "from coefficient " << first;
   }
-}
-
-struct BitExperiment {
-  /// How many proofs the verifier sees. If `openings` is not zero, `t` is published for that many.
-  unsigned proofs = 1, openings = 0;
-  uint64_t firstCoins = 1;
-  std::function<void(Draw, const WritableTable&)> leak;
-};
-
-/// As in secrecy_test.cpp, but every bit of the view is a coordinate of its own.
-bool bitsLookAlike(Subject subject, const BitExperiment& experiment = {}) {
-  if (experiment.openings != 0)
-    subject.publish("t", experiment.openings);
-  // The same statement from another secret.
-  Subject other = subject;
-  for (auto& [name, values] : other.entries)
-    std::ranges::reverse(values);
-  if (experiment.openings != 0)
-    other.publish("t", experiment.openings);
-  EXPECT_EQ(subject.valuesOf(subject.prove().outputs), other.valuesOf(other.prove().outputs));
-
-  std::vector<std::vector<bool>> isSalted;
-  for (uint64_t proof = 0; proof < experiment.proofs; ++proof)
-    isSalted.push_back(saltedBytes(subject, Coins{experiment.firstCoins + proof}));
-  uint64_t seed = 0;
-  auto viewOf = [&](Subject& prover) {
-    Bytes view;
-    if (experiment.openings != 0)
-      prover.publish("t", experiment.openings);
-    for (uint64_t proof = 0; proof < experiment.proofs; ++proof)
-      watchBytes(prover,
-                 {.seed = ++seed, .coins = Coins{experiment.firstCoins + proof}, .onDraw = experiment.leak},
-                 isSalted[proof], view);
-    return view;
-  };
-  return haveSameSpan([&] { return viewOf(subject); }, [&] { return viewOf(other); });
 }
 
 BitExperiment withoutEntry(Draw spoilt, bool isLast) {

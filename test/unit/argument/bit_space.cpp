@@ -70,4 +70,32 @@ void watchBytes(const Subject& subject, Play play, const std::vector<bool>& isSa
       view.push_back(proof[i]);
 }
 
+bool bitsLookAlike(Subject subject, const BitExperiment& experiment) {
+  if (experiment.openings != 0)
+    subject.publish("t", experiment.openings);
+  // The same statement from another secret.
+  Subject other = subject;
+  for (auto& [name, values] : other.entries)
+    std::ranges::reverse(values);
+  if (experiment.openings != 0)
+    other.publish("t", experiment.openings);
+  EXPECT_EQ(subject.valuesOf(subject.prove().outputs), other.valuesOf(other.prove().outputs));
+
+  std::vector<std::vector<bool>> isSalted;
+  for (uint64_t proof = 0; proof < experiment.proofs; ++proof)
+    isSalted.push_back(saltedBytes(subject, Coins{experiment.firstCoins + proof}));
+  uint64_t seed = 0;
+  auto viewOf = [&](Subject& prover) {
+    Bytes view;
+    if (experiment.openings != 0)
+      prover.publish("t", experiment.openings);
+    for (uint64_t proof = 0; proof < experiment.proofs; ++proof)
+      watchBytes(prover,
+                 {.seed = ++seed, .coins = Coins{experiment.firstCoins + proof}, .onDraw = experiment.leak},
+                 isSalted[proof], view);
+    return view;
+  };
+  return haveSameSpan([&] { return viewOf(subject); }, [&] { return viewOf(other); });
+}
+
 } // namespace spc::test

@@ -30,4 +30,15 @@ std::vector<bool> saltedBytes(const Subject& subject, const Coins& coins);
 /// Adds the rest of a proof to the view, and all of u, which the recursion hashes with no salt.
 void watchBytes(const Subject& subject, Play play, const std::vector<bool>& isSalted, Bytes& view);
 
+struct BitExperiment {
+  /// How many proofs the verifier sees. If `openings` is not zero, `t` is published for that many.
+  unsigned proofs = 1, openings = 0;
+  uint64_t firstCoins = 1;
+  std::function<void(Draw, const WritableTable&)> leak;
+};
+
+/// Whether the subject's secret looks like the one with each table reversed. As in secrecy_test.cpp, but
+/// every bit of the view is a coordinate of its own.
+bool bitsLookAlike(Subject subject, const BitExperiment& experiment = {});
+
 } // namespace spc::test

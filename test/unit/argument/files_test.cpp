@@ -176,8 +176,7 @@ protected:
 
 TEST_F(Committed, AProofSpendsItsShareOfTheBlinders) {
   EXPECT_EQ(subject.verdict(proveAsReleased()), std::nullopt);
-  auto commitment =
-      argument::Commitment::decode(subject.commitments["t"], "t", subject.field().spec().base, {6});
+  auto commitment = argument::Commitment::decode(subject.commitments["t"], "t", subject.field().spec(), {6});
   abi::Level level = commitment.opening("t", subject.program().interface(), subject.plan()).levels[0];
   EXPECT_EQ(spent, (decltype(spent){{level.queries, level.blinders}}));
   EXPECT_EQ(level.blinders / level.queries, 2U);
@@ -222,7 +221,7 @@ TEST_F(Committed, AnotherCommitmentIsRefused) {
   EXPECT_EQ(complaint(subject.commitments["t"], proof), "rejected");
 
   const abi::BaseField& field = subject.field().spec().base;
-  auto commitment = argument::Commitment::decode(own, "t", field, {6});
+  auto commitment = argument::Commitment::decode(own, "t", subject.field().spec(), {6});
   for (const Digest& other :
        {argument::Commitment::subjectOf(field, {7}), argument::Commitment::subjectOf(field, {2, 3}),
         argument::Commitment::subjectOf(*abi::BaseField::named("babybear"), {6})}) {
@@ -260,8 +259,7 @@ TEST_F(Committed, EveryChangedBitAndEveryTruncationIsRefused) {
 // Whoever publishes a commitment chooses its sizes. None may lower the level or break the verifier.
 TEST_F(Committed, AnySizesKeepTheLevel) {
   Bytes proof = proveAsReleased();
-  auto commitment =
-      argument::Commitment::decode(subject.commitments["t"], "t", subject.field().spec().base, {6});
+  auto commitment = argument::Commitment::decode(subject.commitments["t"], "t", subject.field().spec(), {6});
   size_t usable = 0;
   for (uint8_t rowBits : {0, 3, 4}) {
     for (uint8_t codeBits : {0, 4, 7, 8, 17, 18, 22, 23, 32, 33, 255}) {
@@ -310,10 +308,10 @@ TEST(Repeatability, TheProofDoesNotDependOnVectorsOrThreads) {
 }
 
 TEST(Damage, ACodewordLongerThanTheSearchWouldPickIsRefused) {
-  abi::BaseField field = example("small").field().spec().base;
+  abi::FieldSpec field = example("small").field().spec();
   auto reread = [&](const abi::Level& level) {
     abi::Shape axes{level.rows() * level.columns};
-    Bytes bytes = argument::Commitment{argument::Commitment::subjectOf(field, axes), level, {}}.encode();
+    Bytes bytes = argument::Commitment{argument::Commitment::subjectOf(field.base, axes), level, {}}.encode();
     return argument::Commitment::decode(bytes, "t", field, axes).level.codeBits;
   };
   for (unsigned security : {1, 40, 100, 128})

@@ -137,6 +137,8 @@ Subject::Subject(const ir::Circuit& circuit, const Build& build)
     std::vector<mpz_class>& values = entries[input.name];
     for (uint64_t i = 0, count = entryCount(input.shape); i < count; ++i) {
       uint64_t value = 3 + (i * i + 4 * i) % 13;
+      if (field().spec().subfield && input.indexBound == 0)
+        value &= lowMask(field().spec().programField().bits());
       values.emplace_back(input.indexBound != 0        ? value % input.indexBound
                           : input.sparse && i % 7 != 1 ? 0
                                                        : value);
@@ -165,8 +167,8 @@ Subject Subject::shrunk(unsigned depth) const {
     for (abi::Tree& tree : plan.trees) {
       tree.opening = {};
       for (unsigned level = 0; level < depth; ++level)
-        tree.opening.levels.push_back(
-            levelOf(1, powerOfTwo(tree.bits - 1 - level), level == 0 && plan.padSize != 0 ? queries : 0));
+        tree.opening.levels.push_back(levelOf(1, powerOfTwo(tree.committedBits() - 1 - level),
+                                              level == 0 && plan.padSize != 0 ? queries : 0));
     }
   });
 }
