@@ -317,8 +317,8 @@ TEST(Damage, ACodewordLongerThanTheSearchWouldPickIsRefused) {
   for (unsigned security : {1, 40, 100, 128})
     for (unsigned bits : {0, 3, 12, 30})
       for (uint64_t openings : {1, 16, 1000, 37'000})
-        if (auto plan =
-                abi::planCommitment({.field = field, .degree = 3, .securityBits = security}, bits, openings))
+        if (auto plan = abi::planCommitment({.field = field.base, .degree = 3, .securityBits = security},
+                                            bits, openings))
           EXPECT_EQ(reread(plan->levels[0]), plan->levels[0].codeBits);
   EXPECT_EQ(reread({.columns = 8, .blinders = 159, .codeBits = 18}), 18);
   EXPECT_THROW(reread({.columns = 8, .blinders = 159, .codeBits = 19}), UserError);
