@@ -2,7 +2,7 @@
 // length. A byte is a row of 8 bits, least significant first, which is how the formats `bytes` and
 // `hex` read and write it.
 //
-//   spc run examples/hash.spc -D hash=sha3_256 message=examples/data/abc.txt --format message=bytes
+//   spc run examples/hash.spc -D hash=blake3 message=examples/data/abc.txt --format message=bytes
 
 import std.blake3;
 import std.keccak;
