@@ -9,6 +9,24 @@ let _constant = [0, 0, 1, 0, 0, 1];
 let _linear = [1, 0, 0, 0, 0, 0];
 let _quadratic = [-2, 1, -1, 1, 0, 0];
 
+fn _gate(kind, l, r) = _constant[kind] + _linear[kind] * (l + r) + _quadratic[kind] * l * r;
+
+// Over binary(1), up to 64 runs lie side by side in a word, so that one operation evaluates a gate for them all.
+// The last word is filled up with the first runs again.
+circuit _run_in_words(netlist, inputs) {
+  let [batch, first] = shape(inputs);
+  let width = min(2^log2(batch), 64);
+  let words = div(batch + width - 1, width);
+  vertex given[b: words, w: first, k: width] = inputs[(width * b + k) % batch, w];
+  hint wire[b: words, w: first + netlist.gates, k: width] = if w < first then given[b, w, k] else
+    _gate(netlist.kind[w - first], wire[b, netlist.left[w - first], k], wire[b, netlist.right[w - first], k]);
+  assert forall(b: words, w: first, k: width) wire[b, w, k] == given[b, w, k];
+  assert forall(b: words, g: netlist.gates, k: width)
+    wire[b, first + g, k] == _gate(netlist.kind[g], wire[b, netlist.left[g], k], wire[b, netlist.right[g], k]);
+  vertex results[b: words, o: len(netlist.results), k: width] = wire[b, netlist.results[o], k];
+  return [results[div(b, width), o, b % width] for b: batch, o: len(netlist.results)];
+}
+
 // The output bits [batch, output wires] for inputs[batch, input wires]. Asserts that those are bits.
 circuit run_netlist(netlist, inputs) {
   let first = netlist.input_wires;
@@ -19,13 +37,15 @@ circuit run_netlist(netlist, inputs) {
   if netlist.gates == 0 {
     return [inputs[b, netlist.results[o]] for b: batch, o: len(netlist.results)];
   }
+  if field_size() == 2 && batch >= 8 && proof_version_has("netlists_run_in_words") {
+    return _run_in_words(netlist, inputs);
+  }
 
-  fn gate(kind, l, r) = _constant[kind] + _linear[kind] * (l + r) + _quadratic[kind] * l * r;
   hint wire[b: batch, w: first + netlist.gates] = if w < first then inputs[b, w] else
-    gate(netlist.kind[w - first], wire[b, netlist.left[w - first]], wire[b, netlist.right[w - first]]);
+    _gate(netlist.kind[w - first], wire[b, netlist.left[w - first]], wire[b, netlist.right[w - first]]);
   assert forall(b: batch, w: first) wire[b, w] == inputs[b, w];
   assert forall(b: batch, g: netlist.gates)
-    wire[b, first + g] == gate(netlist.kind[g], wire[b, netlist.left[g]], wire[b, netlist.right[g]]);
+    wire[b, first + g] == _gate(netlist.kind[g], wire[b, netlist.left[g]], wire[b, netlist.right[g]]);
   vertex results[b: batch, o: len(netlist.results)] = wire[b, netlist.results[o]];
   record_between(results, 0, 2);
   return results;

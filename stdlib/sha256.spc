@@ -12,8 +12,8 @@ fn _blocks_for(length) = div(length + 72, 64);
 // The digest [blocks, 32, 8] after each block of padded[64 * blocks, 8]. Words are big-endian.
 circuit _digests(padded) {
   let blocks = div(len(padded), 64);
-  let in_words = reshape(tabulated(padded), [blocks, 16, 4, 8]);
-  vertex message[b: blocks, t: 16, k: 32] = in_words[b, t, 3 - div(k, 8), k % 8];
+  vertex in_blocks[b: blocks, x: 64, k: 8] = padded[64 * b + x, k];
+  vertex message[b: blocks, t: 16, k: 32] = in_blocks[b, 4 * t + 3 - div(k, 8), k % 8];
   fn place(j, k) = 8 * (3 - j % 4) + k;
   if is_binary() {
     let states = chain_bits(message);

@@ -67,7 +67,9 @@ bool isDue(Runs runs, const ir::Circuit& circuit, const Options& options) {
     return runs == Runs::Always;
   if (runs == Runs::WhenOptimising || runs == Runs::WhenOptimisingPaddedAxes)
     return runs == Runs::WhenOptimising || options.isArgument;
-  bool isOnBits = options.isArgument && circuit.field.size() == 2 && ir::provesPrivateTables(circuit);
+  bool isOnBits =
+      options.isArgument && circuit.field.size() == 2 &&
+      (ir::provesPrivateTables(circuit) || options.version.has(abi::decisions::publicBitsInWords));
   return isOnBits == (runs == Runs::WhenOptimisingBits);
 }
 

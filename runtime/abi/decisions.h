@@ -80,6 +80,8 @@ inline constexpr Decision sharedSteps{.name = "shared_steps", .since = 2};
 /// argument then runs.
 inline constexpr Decision packedWords{
     .name = "packed_words", .since = 2, .lack = "cannot commit to a table over a small binary field"};
+/// A program over binary(1) runs in those words too if it has nothing private, unless it names an extension.
+inline constexpr Decision publicBitsInWords{.name = "public_bits_in_words", .since = 2};
 /// The interactive PCP's digest leaves out the numbers of generated functions, which follow the schedule.
 inline constexpr Decision hashesNoFunctionNumbers{.name = "hashes_no_function_numbers", .since = 2};
 /// The interactive PCP's hello hashes the public inputs, and not every table that follows from them.
@@ -104,6 +106,7 @@ inline constexpr std::array library = {
              .since = 2,
              .lack = "does not assert that the private bytes of 'sha256_pad' are bytes"},
     Decision{.name = "library_checks_are_typed", .since = 2},
+    Decision{.name = "netlists_run_in_words", .since = 2},
     Decision{.name = "repeats_are_not_counted",
              .since = 2,
              .lack = "lets a prover split a count of 'multiplicities' among the repeats of its table"},

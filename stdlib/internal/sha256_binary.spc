@@ -60,18 +60,19 @@ circuit chain_bits(message) {
     fn made(i) = word_at(history, [i[0], 4 + i[1], side]);
     return made;
   }
-  fn after_block(i) = word_at(history, [i[0], 71 - i[1] % 4, div(i[1], 4)]);
+  fn after_block(i) = word_at(history, [i[0], 68 + i[1] % 4, div(i[1], 4)]);
   let [new_a, new_e] = [commit_words([blocks, 64], 32, after_round(side)) for side in 0..2];
   let outgoing = commit_words([blocks, 8], 32, after_block);
   _assert_schedule(w, message);
 
-  // Step 2. A working variable is what an earlier round made, or else a word of the incoming state.
-  let first = constant_words([initial_state[div(j, 4), 3 - j % 4] for j in 0..8], 32);
+  // Step 2. A working variable is what an earlier round made, or else a word of the incoming state. A state is
+  // held as d, c, b, a, h, g, f, e, which is the order in which they were made.
+  let first = constant_words(initial_state[0] ++ initial_state[1], 32);
   vertex incoming[b: blocks, j: 8, k: 32] = (b == 0) * first[j, k] + (b > 0) * outgoing[(b - 1) % blocks, j, k];
   circuit earlier(made, j) {
     let age = j % 4 + 1;
     vertex variable[b: blocks, t: 64, k: 32] =
-      (t >= age) * made[b, (t - age) % 64, k] + (t < age) * incoming[b, (j - t) % 8, k];
+      (t >= age) * made[b, (t - age) % 64, k] + (t < age) * incoming[b, (4 * div(j, 4) + 4 - age + t) % 8, k];
     return variable;
   }
   let [a, b, c, d, e, f, g, h] = [earlier(if j < 4 then new_a else new_e, j) for j in 0..8];
@@ -86,7 +87,7 @@ circuit chain_bits(message) {
 
   // Step 4.
   vertex worked[block: blocks, j: 8, k: 32] =
-    (j < 4) * new_a[block, 63 - j % 4, k] + (j >= 4) * new_e[block, 63 - j % 4, k];
+    (j < 4) * new_a[block, 60 + j % 4, k] + (j >= 4) * new_e[block, 60 + j % 4, k];
   assert_sum([incoming, worked], outgoing);
-  return outgoing;
+  return [outgoing[block, 4 * div(j, 4) + 3 - j % 4, k] for block: blocks, j: 8, k: 32];
 }

@@ -153,8 +153,10 @@ private:
 
 abi::FieldSpec wordsOf(const ir::Circuit& circuit, const Options& options) {
   if (circuit.field.isBinary && circuit.field.bits() < abi::leastCommittedBinaryBits &&
-      options.mostWordBits != 0 && ir::provesPrivateTables(circuit) &&
-      options.version.has(abi::decisions::packedWords))
+      options.mostWordBits != 0 &&
+      (ir::provesPrivateTables(circuit) ? options.version.has(abi::decisions::packedWords)
+                                        : circuit.field.bits() == 1 && options.extension == 0 &&
+                                              options.version.has(abi::decisions::publicBitsInWords)))
     return abi::wordFieldOf(circuit.field, options.mostWordBits);
   return abi::FieldSpec::extend(circuit.field, 1);
 }

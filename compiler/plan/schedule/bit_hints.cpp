@@ -46,24 +46,70 @@ Expr withoutElements(const ir::Builder& build, Expr body) {
   });
 }
 
-/// If `bit` is bit k of an integer that does not depend on k: that integer.
-Expr rowOf(const ir::Builder& build, Expr bit, Expr k) {
-  if (!ir::dependsOn(bit, k))
-    return build.subtract(build.integer(0), bit);
-  const ir::Exprs& operands = bit->operands;
-  if (Expr shifted = operands.empty() ? nullptr : operands[0];
-      (bit->op == Op::And && ir::isConstant(operands[1], 1)) ||
-      (bit->op == Op::Modulo && ir::isConstant(operands[1], 2)))
-    if (shifted->op == Op::ShiftRight && shifted->operands[1] == k && !ir::dependsOn(shifted->operands[0], k))
-      return shifted->operands[0];
-  if ((bit->op != Op::Select && bit->op != Op::After) || ir::dependsOn(operands[0], k))
-    return nullptr;
-  ir::Exprs rows = operands;
-  for (size_t arm = 1; arm < rows.size(); ++arm)
-    if (rows[arm] = rowOf(build, operands[arm], k); rows[arm] == nullptr)
+/// Finds, for an expression that is a bit, an integer that does not depend on k and has it as its bit k.
+class RowFinder {
+public:
+  RowFinder(const ir::Builder& build, Expr k) : build_(build), k_(k), width_(build.integer(k->axis.size)) {}
+
+  /// Null if there is none.
+  Expr rowOf(Expr bit) {
+    auto found = rows_.find(bit);
+    return found != rows_.end() ? found->second : rows_[bit] = find(bit);
+  }
+
+private:
+  bool varies(Expr expr) const { return ir::dependsOn(expr, k_); }
+
+  Expr find(Expr bit) {
+    if (!ir::Range{0, 1}.holds(bit->range))
       return nullptr;
-  return build.rebuild(bit, rows);
-}
+    if (!varies(bit))
+      return build_.subtract(build_.integer(0), bit);
+    const ir::Exprs& operands = bit->operands;
+    if (bit->op == Op::ToInteger && operands[0]->op == Op::Read)
+      return rowOfRead(operands[0]);
+    if ((bit->op == Op::And && ir::isConstant(operands[1], 1)) ||
+        (bit->op == Op::Modulo && ir::isConstant(operands[1], 2)))
+      if (Expr shifted = operands[0];
+          shifted->op == Op::ShiftRight && shifted->operands[1] == k_ && !varies(shifted->operands[0]))
+        return shifted->operands[0];
+    bool hasCondition = (bit->op == Op::Select || bit->op == Op::After) && !varies(operands[0]);
+    if (!hasCondition && bit->op != Op::Xor && bit->op != Op::And && bit->op != Op::Or)
+      return nullptr;
+    ir::Exprs rows = operands;
+    for (size_t place = hasCondition ? 1 : 0; place < rows.size(); ++place)
+      if (rows[place] = rowOf(operands[place]); rows[place] == nullptr)
+        return nullptr;
+    return build_.rebuild(bit, rows);
+  }
+
+  /// Of t[..., k], or of t[..., (k + c) % width].
+  Expr rowOfRead(Expr read) const {
+    ir::Exprs indices = read->operands;
+    Expr last = std::exchange(indices.back(), build_.freshVariable(k_->axis)), place = indices.back();
+    if (std::ranges::any_of(indices, [&](Expr index) { return varies(index); }) ||
+        build_.circuit().tables[read->id].axes.back().size != k_->axis.size)
+      return nullptr;
+    Expr row = build_.reduce(
+        Op::Sum, {place},
+        build_.binary(Op::ShiftLeft, build_.unary(Op::ToInteger, build_.read(read->id, indices)), place));
+    if (last == k_)
+      return row;
+    if (last->op != Op::Modulo || last->operands[1] != width_)
+      return nullptr;
+    ir::AffineForm form = ir::affineForm(last->operands[0]);
+    auto isOnce = [&](const auto& term) { return term.first == k_ ? term.second == 1 : !varies(term.first); };
+    if (!std::ranges::all_of(form.terms, isOnce))
+      return nullptr;
+    Expr down = build_.substitute(last, {k_}, {build_.integer(0)});
+    return build_.binary(Op::Or, build_.binary(Op::ShiftRight, row, down),
+                         build_.binary(Op::ShiftLeft, row, build_.subtract(width_, down)));
+  }
+
+  const ir::Builder& build_;
+  Expr k_, width_;
+  std::map<Expr, Expr> rows_;
+};
 
 bool readsOnlyRowsOf(const ir::Circuit& circuit, ir::TableId id, Expr expr) {
   auto isRow = [&](Expr node) { return readOfRow(circuit, node) != nullptr; };
@@ -77,8 +123,9 @@ Expr planBitHint(const ir::Builder& build, ir::TableId id, ScalarFunctions& scal
   const ir::Circuit& circuit = build.circuit();
   const ir::Definition& hint = circuit.tables[id];
   Expr bit = withoutElements(build, hint.body);
-  Expr row =
-      !hint.axes.empty() && fillsInteger(hint.axes.back()) ? rowOf(build, bit, hint.indices.back()) : nullptr;
+  Expr row = !hint.axes.empty() && fillsInteger(hint.axes.back())
+                 ? RowFinder(build, hint.indices.back()).rowOf(bit)
+                 : nullptr;
   if (row != nullptr && readsOnlyRowsOf(circuit, id, row)) {
     uint64_t width = hint.axes.back().size;
     plan.rowBits = ceilLog2(width);

@@ -21,7 +21,7 @@ ProvingParty::ProvingParty(const abi::ArgumentPlan& plan, TableStore& store, Eva
                            ProvingChannel& channel)
     : Party(store), plan_(plan),
       schedule_(abi::deserialise<abi::ArgumentSchedule>(store.program().schedule())), store_(store),
-      evaluator_(evaluator), channel_(channel),
+      evaluator_(evaluator), channel_(channel), folded_(store),
       readsLeft_(plan.readCounts(store.program().evaluation().tables.size())) {
   // Such a table must be neither freed nor folded in place.
   for (abi::TableId id = 0; const abi::TablePlan& table : store.program().evaluation().tables)
@@ -121,8 +121,10 @@ void ProvingParty::beginWords(size_t tree, const Elements& r, const Table& facto
 }
 
 void ProvingParty::release(abi::TableId id) {
-  if (--readsLeft_[id] == 0)
-    store_.drop(id);
+  if (--readsLeft_[id] != 0)
+    return;
+  store_.drop(id);
+  folded_.forget(id);
 }
 
 void ProvingParty::beginFractions(const abi::FractionSum& sum) {
@@ -141,7 +143,7 @@ void ProvingParty::beginLeaves(const abi::FractionSum& sum, const Elements& poin
 }
 
 std::unique_ptr<Rounds> ProvingParty::roundsFor(RoundsSetup setup, const abi::Step& step,
-                                                const std::vector<Claim>& claims) const {
+                                                const std::vector<Claim>& claims) {
   const abi::StepSchedule& schedule = scheduleOf(step);
   if (schedule.mergesBits)
     if (std::optional<SplitWeights> split = splitWeights(store_, claims, step.summand.bits))
@@ -156,7 +158,7 @@ std::unique_ptr<Rounds> ProvingParty::roundsFor(RoundsSetup setup, const abi::St
 }
 
 std::unique_ptr<Rounds> ProvingParty::denseRounds(RoundsSetup setup, const abi::Step& step,
-                                                  const std::vector<Claim>& claims) const {
+                                                  const std::vector<Claim>& claims) {
   std::vector<DenseRounds::Argument> arguments;
   for (const abi::Operand& operand : step.summand.operands) {
     if (operand.automaton && operand.mask != 0 && (operand.mask & step.roundMask) == 0) {
@@ -164,13 +166,14 @@ std::unique_ptr<Rounds> ProvingParty::denseRounds(RoundsSetup setup, const abi::
       arguments.push_back({.table = Table::of(store_.field(), {value}), .hasLanes = false});
       continue;
     }
-    Strided strided = contractOperand(store_, operand, ~step.roundMask, setup.point);
+    Strided strided = folded_.contract(operand, ~step.roundMask, setup.point);
     uint64_t mask = strided.mask == 0 ? 0 : DenseRounds::bitsToWriteOut(setup, strided.mask);
     std::optional<Table> own = mask != 0 ? sliceInOrder(strided, bitPositions(mask)) : std::nullopt;
     Table table = own ? *own : arrange(strided, mask);
     bool isOwned = !operand.edge || !table.shares(store_[operand.edge->table]) ||
                    (readsLeft_.at(operand.edge->table) == 1 && !inUse_.contains(operand.edge->table));
-    arguments.push_back({table, strided.mask != 0, isOwned});
+    arguments.push_back(
+        {table, strided.mask != 0, isOwned && !(operand.edge && folded_.holds(operand.edge->table, table))});
   }
   if (step.isWeighted)
     arguments.push_back({mergedWeights(store_, claims, step.weightBits), true, true});

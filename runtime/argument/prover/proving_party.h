@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/abi/argument_schedule.h"
+#include "runtime/argument/prover/folded_tables.h"
 #include "runtime/argument/prover/fraction_tree.h"
 #include "runtime/argument/prover/shared_rounds.h"
 #include "runtime/argument/verifier/walk.h"
@@ -53,9 +54,9 @@ public:
 
 private:
   std::unique_ptr<Rounds> roundsFor(RoundsSetup setup, const abi::Step& step,
-                                    const std::vector<Claim>& claims) const;
+                                    const std::vector<Claim>& claims);
   std::unique_ptr<Rounds> denseRounds(RoundsSetup setup, const abi::Step& step,
-                                      const std::vector<Claim>& claims) const;
+                                      const std::vector<Claim>& claims);
   std::unique_ptr<Rounds> streamedRounds(RoundsSetup setup, const abi::Step& step,
                                          const std::vector<Claim>& claims) const;
   const Elements& finalValues();
@@ -74,6 +75,7 @@ private:
   TableStore& store_;
   Evaluator& evaluator_;
   ProvingChannel& channel_;
+  FoldedTables folded_;
   /// By table, the operands of steps to come that read it. A table with none is freed.
   std::vector<uint64_t> readsLeft_;
   std::optional<FractionTree> fractions_;

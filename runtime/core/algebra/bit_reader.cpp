@@ -30,6 +30,11 @@ BitReader::BitReader(Strided strided, std::vector<unsigned> order)
   if (!hasPattern ||
       std::ranges::any_of(strided_.parts, [&](const auto& part) { return isCutBy(part, inside_); }))
     runs_.emplace(strided_, std::vector(order_.begin(), order_.begin() + tileBits_));
+  if (order_.size() > mostPeriodBits && (strided_.mask & ~pointOf(lowMask(mostPeriodBits))) == 0) {
+    WritableBuffer period(powerOfTwo(mostPeriodBits) / 8, Contents::Any);
+    std::memmove(period.data(), read(0, 0, 8 * period.size(), period.data()), period.size());
+    period_ = period;
+  }
 }
 
 uint64_t BitReader::pointOf(uint64_t index) const {
@@ -146,6 +151,8 @@ const uint8_t* BitReader::read(uint64_t fixed, uint64_t begin, uint64_t count, u
     if (uint64_t first = strided_.table.firstBit() + position; position >= 0 && first % 8 == 0)
       return strided_.table.bits() + first / 8;
   }
+  if (uint64_t at = begin & lowMask(mostPeriodBits); at + count <= 8 * period_.size())
+    return period_.data() + at / 8;
   uint64_t lastPoint = 0;
   for (uint64_t done = 0; done < count; done += powerOfTwo(tileBits_)) {
     uint64_t point = (fixed | pointOf(begin + done)) & strided_.mask;

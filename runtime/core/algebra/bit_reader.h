@@ -13,6 +13,8 @@ namespace spc {
 class BitReader {
 public:
   static constexpr unsigned mostTileBits = 13;
+  /// A table that varies with no more of the order's first bits than this is gathered only once.
+  static constexpr unsigned mostPeriodBits = 15;
 
   BitReader(Strided strided, std::vector<unsigned> order);
   BitReader(const BitReader&) = delete;
@@ -48,6 +50,8 @@ private:
   std::optional<std::vector<abi::LineTerm>> terms_;
   /// If some tile does not follow a pattern.
   std::optional<StridedReader> runs_;
+  /// The first 2^mostPeriodBits entries, if the rest repeat them.
+  Buffer period_;
 };
 
 } // namespace spc

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "runtime/core/algebra/strided.h"
+#include "runtime/core/tables/store.h"
+
+namespace spc::argument {
+
+/// Tables of packed bits with their highest bits set to a point's coordinates. Many operands read one table
+/// with different shifts and rotations of its low bits, at points that agree on the high ones. Between them
+/// they then take one pass over the table, and each reads only the short result.
+class FoldedTables {
+public:
+  explicit FoldedTables(const TableStore& store) : store_(store) {}
+
+  /// As contractOperand.
+  Strided contract(const abi::Operand& operand, uint64_t mask, const Elements& point);
+  bool holds(abi::TableId id, const Table& table) const;
+  void forget(abi::TableId id) { folded_.erase(id); }
+
+private:
+  const TableStore& store_;
+  /// By table: the coordinates of its highest bits, and what is left of it there.
+  std::map<abi::TableId, std::vector<std::pair<Elements, Table>>> folded_;
+};
+
+} // namespace spc::argument
