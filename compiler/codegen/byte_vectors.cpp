@@ -1,5 +1,6 @@
 #include "compiler/codegen/byte_vectors.h"
 
+#include <llvm/IR/InlineAsm.h>
 #include <llvm/IR/IntrinsicsAArch64.h>
 #include <llvm/IR/IntrinsicsX86.h>
 
@@ -53,6 +54,10 @@ Value* ByteVectors::turnBits(Value* squares) const {
 }
 
 Value* ByteVectors::timesMatrices(Value* bytes, Value* matrices) const {
+  // LLVM 19 encodes a wrong offset where this instruction broadcasts its matrix from memory. An empty piece
+  // of assembly keeps the matrix in a register.
+  matrices = ir_.CreateCall(
+      llvm::InlineAsm::get(llvm::FunctionType::get(type_, {type_}, false), "", "=v,0", false), {matrices});
   return ir_.CreateIntrinsic(bytes_ == 64   ? llvm::Intrinsic::x86_vgf2p8affineqb_512
                              : bytes_ == 32 ? llvm::Intrinsic::x86_vgf2p8affineqb_256
                                             : llvm::Intrinsic::x86_vgf2p8affineqb_128,

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-// The entry points for sums of packed bits times words of GF(2^128). core/algebra/bit_sums.h is built on
+// The entry points for sums of packed bits times words of a binary field. core/algebra/bit_sums.h is built on
 // them.
 //
 // A *group* is eight weights. A byte picks some of them, and their sum is a linear function of its bits: the

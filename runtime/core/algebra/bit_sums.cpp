@@ -1,25 +1,19 @@
 #include "runtime/core/algebra/bit_sums.h"
 
+#include "runtime/core/algebra/portable_bit_ops.h"
 #include "runtime/core/algebra/vector_ops.h"
 
+// Each sum arranges its bits so that those of one byte share a result, and those of one line share their
+// eight weights. abi::BitOps::applyMaps then gives 64 results at once.
 namespace spc {
 namespace {
 
-void forEachSetBit(const uint8_t* bits, uint64_t count, const auto& visit) {
-  for (uint64_t first = 0; first < count; first += 64) {
-    uint64_t word = 0;
-    std::memcpy(&word, bits + first / 8, sizeof word);
-    for (; word != 0; word &= word - 1)
-      visit(first + std::countr_zero(word));
-  }
-}
+constexpr uint64_t groupSize = 8, mostWordBytes = 16;
+/// Rearranged bits are read back from the first cache.
+constexpr uint64_t cachedLines = 256;
 
-void addWord(uint8_t* __restrict sum, const uint8_t* __restrict term, unsigned bytes) {
-  constexpr unsigned usualBytes = 16;
-  for (unsigned i = 0; bytes == usualBytes && i < usualBytes; ++i)
-    sum[i] ^= term[i];
-  for (unsigned i = 0; bytes != usualBytes && i < bytes; ++i)
-    sum[i] ^= term[i];
+const abi::BitOps& bitOpsOf(const Field& field) {
+  return field.ops().bits != nullptr ? *field.ops().bits : portableBitOps(field.wordBytes());
 }
 
 /// Entry i + j * |low| is low[i] * high[j].
@@ -30,40 +24,97 @@ Table outerProduct(const Table& low, const Table& high) {
   return product;
 }
 
+/// The same as weighBitRows, for the 64 rows of `out` from `first` on.
+void weigh64Rows(const WritableTable& out, uint64_t first, const BitWeights& weights, const uint8_t* bits,
+                 uint64_t rowBytes) {
+  alignas(lineBytes) std::array<uint8_t, cachedLines * lineBytes> lines;
+  for (uint64_t group = 0; group < weights.groups(); group += cachedLines) {
+    uint64_t count = std::min(cachedLines, weights.groups() - group);
+    bitOpsOf(out.field()).transposeBytes(lines.data(), bits + group, rowBytes, count);
+    for (unsigned plane = 0; plane < out.planes(); ++plane)
+      weights.applyMaps(out.word(first, plane), plane, lines.data(), group, count, group != 0);
+  }
+}
+
 } // namespace
 
+BitWeights::BitWeights(const Table& weights)
+    : ops_(bitOpsOf(weights.field())), size_(weights.size()),
+      maps_(weights.planes() * groups() * ops_.mapBytes, Contents::Any) {
+  SPC_ASSERT(weights.isExtension());
+  uint64_t whole = size_ / groupSize;
+  for (unsigned plane = 0; plane < weights.planes(); ++plane) {
+    uint8_t* maps = maps_.data() + plane * groups() * ops_.mapBytes;
+    if (whole != 0)
+      ops_.prepare(maps, weights.word(0, plane), whole);
+    if (whole != groups()) {
+      std::array<uint8_t, groupSize * mostWordBytes> last{};
+      weights.copyWords(whole * groupSize, size_ % groupSize, last.data(), plane);
+      ops_.prepare(maps + whole * ops_.mapBytes, last.data(), 1);
+    }
+  }
+}
+
+void BitWeights::applyMaps(uint8_t* out, unsigned plane, const uint8_t* lines, uint64_t first, uint64_t count,
+                           bool accumulates) const {
+  ops_.applyMaps(out, maps_.data() + (plane * groups() + first) * ops_.mapBytes, lines, count, accumulates);
+}
+
+// A *tile* is some groups of rows, over a few lines. Many groups repay the cost of turning their sums into
+// words, and with few rows a tile is wider, so that memory is read in longer runs.
 void foldBitRows(const WritableTable& out, const BitWeights& weights, const uint8_t* bits,
                  uint64_t rowBytes) {
-  unsigned bytes = out.field().wordBytes();
-  for (unsigned plane = 0; plane < out.planes(); ++plane) {
-    uint8_t* sums = out.word(0, plane);
-    for (uint64_t row = 0; row < weights.weights().size(); ++row) {
-      const uint8_t* weight = weights.weights().word(row, plane);
-      forEachSetBit(bits + row * rowBytes, out.size(),
-                    [&](uint64_t column) { addWord(sums + column * bytes, weight, bytes); });
+  SPC_ASSERT(out.isExtension() && out.size() % lineLength == 0);
+  constexpr uint64_t blocksPerLine = lineLength / lineBytes, mostGroups = cachedLines / blocksPerLine;
+  const abi::BitOps& ops = bitOpsOf(out.field());
+  alignas(lineBytes) std::array<uint8_t, cachedLines * lineBytes> tile;
+  for (uint64_t first = 0; first < weights.groups(); first += mostGroups) {
+    uint64_t groups = std::min(mostGroups, weights.groups() - first), stride = groups * lineBytes;
+    for (uint64_t line = 0, lines = 0; line < out.size() / lineLength; line += lines) {
+      lines = std::min(mostGroups / groups, out.size() / lineLength - line);
+      for (uint64_t group = 0; group < groups; ++group) {
+        uint64_t row = (first + group) * groupSize;
+        ops.columnsAsBytes(&tile[group * lineBytes], stride, bits + row * rowBytes + line * lineBytes,
+                           rowBytes, std::min(groupSize, weights.size() - row), lines);
+      }
+      for (unsigned plane = 0; plane < out.planes(); ++plane)
+        for (uint64_t block = 0; block < lines * blocksPerLine; ++block)
+          weights.applyMaps(out.word(line * lineLength + block * lineBytes, plane), plane,
+                            &tile[block * stride], first, groups, true);
     }
   }
 }
 
 void weighBitRows(const WritableTable& out, const BitWeights& weights, const uint8_t* bits,
                   uint64_t rowBytes) {
-  unsigned bytes = out.field().wordBytes();
-  out.clear();
-  for (unsigned plane = 0; plane < out.planes(); ++plane) {
-    const uint8_t* first = weights.weights().word(0, plane);
-    for (uint64_t row = 0; row < out.size(); ++row) {
-      uint8_t* sum = out.word(row, plane);
-      forEachSetBit(bits + row * rowBytes, weights.weights().size(),
-                    [&](uint64_t column) { addWord(sum, first + column * bytes, bytes); });
-    }
-  }
+  SPC_ASSERT(out.isExtension() && weights.size() != 0 && weights.size() % 128 == 0);
+  uint64_t rest = out.size() % lineBytes, whole = out.size() - rest;
+  for (uint64_t row = 0; row < whole; row += lineBytes)
+    weigh64Rows(out, row, weights, bits + row * rowBytes, rowBytes);
+  if (rest == 0)
+    return;
+  Bytes filled(lineBytes * weights.groups());
+  for (uint64_t row = 0; row < rest; ++row)
+    std::copy_n(bits + (whole + row) * rowBytes, weights.groups(), &filled[row * weights.groups()]);
+  WritableTable sums(out.field(), Over::Extension, lineBytes, Contents::Any);
+  weigh64Rows(sums, 0, weights, filled.data(), weights.groups());
+  out.slice(whole, rest).assign(sums.slice(0, rest));
 }
 
 BitDot::BitDot(const Table& inByte, const Table& byByte, const Table& byLine)
-    : weights_(outerProduct(outerProduct(inByte, byByte), byLine)) {}
+    : byBitAndLine_(outerProduct(inByte, byLine)), byByte_(byByte) {
+  SPC_ASSERT(inByte.size() == groupSize && byByte.size() == lineBytes && byLine.size() != 0);
+}
 
+// The bits need no rearranging: each of a line's 64 bytes has a sum of its own, and those are weighed last.
 void BitDot::operator()(const WritableTable& out, uint64_t index, const uint8_t* bits) const {
-  weighBitRows(out.slice(index, 1), weights_, bits, 0);
+  const Field& field = out.field();
+  alignas(lineBytes) std::array<uint8_t, lineBytes * abi::maxElementBytes + Buffer::slack> sums;
+  int64_t planeBytes = static_cast<int64_t>(lineBytes) * field.wordBytes();
+  for (unsigned plane = 0; plane < field.degree(); ++plane)
+    byBitAndLine_.applyMaps(&sums[plane * planeBytes], plane, bits, 0, byBitAndLine_.groups(), false);
+  field.run(abi::Batch::DotExtension, out.stream(index), {{sums.data(), planeBytes}, byByte_.stream()},
+            lineBytes);
 }
 
 } // namespace spc

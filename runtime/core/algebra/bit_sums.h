@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/abi/bit_ops.h"
 #include "runtime/core/algebra/packed_bits.h"
 
 // Sums of packed bits times weights in E, on the calling thread. The field is binary, so such a sum is the
@@ -12,11 +13,20 @@ constexpr uint64_t lineLength = 512, lineBytes = 64;
 /// Weights over E, prepared for many sums.
 class BitWeights {
 public:
-  explicit BitWeights(Table weights) : weights_(std::move(weights)) {}
-  const Table& weights() const { return weights_; }
+  explicit BitWeights(const Table& weights);
+
+  uint64_t size() const { return size_; }
+  /// In the terms of abi::BitOps. Zeros fill up the last group.
+  uint64_t groups() const { return (size_ + 7) / 8; }
+  /// abi::BitOps::applyMaps, on one plane, for `count` groups from `first` on.
+  void applyMaps(uint8_t* out, unsigned plane, const uint8_t* lines, uint64_t first, uint64_t count,
+                 bool accumulates) const;
 
 private:
-  Table weights_;
+  const abi::BitOps& ops_;
+  uint64_t size_;
+  /// Plane by plane.
+  WritableBuffer maps_;
 };
 
 /// out[c] += the sum over r of weights[r] * (bit c of row r). Row r starts `r * rowBytes` after `bits`. There
@@ -38,7 +48,8 @@ public:
   void operator()(const WritableTable& out, uint64_t index, const uint8_t* bits) const;
 
 private:
-  BitWeights weights_;
+  BitWeights byBitAndLine_;
+  Table byByte_;
 };
 
 } // namespace spc
