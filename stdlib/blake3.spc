@@ -92,10 +92,9 @@ circuit _run(message, settings, children, is_used) {
 circuit _compress(state, block, trace) {
   let nodes = len(state);
   circuit commit_step(step) {
-    fn made(i) = joined_at(trace, [i[0], 32 + 8 * i[1] + step]);
-    let words = commit_words([nodes, 56], 32, made);
-    assert_words(words);
-    return words;
+    hint mixed[n: nodes, g: 56, k: 32] = bit_of(joined_at(trace, [n, 32 + 8 * g + step]), k);
+    assert_words(mixed);
+    return mixed;
   }
   circuit unmixed(before, after, rotation) {
     return tabulated(parity([before, rotate_left(after, rotation)]));

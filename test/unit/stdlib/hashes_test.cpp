@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <fstream>
 #include <regex>
 #include <sstream>
@@ -89,6 +90,16 @@ TEST_P(Hashes, OnlyTheMarksOfTheLengthPass) {
       }
       EXPECT_EQ(circuit.falseAsserts(tables).empty(), isHonest) << length << " " << choice;
     }
+}
+
+TEST(Blake3, RefusesAWordThatIsNotOfBits) {
+  WrittenCircuit circuit("import std.blake3; witness m[1]; output digest = blake3(m);", 2);
+  auto refusesBits = [&](int entry) {
+    Messages messages = circuit.falseAsserts({{"m", {7}}, {"mixed", ir::Entries(size_t{56} * 32, entry)}});
+    return std::ranges::count(messages, "a value is neither 0 nor 1") > 0;
+  };
+  EXPECT_TRUE(refusesBits(2));
+  EXPECT_FALSE(refusesBits(1));
 }
 
 INSTANTIATE_TEST_SUITE_P(Fields, Hashes, testing::Bool(),
