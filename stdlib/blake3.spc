@@ -33,7 +33,8 @@ fn _call_with(last, row, column) = last - 3 + (column - row * (div(last, 4) % 2)
 // The call that left a row's word for call g, if g is at least 4.
 fn _call_before(g, row) = _call_with(g - g % 4 - 1, row, g + row * (div(g, 4) % 2));
 
-// The tree of section 2.1, by levels. Each parent has two nodes as children, and its right one starts at the block `middle`.
+// The tree of section 2.1, by levels. Each parent has two nodes as children, and its right one starts at
+// the block `middle`.
 fn _parents(blocks) {
   var level = [min(16 * chunk + 15, blocks - 1) for chunk in 0..div(blocks + 15, 16)];
   var parents = [];
@@ -41,7 +42,8 @@ fn _parents(blocks) {
     var above = [];
     for j in 0..div(len(level), 2) {
       above = above ++ [blocks + len(parents)];
-      parents = parents ++ [{children: level[2 * j..2 * j + 2], middle: (2 * j + 1) << (height + 4), is_leftmost: j == 0}];
+      parents = parents ++ [{children: level[2 * j..2 * j + 2],
+        middle: (2 * j + 1) << (height + 4), is_leftmost: j == 0}];
     }
     level = above ++ level[2 * len(above)..len(level)];
   }
@@ -104,7 +106,8 @@ circuit _compress(state, block, trace) {
 
   circuit incoming(row) {
     let source = [_call_before(g, row) % 56 for g in 0..56];
-    vertex word[n: nodes, g: 56, k: 32] = (g < 4) * state[n, 4 * row + g % 4, k] + (g >= 4) * rows[row][n, source[g], k];
+    vertex word[n: nodes, g: 56, k: 32] =
+      (g < 4) * state[n, 4 * row + g % 4, k] + (g >= 4) * rows[row][n, source[g], k];
     return word;
   }
   fn added(half) = [block[n, [_schedule[2 * call + half] for call in 0..56][g], k] for n: nodes, g: 56, k: 32];
@@ -128,7 +131,8 @@ circuit _digest(padded, is_present, size_bit, is_whole) {
   let blocks = div(len(padded), 64);
   let parents = _parents(blocks);
   let nodes = blocks + len(parents);
-  let [children, middle, is_leftmost] = [[parent[name] for parent in parents] for name in ["children", "middle", "is_leftmost"]];
+  let [children, middle, is_leftmost] =
+    [[parent[name] for parent in parents] for name in ["children", "middle", "is_leftmost"]];
   let message = tabulated(reshape(tabulated(padded), [blocks, 16, 32]));
 
   // The last row of a first state has the chunk's number in two words, the block's size, and the flags
@@ -139,10 +143,12 @@ circuit _digest(padded, is_present, size_bit, is_whole) {
   fn parent_flag(p, k) = (k == 2) + (k == 3) * is_leftmost[p] * (is_present(middle[p]) - is_present(2 * middle[p]));
   vertex chunk[b: blocks, k: 32] = bit_of(div(b, 16), k);
   vertex size[b: blocks, k: 32] = size_bit(b, k);
-  var settings = [(j == 0) * chunk[b, k] + (j == 2) * size[b, k] + (j == 3) * block_flag(b, k) for b: blocks, j: 4, k: 32];
+  var settings = [(j == 0) * chunk[b, k] + (j == 2) * size[b, k] + (j == 3) * block_flag(b, k)
+    for b: blocks, j: 4, k: 32];
   var is_used = [is_present(b) for b: blocks];
   if nodes > blocks {
-    settings = settings ++ tabulated([(j == 2) * (k == 6) + (j == 3) * parent_flag(p, k) for p: len(parents), j: 4, k: 32]);
+    settings = settings ++
+      tabulated([(j == 2) * (k == 6) + (j == 3) * parent_flag(p, k) for p: len(parents), j: 4, k: 32]);
     is_used = is_used ++ [is_present(middle[p]) for p: len(parents)];
   }
   settings = tabulated(settings);

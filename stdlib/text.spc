@@ -55,7 +55,8 @@ circuit _regroup(t, width, new_width, count) {
     return sum(j in 0..size) entry(size * g + j) * 2^(bits * (size - 1 - j));
   }
   let size = div(24, new_width);
-  hint cut[i: count]: uint(new_width) = (group(t, width, div(i, size)) >> (new_width * (size - 1 - i % size))) % 2^new_width;
+  hint cut[i: count]: uint(new_width) =
+    (group(t, width, div(i, size)) >> (new_width * (size - 1 - i % size))) % 2^new_width;
   assert forall(g: div(len(t) * width + 23, 24)) group(cut, new_width, g) == group(t, width, g), _spare;
   return cut;
 }

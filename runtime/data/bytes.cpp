@@ -118,8 +118,11 @@ std::string bytesOf(const OutputTable& output, const std::string& path) {
 /// The last dimension that counts bytes, or 1 if there is none.
 uint64_t bytesInRow(const OutputTable& output) {
   abi::Shape shape = output.spec().shape;
-  if (entriesPerByte(output.field(), asInput(output.spec())) == byteBits && (shape.back() /= byteBits) == 1)
-    shape.pop_back();
+  if (entriesPerByte(output.field(), asInput(output.spec())) == byteBits) {
+    shape.back() /= byteBits;
+    if (shape.back() == 1)
+      shape.pop_back();
+  }
   return shape.empty() ? 1 : shape.back();
 }
 

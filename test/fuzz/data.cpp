@@ -1,4 +1,5 @@
 #include "runtime/data/bindings.h"
+#include "runtime/data/table_builder.h"
 #include "runtime/data/write.h"
 #include "test/fuzz/target.h"
 
