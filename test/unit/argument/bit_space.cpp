@@ -3,25 +3,24 @@
 namespace spc::test {
 
 BitSpace::Row BitSpace::reduce(ByteSpan bits) const {
-  Row rest((bits.size() + 7) / 8);
-  std::ranges::copy(bits, reinterpret_cast<uint8_t*>(rest.data()));
+  Row rest = abi::readWord(bits.data(), bits.size());
+  mpz_ptr sum = rest.get_mpz_t();
   for (const auto& [pivot, row] : basis_)
-    if ((rest[pivot / 64] >> pivot % 64 & 1) != 0)
-      std::ranges::transform(rest, row, rest.begin(), std::bit_xor());
+    if (mpz_tstbit(sum, pivot) != 0)
+      mpz_xor(sum, sum, row.get_mpz_t());
   return rest;
 }
 
 bool BitSpace::addDirection(ByteSpan bits) {
   Row rest = reduce(bits);
-  auto first = std::ranges::find_if(rest, std::identity());
-  if (first == rest.end())
+  if (rest == 0)
     return false;
-  size_t pivot = 64 * (first - rest.begin()) + std::countr_zero(*first);
+  size_t pivot = mpz_scan1(rest.get_mpz_t(), 0);
   basis_.emplace_back(pivot, std::move(rest));
   return true;
 }
 
-bool BitSpace::contains(ByteSpan bits) const { return std::ranges::none_of(reduce(bits), std::identity()); }
+bool BitSpace::contains(ByteSpan bits) const { return reduce(bits) == 0; }
 
 // A view from a larger space falls outside a smaller one at least every other time.
 bool haveSameSpan(const std::function<Bytes()>& first, const std::function<Bytes()>& second) {

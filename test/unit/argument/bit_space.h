@@ -14,7 +14,8 @@ public:
   size_t rank() const { return basis_.size(); }
 
 private:
-  using Row = std::vector<uint64_t>;
+  /// As a number, since tests are not optimised and GMP is.
+  using Row = mpz_class;
   Row reduce(ByteSpan bits) const;
 
   /// Each row with the place of its first set bit.

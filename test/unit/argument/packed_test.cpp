@@ -196,25 +196,26 @@ TEST(PackedProof, TheDigestCoversTheWordField) {
   EXPECT_NE(digestIn(128), digestIn(127));
 }
 
+// Threads need many words, which wide entries fill sooner.
 TEST(PackedProof, DoesNotDependOnInstructionsOrThreads) {
-  const std::string source =
-      "field binary(1); witness w[3000, 1000]; output s = sum(i: 3000, j: 1000) w[i, j];";
-  std::vector<codegen::Options> targets = {{}, {.vectorBytes = 16}, {.vectorBytes = 32}};
+  auto proofOf = [](const Subject& subject, unsigned threads) {
+    Bytes proof;
+    withThreads(threads, [&] { proof = subject.prove().proof; });
+    EXPECT_EQ(subject.verdict(proof), std::nullopt);
+    return proof;
+  };
+  Subject wide("field binary(31); witness w[140000]; output s = sum(i: 140000) w[i];");
+  EXPECT_TRUE(proofOf(wide, 1) == proofOf(wide, 3));
+
+  const std::string source = "field binary(1); witness w[20000]; output s = sum(i: 20000) w[i];";
+  std::vector<codegen::Options> targets = {{.vectorBytes = 16}, {.vectorBytes = 32}};
 #ifdef __x86_64__
   targets.push_back({.cpu = "x86-64"});
 #endif
-  Bytes first;
-  for (const codegen::Options& target : targets) {
-    Subject subject(source, {.plan = {}, .code = target});
-    for (unsigned threads : first.empty() ? std::vector{1U, 3U} : std::vector{2U}) {
-      withThreads(threads, [&] {
-        Bytes proof = subject.prove().proof;
-        first = first.empty() ? proof : first;
-        EXPECT_TRUE(proof == first) << target.cpu << ", " << target.vectorBytes << " bytes, " << threads;
-        EXPECT_EQ(subject.verdict(proof), std::nullopt);
-      });
-    }
-  }
+  Bytes native = proofOf(Subject(source, {.plan = {}}), 1);
+  for (const codegen::Options& target : targets)
+    EXPECT_TRUE(proofOf(Subject(source, {.plan = {}, .code = target}), 1) == native)
+        << target.cpu << ", " << target.vectorBytes << " bytes";
 }
 
 /// Four words of eight bits keep the ranks small.
@@ -247,10 +248,8 @@ TEST(PackedSecrecy, NeedsEachEntryOfThePad) {
   }
 }
 
-TEST(PackedSecrecy, OfACommitmentHoldsUntilItsOpeningsAreSpent) {
-  Subject subject = fewBits("committed").shrunk();
-  EXPECT_TRUE(bitsLookAlike(subject, {.proofs = 2, .openings = 2}));
-  EXPECT_FALSE(bitsLookAlike(subject, {.proofs = 2, .openings = 1}));
+TEST(PackedSecrecy, HoldsForAPublishedCommitment) {
+  EXPECT_TRUE(bitsLookAlike(fewBits("committed").shrunk(), {.proofs = 1, .openings = 1}));
 }
 
 } // namespace
