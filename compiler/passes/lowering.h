@@ -36,6 +36,9 @@ ir::Circuit splitDegrees(const ir::Circuit& circuit);
 /// Over packed bits, splits a combiner until it has degree 2 in its highest variables.
 ir::Circuit splitBitProducts(const ir::Circuit& circuit);
 
+/// Over packed bits, makes vertices read each table of a large witness tree through a copy.
+ir::Circuit mergePrivateReads(const ir::Circuit& circuit);
+
 /// Drops the tables that no output or assertion needs, but for Input, Witness and Committed ones.
 ir::Circuit removeDeadTables(const ir::Circuit& circuit);
 

@@ -60,6 +60,7 @@ constexpr Step pipeline[] = {
     {"merge-asserts", mergeAsserts, Runs::WhenOptimisingWords},
     {"remove-dead-tables", removeDeadTables, Runs::Always},
     {"fuse-axes", fuseAxes, Runs::WhenOptimisingPaddedAxes},
+    {"merge-private-reads", mergePrivateReads, Runs::WhenOptimisingBits},
 };
 
 bool isDue(Runs runs, const ir::Circuit& circuit, const Options& options) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/abi/image.h"
 #include "runtime/abi/serial.h"
 
 // The schedule's plans for tables of packed bits.
@@ -25,10 +26,14 @@ struct BitCircuit {
 ///
 /// where C and each factor are multilinear.
 struct BitRoundsPlan {
-  uint8_t rounds = 0;
+  /// So many rounds run on the bits, and that form holds for `factoredRounds`, which are no fewer.
+  uint8_t rounds = 0, factoredRounds = 0;
   /// Its results are C, A_1, B_1, A_2, and so on.
   BitCircuit factors;
-  SPC_MEMBERS(rounds, factors)
+  /// If those are more: a reduce kernel over E for A_1 B_1 + A_2 B_2 + ..., times the weights if there are
+  /// any.
+  FunctionId kernel = 0;
+  SPC_MEMBERS(rounds, factoredRounds, factors, kernel)
 };
 
 } // namespace spc::abi

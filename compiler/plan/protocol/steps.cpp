@@ -156,7 +156,13 @@ private:
         ready.point[bit] = claims.common()[bit - step.summand.summedBits];
     if (forms_[id].vertex && step.onlyMerges())
       ++claimsToCome_[id];
-    ready_.add(std::move(ready));
+    ready_.add(std::move(ready), forms_.packsBits() && copiesPrivateTable(id));
+  }
+
+  /// Such vertices end at one point if they go together, and their tree then has weights of one kind.
+  bool copiesPrivateTable(ir::TableId id) const {
+    ir::Expr body = circuit_.tables[id].body;
+    return forms_[id].vertex && body->op == ir::Op::Read && isPrivateLeaf(circuit_.tables[body->id]);
   }
 
   /// A sumcheck on sum over x of w(x) t(x), which leaves the value of t at a point.

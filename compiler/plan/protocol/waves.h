@@ -24,7 +24,8 @@ class ReadySteps {
 public:
   ReadySteps(const CircuitForms& forms, bool shares) : forms_(forms), shares_(shares) {}
 
-  void add(ReadyStep ready);
+  /// One that `waits` goes only once no other is left.
+  void add(ReadyStep ready, bool waits = false);
   /// Those with more rounds come first. Empty once none is left.
   std::vector<ReadyStep> nextWave();
 
@@ -38,6 +39,7 @@ private:
   bool shares_;
   /// Small steps that forward, that have no rounds, and that have some; and the rest.
   Queue forwarding_, direct_, small_, large_;
+  std::vector<ReadyStep> waiting_;
 };
 
 /// Gives the wave its rounds, and names their challenges in the steps' points from `unnamed` on.

@@ -111,17 +111,36 @@ std::optional<abi::BitCircuit> factorsOn(uint64_t grid, const Combiner& combiner
   std::vector<uint32_t> results = {forms.back().linear};
   for (auto [right, left] : forms.back().products)
     results.insert(results.end(), {left, right});
+  if (results.size() == 1)
+    results.insert(results.end(), 2, BitCircuitBuilder::zero);
   return build.finish(std::move(results));
 }
 
-/// In nanoseconds, for a step with 2^bits points whose first `rounds` rounds run on packed bits.
-double timeOfRounds(int bits, int rounds, const abi::BitCircuit& factors, size_t operands) {
-  constexpr double eachCell = 200, eachLine = 2.5, eachPartOfLine = 0.6, eachEntry = 6,
-                   eachOperandOfEntry = 3;
+/// In nanoseconds, for a step with 2^bits points whose first `rounds` rounds run on packed bits, and which
+/// then has so many tables over E.
+double timeOfRounds(int bits, int rounds, size_t factors, size_t tables) {
+  constexpr double eachCell = 250, eachLine = 5, eachFactorOfLine = 1, eachEntry = 4, eachTableOfEntry = 7;
   constexpr int lineBits = 9;
-  double lines = std::exp2(bits - rounds - lineBits), parts = static_cast<double>(factors.results.size());
-  return std::pow(3, rounds) * (eachCell + lines * (eachLine + eachPartOfLine * parts)) +
-         std::exp2(bits - rounds) * (eachEntry + eachOperandOfEntry * static_cast<double>(operands));
+  double lines = std::exp2(bits - rounds - lineBits);
+  return std::pow(3, rounds) *
+             (eachCell + lines * (eachLine + eachFactorOfLine * static_cast<double>(factors))) +
+         std::exp2(bits - rounds) * (eachEntry + eachTableOfEntry * static_cast<double>(tables));
+}
+
+/// abi::BitRoundsPlan::kernel.
+KernelSpec productKernel(uint32_t factors, bool hasWeights) {
+  using Op = Combiner::Op;
+  KernelSpec spec{.arguments = {factors + (hasWeights ? 1 : 0), {.isExtension = true}}, .reduces = true};
+  Combiner& combiner = spec.combiner;
+  std::optional<uint32_t> sum;
+  for (uint32_t factor = 0; factor < factors; factor += 2) {
+    uint32_t left = combiner.append(Op::Operand, factor), right = combiner.append(Op::Operand, factor + 1);
+    uint32_t product = combiner.append(Op::Multiply, left, right);
+    sum = sum ? combiner.append(Op::Add, *sum, product) : product;
+  }
+  if (sum && hasWeights)
+    combiner.append(Op::Multiply, *sum, combiner.append(Op::Operand, factors));
+  return spec;
 }
 
 } // namespace
@@ -138,28 +157,46 @@ abi::BitCircuit bitCircuitOf(const Combiner& combiner, const abi::Summand& summa
 }
 
 abi::BitRoundsPlan planBitRounds(const abi::Step& step, const Combiner& combiner, unsigned wordBytes,
-                                 const Tuning& tuning) {
-  // Below the grid there must be a whole line of bits, and a larger grid than this never pays.
-  constexpr int leastLowerBits = 9, largestGrid = 10;
+                                 const Tuning& tuning, FunctionSet& functions) {
+  // Below the grid there must be a whole line of bits, and a larger grid than this never pays. Operands on so
+  // few bits cost little to write out.
+  constexpr int leastLowerBits = 9, largestGrid = 10, shortOperandBits = 11;
   const std::vector<abi::Operand>& operands = step.summand.operands;
-  abi::BitRoundsPlan best;
   if (step.isWeighted || std::ranges::any_of(operands, [&](const abi::Operand& operand) {
         return operand.isExtension || (operand.mask & ~step.roundMask) != 0;
       }))
-    return best;
-  int bits = std::popcount(step.roundMask);
-  double leastTime = HUGE_VAL;
-  for (int rounds = 1; rounds <= std::min({tuning.mostBitRounds, largestGrid, bits - leastLowerBits});
-       ++rounds) {
-    std::optional<abi::BitCircuit> factors = factorsOn(
-        step.roundMask & ~lowestBits(step.roundMask, bits - rounds), combiner, step.summand, wordBytes);
+    return {};
+  int bits = std::popcount(step.roundMask),
+      mostRounds = std::min({tuning.mostBitRounds, largestGrid, bits - leastLowerBits});
+  // By the number of rounds, less one.
+  std::vector<abi::BitCircuit> forms;
+  while (std::ssize(forms) < std::max(mostRounds, bits - shortOperandBits)) {
+    uint64_t grid = step.roundMask & ~lowestBits(step.roundMask, bits - forms.size() - 1);
+    std::optional<abi::BitCircuit> factors = factorsOn(grid, combiner, step.summand, wordBytes);
     if (!factors)
       break;
-    if (double time = timeOfRounds(bits, rounds, *factors, operands.size()); time < leastTime) {
+    forms.push_back(std::move(*factors));
+  }
+
+  abi::BitRoundsPlan best;
+  double leastTime = HUGE_VAL;
+  for (int rounds = 1; rounds <= std::min<int>(mostRounds, static_cast<int>(forms.size())); ++rounds) {
+    // Going on with the factors takes one more pass over the operands.
+    constexpr int leastFurtherRounds = 2;
+    int longest = std::min<int>(static_cast<int>(forms.size()), bits - shortOperandBits);
+    bool goesOn =
+        longest >= rounds + leastFurtherRounds && forms[longest - 1].results.size() <= operands.size() + 1;
+    int factored = goesOn ? longest : rounds;
+    size_t factors = forms[factored - 1].results.size() - 1;
+    if (double time = timeOfRounds(bits, rounds, factors, goesOn ? factors : operands.size());
+        time < leastTime) {
       leastTime = time;
-      best = {static_cast<uint8_t>(rounds), std::move(*factors)};
+      best = {static_cast<uint8_t>(rounds), static_cast<uint8_t>(factored), forms[factored - 1]};
     }
   }
+  if (best.factoredRounds > best.rounds)
+    best.kernel = functions.add(productKernel(best.factors.results.size() - 1, step.hasWeights()),
+                                Caller::ProverOnly, std::exp2(bits - best.rounds + 1));
   return best;
 }
 

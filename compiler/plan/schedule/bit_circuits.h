@@ -12,6 +12,6 @@ abi::BitCircuit bitCircuitOf(const Combiner& combiner, const abi::Summand& summa
 
 /// As many rounds on packed bits as repay their grid, which may be none.
 abi::BitRoundsPlan planBitRounds(const abi::Step& step, const Combiner& combiner, unsigned wordBytes,
-                                 const Tuning& tuning);
+                                 const Tuning& tuning, FunctionSet& functions);
 
 } // namespace spc::plan

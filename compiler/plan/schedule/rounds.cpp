@@ -113,14 +113,14 @@ void chooseMethod(const abi::Step& step, const std::vector<abi::TablePlan>& tabl
 }
 
 void chooseMethodOnBits(const abi::Step& step, const Combiner& combiner, unsigned wordBytes,
-                        const Tuning& tuning, abi::StepSchedule& schedule) {
+                        const Tuning& tuning, FunctionSet& functions, abi::StepSchedule& schedule) {
   if (step.onlyMerges() && step.isWeighted && step.weightBits == step.summand.bits &&
       !step.summand.operands[0].isExtension && step.summand.bits >= tuning.leastFactoredBits) {
     schedule = {.mergesBits = true};
-  } else if (abi::BitRoundsPlan onBits = planBitRounds(step, combiner, wordBytes, tuning);
-             onBits.rounds != 0 && schedule.columnBits == 0 && schedule.join.guards.empty() &&
-             schedule.join.unwritten.empty()) {
-    schedule = {.onBits = std::move(onBits)};
+  } else if (schedule.columnBits == 0 && schedule.join.guards.empty() && schedule.join.unwritten.empty()) {
+    if (abi::BitRoundsPlan onBits = planBitRounds(step, combiner, wordBytes, tuning, functions);
+        onBits.rounds != 0)
+      schedule = {.onBits = std::move(onBits)};
   }
 }
 
@@ -244,7 +244,8 @@ RoundsSchedule scheduleRounds(const ir::Circuit& circuit, const CircuitForms& fo
       schedule.columnBits =
           factoredColumnBits(walk.plan, walk.plan.trees[step.table - tables.size()], tuning);
     if (forms.packsBits() && !step.forwards && schedule.join.sparseGroups.empty())
-      chooseMethodOnBits(step, walk.combiners[index], forms.words.base.wordBytes(), tuning, schedule);
+      chooseMethodOnBits(step, walk.combiners[index], forms.words.base.wordBytes(), tuning, functions,
+                         schedule);
     if (step.roundMask != 0)
       planKernels(step, walk.combiners[index], circuit.field, tuning, functions, schedule);
     result.costs.push_back(costOf(step, schedule, walk.combiners[index], evaluation));

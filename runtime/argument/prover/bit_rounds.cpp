@@ -1,162 +1,175 @@
 #include "runtime/argument/prover/bit_rounds.h"
 
+#include "runtime/argument/prover/bit_grid.h"
 #include "runtime/argument/prover/dense_rounds.h"
 #include "runtime/base/support/parallel.h"
 #include "runtime/core/algebra/bit_blocks.h"
-#include "runtime/core/algebra/factor.h"
-#include "runtime/core/algebra/tiles.h"
 #include "runtime/core/algebra/vector_ops.h"
+#include "runtime/core/tables/operands.h"
 
 #include <mutex>
 
 namespace spc::argument {
 namespace {
 
-/// The grid has the points 0, 1 and infinity in each variable, whatever the combiner's lower terms.
-constexpr uint32_t bitGridDegree = 2;
+/// The prepared weights of a chunk this long stay in the first cache.
+constexpr unsigned mostChunkBits = 15;
 
-RoundsSetup onBitGrid(RoundsSetup setup, unsigned rounds) {
+/// The setup for the products alone, whatever the combiner's other terms and its degree in the later bits.
+RoundsSetup forProducts(RoundsSetup setup) {
   setup.isHomogeneous = true;
-  std::fill_n(setup.degrees.begin(), rounds, bitGridDegree);
+  setup.usesExtensionPoints = false;
+  std::ranges::fill(setup.degrees, bitGridDegree);
   return setup;
 }
 
-/// Sums one *chunk* of the lower bits at every point of the grid. A part of the combiner is given as a chunk
-/// for each corner, side by side.
-class BitGrid {
-public:
-  BitGrid(const Field& field, const BitDot& dot, unsigned variables, size_t parts, uint64_t chunkBytes)
-      : field_(field), dot_(dot), variables_(variables), parts_(parts), chunkBytes_(chunkBytes),
-        corners_(parts * partBytes(), Contents::Any), slopes_(parts * partBytes(), Contents::Any),
-        product_(chunkBytes, Contents::Any), places_((variables + 1) * parts) {
-    uint64_t cells = 1;
-    for (unsigned i = 0; i < variables; ++i)
-      cells *= bitGridDegree + 1;
-    sums_ = WritableTable(field, Over::Extension, cells, Contents::Any);
-    for (size_t part = 0; part < parts; ++part)
-      places_[part] = corners_.data() + part * partBytes();
-  }
-
-  uint64_t partBytes() const { return chunkBytes_ << variables_; }
-  /// Of the first part. Each other part's lies `partBytes` further on.
-  uint8_t* corner(uint64_t index) const { return corners_.data() + index * chunkBytes_; }
-
-  const Table& sum() {
-    descend(0, 0);
-    return sums_;
-  }
-
-private:
-  void descend(unsigned depth, uint64_t cell) {
-    const uint8_t** above = &places_[depth * parts_];
-    if (depth == variables_) {
-      const uint8_t* total = above[0];
-      for (size_t part = 1; part < parts_; part += 2) {
-        field_.ops().andLines(product_.data(), above[part], above[part + 1], total, chunkBytes_ / lineBytes);
-        total = product_.data();
-      }
-      return total != nullptr ? dot_(sums_, cell, total) : sums_.set(cell, field_.zero());
-    }
-    const uint8_t** below = above + parts_;
-    uint64_t half = partBytes() >> (depth + 1), first = cell * (bitGridDegree + 1);
-    for (uint64_t bit : {0, 1}) {
-      for (size_t part = 0; part < parts_; ++part)
-        below[part] = above[part] != nullptr ? above[part] + bit * half : nullptr;
-      descend(depth + 1, first + bit);
-    }
-    below[0] = nullptr;
-    for (size_t part = 1; part < parts_; ++part) {
-      // Each depth has a stretch of its own, which is half as long as the one above.
-      uint8_t* slope = slopes_.data() + part * partBytes() + half;
-      xorLines(field_, slope, above[part], above[part] + half, half);
-      below[part] = slope;
-    }
-    descend(depth + 1, first + bitGridDegree);
-  }
-
-  const Field& field_;
-  const BitDot& dot_;
-  unsigned variables_;
-  size_t parts_;
-  uint64_t chunkBytes_;
-  WritableBuffer corners_, slopes_, product_;
-  /// By depth and then by part: its corners that are left. C has none at infinity.
-  std::vector<const uint8_t*> places_;
-  WritableTable sums_;
-};
-
 } // namespace
 
-BitRounds::BitRounds(RoundsSetup setup, const abi::BitRoundsPlan& plan, std::vector<Strided> arguments)
-    : Rounds(onBitGrid(setup, plan.rounds)), plan_(plan), arguments_(std::move(arguments)),
-      laterSetup_(std::move(setup)) {}
+BitRounds::BitRounds(RoundsSetup setup, const abi::BitRoundsPlan& plan, const abi::Summand& summand,
+                     const TableStore& store, FoldedTables& folded)
+    : Rounds(forProducts(setup)), plan_(plan), summand_(summand), folded_(folded),
+      operands_(bitOperands(store, summand)), whole_(std::move(setup)) {
+  if (plan.factoredRounds > plan.rounds)
+    productKernel_ = store.program().function<abi::Kernel>(plan.kernel);
+}
+
+Table BitRounds::weightsOn(unsigned first, unsigned end) const {
+  return equalityTable(field(), whole_.point, lowestBits(whole_.mask, end) & ~lowestBits(whole_.mask, first),
+                       ~whole_.weighted);
+}
 
 Elements BitRounds::polynomial(const Round& round, const std::optional<Element>& claim) {
-  return later_ ? later_->polynomial(round, claim) : Rounds::polynomial(round, std::nullopt);
+  if (done_ >= plan_.factoredRounds)
+    return dense_->polynomial(round, claim);
+  // The products may have the degree 2 even where the whole combiner has less.
+  Round onProducts{.degree = bitGridDegree, .coordinate = round.coordinate};
+  Elements sum = dense_ ? Elements() : Rounds::polynomial(onProducts, std::nullopt);
+  uint64_t half = linear_.size() / 2;
+  Table weights = weightsOn(std::popcount(whole_.mask) - plan_.factoredRounds, bitsLeft() - 1);
+  Element atZero = dot(weights, linear_.slice(0, half)),
+          slope = dot(weights, linear_.slice(half, half)) - atZero;
+  if (dense_) {
+    Element own = round.coordinate ? atZero + *round.coordinate * slope : atZero + atZero + slope;
+    sum = dense_->polynomial(onProducts, claim ? std::optional(*claim - own) : std::nullopt);
+  }
+  sum[0] += atZero;
+  sum[1] += slope;
+  sum.resize(round.degree + 1, field().zero());
+  return sum;
 }
 
 void BitRounds::bind(const Element& challenge) {
-  if (later_)
-    return later_->bind(challenge);
-  Rounds::bind(challenge);
-  if (roundsDone() == plan_.rounds)
-    moveToExtension();
+  if (done_ >= plan_.factoredRounds)
+    return dense_->bind(challenge);
+  dense_ ? dense_->bind(challenge) : Rounds::bind(challenge);
+  WritableTable low = linear_.slice(0, linear_.size() / 2);
+  spc::fold(low, low, linear_.slice(low.size(), low.size()), challenge);
+  linear_ = low;
+  whole_.point[std::bit_width(lowestBits(whole_.mask, bitsLeft())) - 1] = challenge;
+  if (++done_ == plan_.factoredRounds)
+    moveToOperands();
+  else if (done_ == plan_.rounds)
+    moveToFactors();
 }
 
 Elements BitRounds::evaluate(unsigned count, const SamplePoints&, bool) {
-  // The prepared weights of a chunk this long stay in the first cache.
-  constexpr unsigned mostChunkBits = 15, bitsInByte = 3;
-  unsigned lowerBits = std::popcount(unbound_) - count, chunkBits = std::min(lowerBits, mostChunkBits);
-  SPC_ASSERT(chunkBits >= lineBits);
-  auto weightsOn = [&](unsigned first, unsigned end) {
-    return equalityTable(field(), setup_.point, lowestBits(unbound_, end) & ~lowestBits(unbound_, first),
-                         ~setup_.weighted);
-  };
-  BitDot dot(weightsOn(0, bitsInByte), weightsOn(bitsInByte, lineBits), weightsOn(lineBits, chunkBits));
-  Table chunkWeights = weightsOn(chunkBits, lowerBits);
-  BitBlocks blocks(field(), plan_.factors, arguments_, bitPositions(unbound_));
+  constexpr unsigned bitsInByte = 3, mostRowBits = 12;
+  unsigned bits = bitsLeft(), lowerBits = bits - count, chunkBits = std::min(lowerBits, mostChunkBits);
+  unsigned summedBits = bits - plan_.factoredRounds, rowBits = std::min({summedBits, chunkBits, mostRowBits});
+  SPC_ASSERT(rowBits >= lineBits);
+  BitDot inChunk(weightsOn(0, bitsInByte), weightsOn(bitsInByte, lineBits), weightsOn(lineBits, chunkBits));
+  BitWeights inRow(weightsOn(0, rowBits));
+  Table byChunk = weightsOn(chunkBits, lowerBits);
+  BitBlocks blocks(field(), plan_.factors, operands_, bitPositions(whole_.mask));
+  size_t factors = plan_.factors.results.size() - 1;
+  uint64_t chunk = powerOfTwo(chunkBits), partBytes = (chunk << count) / 8, rows = chunk >> rowBits;
 
-  WritableTable total;
+  WritableTable total, rowSums(field(), Over::Extension, powerOfTwo(bits - rowBits), Contents::Any);
+  factors_.resize(productKernel_ != nullptr ? byChunk.size() : 0);
   std::mutex merging;
-  parallelFor(chunkWeights.size(), 1, [&](uint64_t begin, uint64_t end) {
-    uint64_t chunk = powerOfTwo(chunkBits);
-    BitGrid grid(field(), dot, count, plan_.factors.results.size(), chunk / 8);
+  parallelFor(byChunk.size(), 1, [&](uint64_t begin, uint64_t end) {
+    BitGrid grid(field(), inChunk, count, factors, chunk / 8);
     BitBlocks::Room room = blocks.room();
+    WritableBuffer linear(partBytes, Contents::Any);
+    WritableTable ownRows(field(), Over::Extension, rows << count, Contents::Any);
     for (uint64_t index = begin; index < end; ++index) {
+      WritableBuffer products(factors * partBytes, Contents::Any);
       // With one chunk, the corners follow each other.
-      uint64_t together = chunkWeights.size() == 1 ? powerOfTwo(count) : 1;
+      uint64_t together = byChunk.size() == 1 ? powerOfTwo(count) : 1;
+      std::vector<uint8_t*> places(1 + factors);
+      for (uint64_t corner = 0; corner < powerOfTwo(count); corner += together) {
+        for (size_t part = 0; part <= factors; ++part)
+          places[part] =
+              (part == 0 ? linear.data() : products.data() + (part - 1) * partBytes) + corner * chunk / 8;
+        blocks.evaluate(room, 0, (corner << lowerBits) + index * chunk, together * chunk, places);
+      }
+      weighBitRows(ownRows, inRow, linear.data(), powerOfTwo(rowBits) / 8);
       for (uint64_t corner = 0; corner < powerOfTwo(count); corner += together)
-        blocks.evaluate(room, 0, (corner << lowerBits) + index * chunk, together * chunk, grid.corner(corner),
-                        grid.partBytes());
-      const Table& sums = grid.sum();
+        rowSums.slice((corner * byChunk.size() + index) * rows, together * rows)
+            .assign(ownRows.slice(corner * rows, together * rows));
+      const Table& sums = grid.sum(products.data());
+      if (!factors_.empty())
+        factors_[index] = products;
       std::lock_guard lock(merging);
       if (total.size() == 0)
         total = WritableTable(field(), Over::Extension, sums.size());
-      addScaled(total, chunkWeights[index], sums);
+      addScaled(total, byChunk[index], sums);
     }
   });
+
+  Table byRow = weightsOn(rowBits, summedBits);
+  linear_ = rowSums.slice(0, powerOfTwo(plan_.factoredRounds));
+  for (uint64_t index = 0; index < linear_.size() && byRow.size() > 1; ++index)
+    linear_.set(index, dot(byRow, rowSums.slice(index * byRow.size(), byRow.size())));
   return total.elements();
 }
 
-void BitRounds::fold(const Element& challenge) {
-  laterSetup_.point[std::bit_width(unbound_) - 1] = challenge;
-}
-
-void BitRounds::moveToExtension() {
-  RoundsSetup& setup = laterSetup_;
-  setup.degrees.erase(setup.degrees.begin(), setup.degrees.begin() + plan_.rounds);
-  setup.mask = unbound_;
+RoundsSetup BitRounds::rest() const {
+  RoundsSetup setup = whole_;
+  setup.degrees.erase(setup.degrees.begin(), setup.degrees.begin() + done_);
+  setup.mask = lowestBits(whole_.mask, bitsLeft());
   setup.firstKernel = setup.laterKernel;
   setup.slopeKernel = nullptr;
-  std::vector<DenseRounds::Argument> folded;
-  for (Strided& argument : arguments_) {
-    bool hasLanes = argument.mask != 0;
-    Strided rest = contract(std::move(argument), ~unbound_, setup.point);
-    Table table = arrange(rest, hasLanes ? DenseRounds::bitsToWriteOut(setup, rest.mask) : 0);
-    folded.push_back({hasLanes ? overExtension(table) : table, hasLanes, true});
+  return setup;
+}
+
+void BitRounds::moveToFactors() {
+  RoundsSetup setup = forProducts(rest());
+  setup.firstKernel = setup.laterKernel = productKernel_;
+  BitWeights byCorner(equalityTable(field(), whole_.point, whole_.mask & ~setup.mask));
+  uint64_t size = powerOfTwo(bitsLeft()), chunk = size / factors_.size();
+  std::vector<WritableTable> tables;
+  while (tables.size() + 1 < plan_.factors.results.size())
+    tables.emplace_back(field(), Over::Extension, size, Contents::Any);
+  parallelFor(factors_.size(), 1, [&](uint64_t begin, uint64_t end) {
+    for (uint64_t index = begin; index < end; ++index) {
+      for (const uint8_t* corners = factors_[index].data(); const WritableTable& table : tables) {
+        table.slice(index * chunk, chunk).clear();
+        foldBitRows(table.slice(index * chunk, chunk), byCorner, corners, chunk / 8);
+        corners += byCorner.size() * chunk / 8;
+      }
+      factors_[index] = {};
+    }
+  });
+  std::vector<DenseRounds::Argument> arguments;
+  arguments.reserve(tables.size());
+  for (const WritableTable& table : tables)
+    arguments.push_back({.table = table, .isOwned = true});
+  dense_ = std::make_unique<DenseRounds>(std::move(setup), std::move(arguments));
+}
+
+void BitRounds::moveToOperands() {
+  dense_.reset();
+  RoundsSetup setup = rest();
+  std::vector<DenseRounds::Argument> arguments;
+  for (size_t index = 0; index < operands_.size(); ++index) {
+    const abi::Operand& operand = summand_.operands[index];
+    Strided left = folded_.contract(operand, std::move(operands_[index]), ~setup.mask, setup.point);
+    Table table = arrange(left, operand.mask != 0 ? DenseRounds::bitsToWriteOut(setup, left.mask) : 0);
+    arguments.push_back({operand.mask != 0 ? overExtension(table) : table, operand.mask != 0,
+                         !folded_.holds(operand, table)});
   }
-  arguments_.clear();
-  later_ = std::make_unique<DenseRounds>(std::move(setup), std::move(folded));
+  dense_ = std::make_unique<DenseRounds>(std::move(setup), std::move(arguments));
 }
 
 } // namespace spc::argument

@@ -1,37 +1,56 @@
 #pragma once
 
 #include "runtime/abi/bit_plan.h"
+#include "runtime/argument/prover/folded_tables.h"
 #include "runtime/argument/prover/rounds.h"
-#include "runtime/core/algebra/strided.h"
 
 namespace spc::argument {
 
-/// Rounds on arguments that are packed bits. In the highest k bits the combiner is C + A_1 B_1 + A_2 B_2 +
-/// ..., with multilinear parts, so it is fixed by its values on the grid {0, 1, infinity}^k. There a part is
-/// still a bit: at infinity, a factor is the exclusive or of its two halves and C is zero. So each of the 3^k
-/// grid points takes a few operations on whole vectors of bits, and one sum of the weights where the result
-/// is set.
+/// Rounds on operands that are packed bits. In the highest m bits the combiner is C + A_1 B_1 + A_2 B_2 +
+/// ..., with multilinear parts. The rounds go in three stretches.
 ///
-/// Only after those k rounds are the arguments written out over E, 2^k times shorter, for dense rounds.
+///     1. The first k take the products on a grid of bits: see bit_grid.h.
+///     2. The next m - k take them on the factors, which are now written out over E, 2^k times shorter.
+///     3. The rest are dense rounds on the operands themselves, 2^m times shorter.
+///
+/// C is linear, so for the first two it is enough to have its sums over all the other bits.
 class BitRounds : public Rounds {
 public:
-  /// Each argument lies on bits that get a round. There are no merged weights.
-  BitRounds(RoundsSetup setup, const abi::BitRoundsPlan& plan, std::vector<Strided> arguments);
+  /// Each operand lies on bits that get a round. There are no merged weights.
+  BitRounds(RoundsSetup setup, const abi::BitRoundsPlan& plan, const abi::Summand& summand,
+            const TableStore& store, FoldedTables& folded);
 
   Elements polynomial(const Round& round, const std::optional<Element>& claim) override;
   void bind(const Element& challenge) override;
-  Elements finalValues() override { return later_->finalValues(); }
+  Elements finalValues() override { return dense_->finalValues(); }
 
 private:
   unsigned roundsAtOnce() const override { return plan_.rounds; }
   Elements evaluate(unsigned count, const SamplePoints& points, bool skipsOne) override;
-  void fold(const Element& challenge) override;
-  void moveToExtension();
+  void fold(const Element&) override {}
+
+  /// The sum's weights on the bits that get a round, from the lowest but `first` up to the lowest `end`.
+  Table weightsOn(unsigned first, unsigned end) const;
+  unsigned bitsLeft() const { return std::popcount(whole_.mask) - done_; }
+  /// For the rounds that are left.
+  RoundsSetup rest() const;
+  void moveToFactors();
+  void moveToOperands();
 
   const abi::BitRoundsPlan& plan_;
-  std::vector<Strided> arguments_;
-  RoundsSetup laterSetup_;
-  std::unique_ptr<Rounds> later_;
+  const abi::Summand& summand_;
+  FoldedTables& folded_;
+  abi::Kernel productKernel_ = nullptr;
+  std::vector<Strided> operands_;
+  /// The step's own setup, whose point takes each challenge.
+  RoundsSetup whole_;
+  unsigned done_ = 0;
+  /// The weighted sums of C, by the bits that are left of the first m.
+  WritableTable linear_;
+  /// By chunk, what the grid was given, while the second stretch still needs it.
+  std::vector<Buffer> factors_;
+  /// Runs the stretch at hand, after the first.
+  std::unique_ptr<Rounds> dense_;
 };
 
 } // namespace spc::argument

@@ -1,7 +1,6 @@
 #include "runtime/argument/prover/folded_tables.h"
 
 #include "runtime/core/algebra/tiles.h"
-#include "runtime/core/tables/operands.h"
 
 namespace spc::argument {
 namespace {
@@ -20,21 +19,22 @@ std::vector<int8_t> copiedBits(const abi::Edge& edge) {
 
 } // namespace
 
-Strided FoldedTables::contract(const abi::Operand& operand, uint64_t mask, const Elements& point) {
+Strided FoldedTables::contract(const abi::Operand& operand, Strided strided, uint64_t mask,
+                               const Elements& point) {
   // Operands that leave fewer bits than this still share a result with those that leave so many. A longer
   // result is kept only if it takes no more memory than the bits.
   constexpr size_t leastKeptBits = 11, mostAlwaysKeptBits = 13, bitsInWord = 7;
-  if (!operand.edge || !store_[operand.edge->table].holdsBits())
-    return contractOperand(store_, operand, mask, point);
+  if (!operand.edge || !strided.table.holdsBits() ||
+      strided.table.size() != powerOfTwo(operand.edge->sources.size()))
+    return spc::contract(std::move(strided), mask, point);
   std::vector<int8_t> sources = copiedBits(*operand.edge);
   size_t kept = sources.size();
   while (kept > leastKeptBits && sources[kept - 1] >= 0 && (mask >> sources[kept - 1] & 1) != 0)
     --kept;
   if (kept == sources.size() || (kept > mostAlwaysKeptBits && kept + bitsInWord > sources.size()))
-    return contractOperand(store_, operand, mask, point);
+    return spc::contract(std::move(strided), mask, point);
 
-  Strided strided = stridedOperand(store_, operand);
-  Elements coordinates(sources.size(), store_.field().zero());
+  Elements coordinates(sources.size(), strided.table.field().zero());
   for (size_t bit = kept; bit < sources.size(); ++bit) {
     coordinates[bit] = point[sources[bit]];
     strided.mask -= powerOfTwo(sources[bit]);
@@ -53,8 +53,8 @@ Strided FoldedTables::contract(const abi::Operand& operand, uint64_t mask, const
   return spc::contract(std::move(strided), mask, point);
 }
 
-bool FoldedTables::holds(abi::TableId id, const Table& table) const {
-  auto known = folded_.find(id);
+bool FoldedTables::holds(const abi::Operand& operand, const Table& table) const {
+  auto known = operand.edge ? folded_.find(operand.edge->table) : folded_.end();
   return known != folded_.end() &&
          std::ranges::any_of(known->second, [&](const auto& entry) { return entry.second.shares(table); });
 }

@@ -10,15 +10,13 @@ namespace spc::argument {
 /// they then take one pass over the table, and each reads only the short result.
 class FoldedTables {
 public:
-  explicit FoldedTables(const TableStore& store) : store_(store) {}
-
-  /// As contractOperand.
-  Strided contract(const abi::Operand& operand, uint64_t mask, const Elements& point);
-  bool holds(abi::TableId id, const Table& table) const;
+  /// As spc::contract, for an operand that is read as `strided`.
+  Strided contract(const abi::Operand& operand, Strided strided, uint64_t mask, const Elements& point);
+  /// Whether the table shares the memory of a result that is kept.
+  bool holds(const abi::Operand& operand, const Table& table) const;
   void forget(abi::TableId id) { folded_.erase(id); }
 
 private:
-  const TableStore& store_;
   /// By table: the coordinates of its highest bits, and what is left of it there.
   std::map<abi::TableId, std::vector<std::pair<Elements, Table>>> folded_;
 };

@@ -71,6 +71,8 @@ public:
 private:
   void load(Inputs inputs) {
     store_.emplace(program_, std::move(inputs));
+    for (const abi::Tree& tree : setting_.plan.trees)
+      reserveBits(tree);
     for (abi::TableId id = 0; id < tables_.size(); ++id)
       if (tables_[id].method == abi::Method::Input && store_->has(id) &&
           program_.interface().inputs[tables_[id].input].visibility != abi::Visibility::Public)
@@ -94,13 +96,11 @@ private:
   Table stack(const abi::Tree& tree) {
     if (tree.tables.size() == 1)
       return (*store_)[tree.tables[0].table];
+    if (bitTree_.holdsBits())
+      return stackBits(tree);
     std::map<uint64_t, Table> members;
     for (const abi::Tree::Member& member : tree.tables)
       members[member.offset] = (*store_)[member.table];
-    if (std::ranges::any_of(members, [](const auto& member) { return member.second.holdsBits(); })) {
-      members.clear();
-      return stackBits(tree);
-    }
     if (std::ranges::any_of(members, [](const auto& member) { return !member.second.holdsWords(); }))
       return Table::stacked(program_.field(), powerOfTwo(tree.bits), std::move(members));
     members.clear();
@@ -113,10 +113,23 @@ private:
     return all;
   }
 
+  /// A hint that writes whole rows of bits can write them where its tree needs them. Only the witness tree
+  /// has more than one table.
+  void reserveBits(const abi::Tree& tree) {
+    if (tree.tables.size() == 1 || !tables_[tree.tables[0].table].storage.isBits)
+      return;
+    bitTree_ = WritableTable(program_.field(), abi::packedBits, powerOfTwo(tree.bits));
+    for (const auto& [id, offset] : tree.tables)
+      if (tables_[id].rowBits != 0)
+        store_->reserve(id, bitTree_.slice(offset, powerOfTwo(tables_[id].bits)));
+  }
+
   Table stackBits(const abi::Tree& tree) {
-    WritableTable all(program_.field(), abi::packedBits, powerOfTwo(tree.bits));
+    WritableTable all = std::exchange(bitTree_, {});
     for (const auto& [id, offset] : tree.tables) {
       WritableTable place = all.slice(offset, (*store_)[id].size());
+      if (place.shares((*store_)[id]))
+        continue;
       assignBits(place, asBits((*store_)[id]));
       // Hints read a table in the storage that they were compiled for, and from the start of a byte.
       if ((*store_)[id].holdsBits() && place.firstBit() == 0)
@@ -185,6 +198,8 @@ private:
   /// By tree, and then a pad that no tree carries.
   std::vector<CommittedRows> committed_;
   WritableTable pad_;
+  /// The witness tree while its tables are computed, if they are packed bits.
+  WritableTable bitTree_;
 };
 
 } // namespace

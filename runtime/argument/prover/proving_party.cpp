@@ -21,7 +21,7 @@ ProvingParty::ProvingParty(const abi::ArgumentPlan& plan, TableStore& store, Eva
                            ProvingChannel& channel)
     : Party(store), plan_(plan),
       schedule_(abi::deserialise<abi::ArgumentSchedule>(store.program().schedule())), store_(store),
-      evaluator_(evaluator), channel_(channel), folded_(store),
+      evaluator_(evaluator), channel_(channel),
       readsLeft_(plan.readCounts(store.program().evaluation().tables.size())) {
   // Such a table must be neither freed nor folded in place.
   for (abi::TableId id = 0; const abi::TablePlan& table : store.program().evaluation().tables)
@@ -152,7 +152,7 @@ std::unique_ptr<Rounds> ProvingParty::roundsFor(RoundsSetup setup, const abi::St
     return std::make_unique<FactoredMerge>(std::move(setup), store_, store_[step.table], claims,
                                            schedule.columnBits);
   if (schedule.onBits.rounds != 0)
-    return std::make_unique<BitRounds>(std::move(setup), schedule.onBits, bitOperands(store_, step.summand));
+    return std::make_unique<BitRounds>(std::move(setup), schedule.onBits, step.summand, store_, folded_);
   return schedule.isStreamed ? streamedRounds(std::move(setup), step, claims)
                              : denseRounds(std::move(setup), step, claims);
 }
@@ -166,14 +166,16 @@ std::unique_ptr<Rounds> ProvingParty::denseRounds(RoundsSetup setup, const abi::
       arguments.push_back({.table = Table::of(store_.field(), {value}), .hasLanes = false});
       continue;
     }
-    Strided strided = folded_.contract(operand, ~step.roundMask, setup.point);
+    Strided strided =
+        operand.edge && store_[operand.edge->table].holdsBits()
+            ? folded_.contract(operand, stridedOperand(store_, operand), ~step.roundMask, setup.point)
+            : contractOperand(store_, operand, ~step.roundMask, setup.point);
     uint64_t mask = strided.mask == 0 ? 0 : DenseRounds::bitsToWriteOut(setup, strided.mask);
     std::optional<Table> own = mask != 0 ? sliceInOrder(strided, bitPositions(mask)) : std::nullopt;
     Table table = own ? *own : arrange(strided, mask);
     bool isOwned = !operand.edge || !table.shares(store_[operand.edge->table]) ||
                    (readsLeft_.at(operand.edge->table) == 1 && !inUse_.contains(operand.edge->table));
-    arguments.push_back(
-        {table, strided.mask != 0, isOwned && !(operand.edge && folded_.holds(operand.edge->table, table))});
+    arguments.push_back({table, strided.mask != 0, isOwned && !folded_.holds(operand, table)});
   }
   if (step.isWeighted)
     arguments.push_back({mergedWeights(store_, claims, step.weightBits), true, true});

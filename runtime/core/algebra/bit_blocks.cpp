@@ -42,14 +42,16 @@ BitBlocks::Room BitBlocks::room() const {
           std::vector<const uint8_t*>(blockOf_.size())};
 }
 
-void BitBlocks::evaluate(Room& room, uint64_t fixed, uint64_t begin, uint64_t count, uint8_t* out,
-                         uint64_t resultBytes) const {
+void BitBlocks::evaluate(Room& room, uint64_t fixed, uint64_t begin, uint64_t count,
+                         std::span<uint8_t* const> places) const {
   using Op = abi::BitCircuit::Op;
   std::vector<const uint8_t*>& values = room.values;
   for (uint64_t done = 0; done < count; done += blockSize_) {
     uint64_t size = std::min(blockSize_, count - done), bytes = std::max(size / 8, lineBytes);
     for (size_t id = 0; const auto& [op, a, b] : circuit_.nodes) {
-      uint8_t* block = room.blocks.data() + blockOf_[id] * blockSize_ / 8;
+      size_t result = std::ranges::find(circuit_.results, id) - circuit_.results.begin();
+      uint8_t* block = result < places.size() ? places[result] + done / 8
+                                              : room.blocks.data() + blockOf_[id] * blockSize_ / 8;
       if (op == Op::Xor)
         xorLines(field_, block, values[a], values[b], bytes);
       else if (op == Op::And)
@@ -59,7 +61,8 @@ void BitBlocks::evaluate(Room& room, uint64_t fixed, uint64_t begin, uint64_t co
       values[id++] = op == Op::Operand ? readers_[a].read(fixed, begin + done, size, block) : block;
     }
     for (size_t index = 0; index < circuit_.results.size(); ++index)
-      std::memcpy(out + index * resultBytes + done / 8, values[circuit_.results[index]], bytes);
+      if (const uint8_t* value = values[circuit_.results[index]]; value != places[index] + done / 8)
+        std::memcpy(places[index] + done / 8, value, bytes);
   }
 }
 

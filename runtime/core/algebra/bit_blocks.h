@@ -24,10 +24,10 @@ public:
   };
   Room room() const;
 
-  /// Writes each result for a range of points, which is given as to BitReader::read. It writes at least a
-  /// line, and result i goes to `out + i * resultBytes`.
-  void evaluate(Room& room, uint64_t fixed, uint64_t begin, uint64_t count, uint8_t* out,
-                uint64_t resultBytes = 0) const;
+  /// Writes each result to its place, for a range of points that is given as to BitReader::read. It writes at
+  /// least a line.
+  void evaluate(Room& room, uint64_t fixed, uint64_t begin, uint64_t count,
+                std::span<uint8_t* const> places) const;
 
 private:
   const Field& field_;

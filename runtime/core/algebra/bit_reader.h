@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/base/support/bits.h"
 #include "runtime/core/algebra/bit_sums.h"
 #include "runtime/core/algebra/strided.h"
 

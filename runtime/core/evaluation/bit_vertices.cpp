@@ -37,11 +37,11 @@ void sumAcrossStretches(const WritableTable& out, const abi::TablePlan& plan,
     WritableBuffer terms(summand.summedBits != 0 ? bytes : 0, Contents::Any);
     for (uint64_t first = begin * size; first < end * size; first += size) {
       uint8_t* target = out.bits() + first / 8;
-      blocks.evaluate(room, 0, first, size, target);
+      blocks.evaluate(room, 0, first, size, std::array{target});
       for (uint64_t term = 1; term <= summand.summedMask(); ++term) {
         if (!isReal(term))
           continue;
-        blocks.evaluate(room, term, first, size, terms.data());
+        blocks.evaluate(room, term, first, size, std::array{terms.data()});
         xorLines(out.field(), target, target, terms.data(), bytes);
       }
     }
@@ -65,7 +65,7 @@ void sumWithinStretches(const WritableTable& out, const abi::TablePlan& plan,
                 WritableBuffer values(std::max(size / 8, lineBytes), Contents::Any);
                 std::span<const uint64_t> limbs = values.as<uint64_t>();
                 for (uint64_t first = begin * size; first < end * size; first += size) {
-                  blocks.evaluate(room, 0, first, size, values.data());
+                  blocks.evaluate(room, 0, first, size, std::array{values.data()});
                   std::lock_guard lock(merging);
                   for (uint64_t at = 0; at < size; at += terms) {
                     uint64_t mixed = 0, entry = (first + at) >> summand.summedBits;

@@ -199,7 +199,8 @@ void evaluateHint(TableStore& store, abi::TableId id) {
     return store.put(id, keptAs(plan.storage, plan.scatter->terms ? scattered<TermSums>(store, plan)
                                                                   : scattered<Counts>(store, plan)));
 
-  WritableTable values = roomFor(store, plan, powerOfTwo(plan.bits));
+  std::optional<WritableTable> reserved = store.takeReserved(id);
+  WritableTable values = reserved ? *reserved : roomFor(store, plan, powerOfTwo(plan.bits));
   // The hint may read its own entries as they come.
   store.put(id, values);
   FirstFault fault;

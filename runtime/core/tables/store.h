@@ -25,6 +25,11 @@ public:
 
   void put(abi::TableId id, Table values, std::optional<std::vector<uint64_t>> keys = std::nullopt);
   void drop(abi::TableId id);
+  /// Zeros in the table's own storage, which are to become the table. That spares it a move later.
+  void reserve(abi::TableId id, WritableTable place) { entries_[id].reserved = std::move(place); }
+  std::optional<WritableTable> takeReserved(abi::TableId id) {
+    return std::exchange(entries_[id].reserved, {});
+  }
   /// Frees what only hints and the checks of asserts needed.
   void dropScratch();
   void drawChallenges(Random& random);
@@ -45,6 +50,7 @@ private:
     /// By the number of axes that pick a row.
     std::map<uint64_t, SearchIndex> indices;
     std::optional<Table> sorted;
+    std::optional<WritableTable> reserved;
   };
   struct Frame : abi::Frame {
     const TableStore* store;

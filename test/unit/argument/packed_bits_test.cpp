@@ -44,7 +44,7 @@ TEST(PackedBits, RandomProgramsGiveTheirValuesAndTheProofsOfWords) {
 // Several chunks below the grid, several groups of rows in a fold, and a cut through a shift and a bound.
 TEST(PackedBits, LongTablesGiveTheProofsOfWords) {
   const char* source =
-      "field binary(1); param n = 3000; witness a[n, 16, 32]; witness b[n, 8];"
+      "field binary(1); param n = 4090; witness a[n, 16, 32]; witness b[n, 8];"
       "hint c[i: n, t: 16, k: 32] = a[i, t, (k + 5) % 32] * (a[i, (t + 1) % 16, k] + b[i, k % 8]);"
       "assert forall(i: n, t: 16, k: 32)"
       "  c[i, t, k] == a[i, t, (k + 5) % 32] * (a[i, (t + 1) % 16, k] + b[i, k % 8]);"
@@ -52,7 +52,8 @@ TEST(PackedBits, LongTablesGiveTheProofsOfWords) {
   for (unsigned threads : {1, 3}) {
     withThreads(threads, [&] {
       abi::ArgumentSchedule schedule = checkAgainstWords(source, threads + 1, false);
-      EXPECT_TRUE(hasBitRounds(schedule));
+      EXPECT_TRUE(std::ranges::any_of(
+          schedule.steps, [](const auto& step) { return step.onBits.factoredRounds > step.onBits.rounds; }));
       EXPECT_TRUE(std::ranges::any_of(schedule.steps, &abi::StepSchedule::mergesBits));
     });
   }
