@@ -1,7 +1,7 @@
 // SHA3-256 (FIPS 202), and Keccak-256, which differs in its padding alone.
 //
 // The prover commits to the state after each round. A state is five planes, one for each y, and each is a table
-// [blocks, 120, 64] with lane x of round r at 5 r + x. So a line below stands for all rounds of all blocks, and
+// [blocks, 120, 64] with lane x of round r at 24 x + r. So a line below stands for all rounds of all blocks, and
 // 120 is near a power of two, as neither 24 nor 25 is.
 
 import "internal/messages.spc";
@@ -67,26 +67,33 @@ circuit _run(message) {
 }
 
 // A plane with lane x + n in the place of lane x.
-fn _along(plane, n) {
-  let moved = [g - g % 5 + (g + n) % 5 for g in 0..120];
-  return [plane[b, moved[g], z] for b: len(plane), g: 120, z: 64];
-}
+fn _along(plane, n) = [plane[b, (g + 24 * n) % 120, z] for b: len(plane), g: 120, z: 64];
 
+// What θ adds to every plane.
 circuit _theta(planes) {
   let c = tabulated(parity(planes));
-  let d = tabulated(parity([_along(c, -1), rotate_left(_along(c, 1), 1)]));
-  return [tabulated(parity([plane, d])) for plane in planes];
+  return tabulated(parity([_along(c, -1), rotate_left(_along(c, 1), 1)]));
 }
 
-circuit _rho_and_pi(planes) {
-  fn lane(x, y, b, g, z) = planes[x][b, (g - x + _source(x, y) % 5) % 120, (z - _offsets[_source(x, y)]) % 64];
-  return [tabulated([sum(x in 0..5) (g % 5 == x) * lane(x, y, b, g, z) for b: len(planes[0]), g: 120, z: 64])
+// π takes lane x of the new plane y from the old plane x. Both keep it in the place of lane x + y, so that the new
+// plane is pieced together with nothing to move.
+circuit _rho_and_pi(planes, effect) {
+  let blocks = len(effect);
+  circuit rotated(x) {
+    let sources = [_source(x, (place - x) % 5) for place in 0..5];
+    let from = [24 * (sources[div(g, 24)] % 5) + g % 24 for g in 0..120];
+    let offsets = [_offsets[sources[div(g, 24)]] for g in 0..120];
+    let lanes = parity([planes[x], effect]);
+    return tabulated([lanes[b, from[g], (z - offsets[g]) % 64] for b: blocks, g: 120, z: 64]);
+  }
+  let old = [rotated(x) for x in 0..5];
+  return [_along(tabulated([sum(x in 0..5) (div(g, 24) == (x + y) % 5) * old[x][b, g, z] for b: blocks, g: 120, z: 64]), y)
     for y in 0..5];
 }
 
 // Asserts that χ and ι make `after` of `planes`. In a prime field that also shows that it holds bits.
 circuit _assert_chi_and_iota(planes, after) {
-  let constants = constant_words([(g % 5 == 0) * _round_constants[div(g, 5)] for g in 0..120], 64);
+  let constants = constant_words([(g < 24) * _round_constants[g % 24] for g in 0..120], 64);
   let iota = [constants[g, z] for b: len(after[0]), g: 120, z: 64];
   for y in 0..5 {
     let others = [after[y], planes[y]] ++ (if y == 0 then [iota] else []);
@@ -97,21 +104,23 @@ circuit _assert_chi_and_iota(planes, after) {
 // The sponge (algorithm 8). It gives the digest [blocks, 32, 8] after each block of padded[136 * blocks, 8].
 circuit _digests(padded) {
   let blocks = div(len(padded), _rate);
-  let lanes = tabulated(reshape(tabulated(padded), [17 * blocks, 64]));
-  let trace = _run(reshape(lanes, [blocks, 17, 64]));
+  vertex lanes[i: 17 * blocks, z: 64] = padded[8 * i + div(z, 8), z % 8];
+  vertex message[b: blocks, lane: 17, z: 64] = lanes[17 * b + lane, z];
+  let trace = _run(message);
   circuit commit_plane(y) {
-    fn lane(i) = joined_at(trace, [i[0], div(i[1], 5) + 1, i[1] % 5 + 5 * y]);
+    fn lane(i) = joined_at(trace, [i[0], i[1] % 24 + 1, div(i[1], 24) + 5 * y]);
     return commit_words([blocks, 120], 64, lane);
   }
   let after = [commit_plane(y) for y in 0..5];
 
-  vertex permuted[b: blocks, lane: 25, z: 64] = sum(y in 0..5) (div(lane, 5) == y) * after[y][b, 115 + lane % 5, z];
-  vertex message[b: blocks, lane: 17, z: 64] = lanes[17 * b + lane, z];
+  vertex permuted[b: blocks, lane: 25, z: 64] = sum(y in 0..5) (div(lane, 5) == y) * after[y][b, 24 * (lane % 5) + 23, z];
   vertex absorbed[b: blocks, lane: 25, z: 64] =
     parity([(b > 0) * permuted[(b - 1) % blocks, lane, z], (lane < 17) * message[b, lane % 17, z]]);
-  let before = [tabulated([(g < 5) * absorbed[b, g % 5 + 5 * y, z] + (g >= 5) * after[y][b, (g - 5) % 120, z]
+  // Only a first round takes anything from `absorbed`. The others read on through it, which is the cheapest way.
+  let entering = [[(5 * y + div(g, 24) + g % 24) % 25 for g in 0..120] for y in 0..5];
+  let before = [tabulated([(g % 24 == 0) * absorbed[b, entering[y][g], z] + (g % 24 > 0) * after[y][b, (g - 1) % 120, z]
     for b: blocks, g: 120, z: 64]) for y in 0..5];
-  _assert_chi_and_iota(_rho_and_pi(_theta(before)), after);
+  _assert_chi_and_iota(_rho_and_pi(before, _theta(before)), after);
   return [permuted[b, div(j, 8), 8 * (j % 8) + k] for b: blocks, j: 32, k: 8];
 }
 

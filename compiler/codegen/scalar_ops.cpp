@@ -110,7 +110,11 @@ Value* ScalarOps::onIntegers(const Node& node, Value* a, Value* b) {
   case Op::ShiftRight:
     if (node.needsCare)
       require(ir.CreateIsNotNeg(b), HintFault::NegativeShift);
-    b = ir.CreateSelect(ir.CreateICmpULT(b, like(b, width)), b, like(b, width - 1));
+    // A wide shift that is known to stay within a limb takes a few instructions, and any other a trip through
+    // memory.
+    b = node.high > 0 && node.high < 64
+            ? ir.CreateAnd(b, 63)
+            : ir.CreateSelect(ir.CreateICmpULT(b, like(b, width)), b, like(b, width - 1));
     return node.op == Op::ShiftLeft ? ir.CreateShl(a, b) : ir.CreateAShr(a, b);
   case Op::And:
     return ir.CreateAnd(a, b);

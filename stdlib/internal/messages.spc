@@ -49,9 +49,21 @@ circuit hash_each(hash, message) {
   return _bytes_of(hash(_bits_of(message)));
 }
 
-// The rows of `bits`, and then those of a list of compile-time bytes.
-fn followed_by(bits, tail) = if len(tail) == 0 then bits
-  else if len(bits) == 0 then constant_words(tail, 8) else bits ++ constant_words(tail, 8);
+// The rows of `bits`, and then those of a list of compile-time bytes. Over binary(1) it costs less to commit to
+// them all once more than to prove a choice between the two for each.
+circuit followed_by(bits, tail) {
+  let n = len(bits);
+  if len(tail) == 0 || n == 0 {
+    return if n == 0 then constant_words(tail, 8) else bits;
+  }
+  if !is_binary() {
+    return tabulated(bits ++ constant_words(tail, 8));
+  }
+  hint whole[x: n + len(tail), k: 8] = bit_of(if x < n then word_at(bits, [x]) else tail[x - n], k);
+  assert whole[0..n] == bits;
+  assert whole[n..n + len(tail)] == constant_words(tail, 8);
+  return whole;
+}
 
 // The first `length` bytes of bits[n, 8], for a length that may be private. The prover marks them, and the
 // marks must be ones and then zeros, which change at that length. It gives:

@@ -88,7 +88,8 @@ struct ScalarSpec {
     int32_t parameter = noParameter;
     /// A constant without a parameter, the value from which a reduction starts, or the low end of a Lift.
     mpz_class value;
-    /// The high end of a Lift. FromSpelling and Inverse: the largest spelling of the program's field.
+    /// The high end of a Lift, or of a wide shift's amount. FromSpelling and Inverse: the largest spelling of
+    /// the program's field.
     mpz_class high;
     /// DomainValue: the domain's spellings.
     std::vector<mpz_class> choices;

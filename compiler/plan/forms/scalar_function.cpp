@@ -196,6 +196,9 @@ private:
       node.high = circuit_.field.size() - 1;
     if (owner_.words_.subfield)
       embed(node);
+    if (expr->op == Op::ShiftLeft || expr->op == Op::ShiftRight)
+      node.high =
+          node.width > 64 || expr->operands[0]->range.high > INT64_MAX ? expr->operands[1]->range.high : 0;
     node.needsCare = needsCare(expr);
     // Outside hints, a typed divisor of zero has made an assert false, and the result no longer matters.
     node.toleratesZero = node.needsCare && !hint_ && expr->typing != ir::Typing::None &&

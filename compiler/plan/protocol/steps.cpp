@@ -123,9 +123,12 @@ private:
 
   Start startOf(ir::TableId id) const {
     const PendingClaims& claims = claims_[id];
-    if (!needsWeights(claims))
+    unsigned bits = needsWeights(claims) ? claims.weightBits() : 0;
+    if (forms_.packsBits() && copiesPrivateTable(id) && forms_[id].bits > mostWeightBitsOnBits &&
+        !isMerged_[id])
+      bits = std::max(bits, mostWeightBitsOnBits);
+    else if (!needsWeights(claims))
       return {claims.count()};
-    unsigned bits = claims.weightBits();
     bool isTooLong =
         forms_.packsBits() && bits > mostWeightBitsOnBits && bits + wordPlaceBits > forms_[id].bits;
     return {claims.count(), true, isTooLong ? forms_[id].bits : bits};
@@ -154,12 +157,14 @@ private:
     if (shares_)
       for (unsigned bit : bitPositions(step.factoredMask()))
         ready.point[bit] = claims.common()[bit - step.summand.summedBits];
+    isMerged_[id] = true;
     if (forms_[id].vertex && step.onlyMerges())
       ++claimsToCome_[id];
     ready_.add(std::move(ready), forms_.packsBits() && copiesPrivateTable(id));
   }
 
-  /// Such vertices end at one point if they go together, and their tree then has weights of one kind.
+  /// Such vertices go together, and all have rounds on their lowest bits. So they end with the same
+  /// coordinates there, and their tree's weights are a single product.
   bool copiesPrivateTable(ir::TableId id) const {
     ir::Expr body = circuit_.tables[id].body;
     return forms_[id].vertex && body->op == ir::Op::Read && isPrivateLeaf(circuit_.tables[body->id]);
@@ -318,6 +323,8 @@ private:
   std::vector<PendingClaims> claims_;
   std::vector<uint64_t> claimsToCome_;
   std::vector<bool> isThin_, isHidden_;
+  /// Whether it has had a step.
+  std::vector<bool> isMerged_ = std::vector<bool>(forms_.size());
   ReadySteps ready_;
   NamedPoint rootPoint_;
   Coordinate unnamed_ = 0;

@@ -1,6 +1,8 @@
 #include "runtime/argument/prover/folded_tables.h"
 
 #include "runtime/core/algebra/tiles.h"
+#include "runtime/core/algebra/vector_ops.h"
+#include "runtime/core/tables/operands.h"
 
 namespace spc::argument {
 namespace {
@@ -40,17 +42,59 @@ Strided FoldedTables::contract(const abi::Operand& operand, Strided strided, uin
     strided.mask -= powerOfTwo(sources[bit]);
     strided.strides[sources[bit]] = 0;
   }
-  std::vector<std::pair<Elements, Table>>& known = folded_[operand.edge->table];
-  auto found = std::ranges::find_if(known, [&](const auto& entry) {
-    return entry.second.size() == powerOfTwo(kept) && entry.first == coordinates;
-  });
-  if (found == known.end()) {
-    Strided whole(strided.table, lowMask(sources.size()));
-    found = known.emplace(known.end(), coordinates,
-                          arrange(spc::contract(whole, ~lowMask(kept), coordinates), lowMask(kept)));
-  }
-  strided.table = found->second;
+  strided.table = fold(operand.edge->table, strided.table, kept, coordinates);
   return spc::contract(std::move(strided), mask, point);
+}
+
+Table FoldedTables::fold(abi::TableId id, const Table& table, unsigned kept, const Elements& coordinates) {
+  for (const auto& [known, result] : folded_[id])
+    if (result.size() == powerOfTwo(kept) && known == coordinates)
+      return result;
+  std::optional<Table> result = foldFromOperands(id, kept, coordinates);
+  if (!result)
+    result = arrange(spc::contract({table, table.size() - 1}, ~lowMask(kept), coordinates), lowMask(kept));
+  return folded_[id].emplace_back(coordinates, *result).second;
+}
+
+std::optional<Table> FoldedTables::foldFromOperands(abi::TableId id, unsigned kept,
+                                                    const Elements& coordinates) {
+  using Op = abi::BitCircuit::Op;
+  // An operation on an entry over E costs as much as folding about 2^6 bits, and the recursion must stay
+  // shallow.
+  constexpr unsigned bitsPerOperation = 6, mostDepth = 64;
+  const abi::TablePlan& plan = store_.program().evaluation().tables[id];
+  const std::vector<abi::Operand>& operands = plan.summand.operands;
+  if (plan.method != abi::Method::Bits || plan.summand.summedBits != 0 || depth_ == mostDepth ||
+      plan.onBits.nodes.size() > powerOfTwo(plan.bits - kept) >> bitsPerOperation ||
+      std::ranges::any_of(
+          operands, [&](const abi::Operand& each) { return each.edge && !store_.has(each.edge->table); }))
+    return std::nullopt;
+  std::vector<bool> varies;
+  for (const auto& [op, a, b] : plan.onBits.nodes) {
+    if (op == Op::And && varies[a] && varies[b])
+      return std::nullopt;
+    varies.push_back(op == Op::Operand ? operands[a].mask >> kept != 0
+                                       : (op == Op::Xor || op == Op::And) && (varies[a] || varies[b]));
+  }
+
+  const Field& field = store_.field();
+  std::vector<Table> values;
+  ++depth_;
+  for (const auto& [op, a, b] : plan.onBits.nodes) {
+    if (op == Op::Xor || op == Op::And) {
+      WritableTable result(field, Over::Extension, powerOfTwo(kept), Contents::Any);
+      (op == Op::Xor ? add : multiply)(result, values[a], values[b]);
+      values.push_back(result);
+      continue;
+    }
+    Strided leaf =
+        op == Op::Operand
+            ? contract(operands[a], stridedOperand(store_, operands[a]), ~lowMask(kept), coordinates)
+            : Strided(Table::of(field, {op == Op::One ? field.one() : field.zero()}), 0);
+    values.push_back(overExtension(arrange(leaf, lowMask(kept))));
+  }
+  --depth_;
+  return values[plan.onBits.results[0]];
 }
 
 bool FoldedTables::holds(const abi::Operand& operand, const Table& table) const {

@@ -21,7 +21,7 @@ ProvingParty::ProvingParty(const abi::ArgumentPlan& plan, TableStore& store, Eva
                            ProvingChannel& channel)
     : Party(store), plan_(plan),
       schedule_(abi::deserialise<abi::ArgumentSchedule>(store.program().schedule())), store_(store),
-      evaluator_(evaluator), channel_(channel),
+      evaluator_(evaluator), channel_(channel), folded_(store),
       readsLeft_(plan.readCounts(store.program().evaluation().tables.size())) {
   // Such a table must be neither freed nor folded in place.
   for (abi::TableId id = 0; const abi::TablePlan& table : store.program().evaluation().tables)

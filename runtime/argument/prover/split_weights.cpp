@@ -78,15 +78,22 @@ std::vector<Strided> pathWeights(const Field& field, std::span<const abi::Automa
 /// A guess at the products that a cut costs, or infinity.
 double costOfCut(const std::vector<Claim>& claims, unsigned bits, unsigned columnBits) {
   constexpr double roundsCost = 6, bitsInProduct = 128;
-  std::set<std::pair<uint64_t, bool>> terms;
+  // Claims on whole rows with no link in the columns share a term if they share their coordinates there, for
+  // which the highest stands. Any other table has terms of its own.
+  std::set<std::pair<Bytes, bool>> terms;
   for (const Claim& claim : claims) {
     int spanning = 0;
-    for (const abi::Link& link : claim.edge->links)
+    bool isPlain = claim.edge->sources.size() > columnBits;
+    for (const abi::Link& link : claim.edge->links) {
       if (spansCut(link, columnBits) && (++spanning > 1 || claim.listed || !layerAtCut(link, columnBits)))
         return HUGE_VAL;
-    terms.emplace(claim.offset >> columnBits, false);
-    if (spanning != 0)
-      terms.emplace(claim.offset >> columnBits, true);
+      isPlain = isPlain && (link.tableMask & lowMask(columnBits)) == 0;
+    }
+    Bytes key = abi::serialise(claim.offset >> columnBits);
+    if (Element highest = isPlain ? claim.coordinate(columnBits - 1) : Element(); isPlain)
+      key.assign(highest.bytes().begin(), highest.bytes().end());
+    terms.emplace(key, false);
+    terms.emplace(key, spanning != 0);
   }
   double columns = std::exp2(columnBits), rows = std::exp2(bits - columnBits);
   return static_cast<double>(claims.size()) * columns +
@@ -147,11 +154,12 @@ private:
     return {mergedWeights(store_, claims, std::popcount(mask)), mask};
   }
 
-  void addTerms(const std::vector<Claim>& claims) {
+  void addTerms(std::vector<Claim> claims) {
     const Field& field = store_.field();
     unsigned columnBits = split_.columnBits;
     Claim first = claims[0];
-    first.coefficient = field.one();
+    // A lone claim's coefficient goes with its rows, so that claims at one point have the same columns.
+    (claims.size() == 1 ? claims[0] : first).coefficient = field.one();
     uint64_t columns = lowMask(columnBits), rows = lowMask(first.edge->sources.size()) & ~columns,
              firstRow = first.offset >> columnBits;
     auto link = std::ranges::find_if(first.edge->links,
@@ -159,7 +167,7 @@ private:
     uint64_t spanned = link != first.edge->links.end() ? link->tableMask : 0;
     Table onColumns = arrange(weightsOn(claims, columns & ~spanned), columns);
     Table onRows = arrange((rows & ~spanned) != 0 ? weightsOn({first}, rows & ~spanned)
-                                                  : Strided(Table::of(field, {field.one()}), 0),
+                                                  : Strided(Table::of(field, {first.coefficient}), 0),
                            rows);
     if (spanned == 0)
       return split_.terms.push_back({firstRow, onRows, onColumns});
