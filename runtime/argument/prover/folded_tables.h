@@ -7,7 +7,8 @@ namespace spc::argument {
 
 /// Tables of packed bits with their highest bits set to a point's coordinates. Many operands read one table
 /// with different shifts and rotations of its low bits, at points that agree on the high ones. Between them
-/// they then take one pass over the table, and each reads only the short result.
+/// they then take one pass over the table, and each reads only the short result. A vertex that is linear in
+/// those high bits takes no pass at all, as it follows from its operands' results.
 class FoldedTables {
 public:
   explicit FoldedTables(const TableStore& store) : store_(store) {}

@@ -27,10 +27,13 @@ std::string shown(const Element& value) {
 
 Evaluator::Evaluator(TableStore& store, const Progress& progress, std::function<void(abi::TableId)> observe)
     : store_(store), plan_(store.program().evaluation()), progress_(progress), observe_(std::move(observe)),
-      isRead_(plan_.tables.size()) {
-  for (const abi::TablePlan& table : plan_.tables)
-    for (abi::TableId need : table.needs)
+      isRead_(plan_.tables.size()), lastReader_(plan_.tables.size()) {
+  for (abi::TableId id = 0; id < plan_.tables.size(); ++id) {
+    for (abi::TableId need : plan_.tables[id].needs) {
       isRead_[need] = true;
+      lastReader_[need] = id;
+    }
+  }
   for (abi::TableId output : plan_.outputs)
     isRead_[output] = true;
 }
@@ -41,6 +44,12 @@ void Evaluator::evaluateAll(bool withChallenges, Purpose purpose) try {
     if (!table.onDemand && isRead_[id] && table.isExtension == withChallenges &&
         (purpose == Purpose::Proving || !table.isOnlyProved))
       require(id);
+    // Long traces of bits are scratch space, and later tables can take their memory.
+    for (abi::TableId need : table.needs)
+      if (const abi::TablePlan& read = plan_.tables[need];
+          lastReader_[need] == id && read.isScratch && read.method == abi::Method::Hint &&
+          read.storage.isBits && !withChallenges && store_.has(id))
+        store_.drop(need);
     progress_.advance(Phase::Evaluate,
                       static_cast<double>(id + 1) / static_cast<double>(plan_.tables.size()));
   }

@@ -49,6 +49,7 @@ private:
   std::function<void(abi::TableId)> observe_;
   /// A table that nothing reads is an assert's, and is freed once checked.
   std::vector<bool> isRead_;
+  std::vector<abi::TableId> lastReader_;
 };
 
 } // namespace spc

@@ -1,6 +1,7 @@
 #include "runtime/entry/cli/common/executable.h"
 
 #include "runtime/base/host/cpu.h"
+#include "runtime/base/host/heap.h"
 #include "runtime/base/support/parallel.h"
 #include "runtime/base/text/excerpt.h"
 
@@ -62,6 +63,7 @@ bool suitsCpu(const abi::Image& image) try {
 
 int runExecutable(const abi::Image& image, const std::vector<Verb>& verbs, int argc, const char* const* argv,
                   const std::function<MoreInfo(Session&)>& describe) {
+  host::putHeapOnHugePages();
   // Help and `info` work on any CPU. Only `describe` runs generated code.
   auto interface = abi::deserialise<abi::Interface>({image.interface.data, image.interface.size});
   data::DataArguments data;
