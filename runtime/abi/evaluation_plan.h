@@ -101,6 +101,8 @@ struct TablePlan {
   ScalarCall hint;
   std::optional<ScatterPlan> scatter;
   bool readsItself = false;
+  /// If so, only at positions that differ from the entry's own in no more than so many low bits.
+  uint8_t recurrenceBits = 0;
   /// If not zero, the table holds bits, and `hint` gives each row of 2^this of them as one integer.
   uint8_t rowBits = 0;
   /// `hint` gives the inverses of the entries, as words, which are then inverted all at once.
@@ -118,8 +120,8 @@ struct TablePlan {
   std::vector<TableId> needs;
   SPC_MEMBERS(name, place, method, axes, bits, isExtension, isSparse, onDemand, isOnlyProved, isScratch,
               storage, input, hasElements, integerLimbs, isLookedUp, words, integers, hint, scatter,
-              readsItself, rowBits, isInverted, searched, sorted, summand, tiling, join, kernel, onBits,
-              needs)
+              readsItself, recurrenceBits, rowBits, isInverted, searched, sorted, summand, tiling, join,
+              kernel, onBits, needs)
 };
 
 /// A value that the report of a false condition names.

@@ -3,6 +3,7 @@
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/builder.h"
 #include "compiler/plan/forms/bit_rows.h"
+#include "compiler/plan/forms/space.h"
 #include "compiler/plan/schedule/bit_hints.h"
 
 #include <algorithm>
@@ -95,7 +96,13 @@ void noteAccesses(const ir::Definition& hint, ir::TableId id, abi::TablePlan& pl
       addOnce(plan.searched, abi::Search{node->id, static_cast<uint32_t>(node->operands.size() - 1)});
     if (node->op == ir::Op::Sorted)
       addOnce(plan.sorted, node->id);
-    plan.readsItself = plan.readsItself || (node->op == ir::Op::Read && node->id == id);
+    if (node->op != ir::Op::Read || node->id != id)
+      continue;
+    plan.readsItself = true;
+    size_t same = std::ranges::mismatch(hint.indices, node->operands).in1 - hint.indices.begin();
+    plan.recurrenceBits =
+        std::max<unsigned>(plan.recurrenceBits,
+                           positionBits({hint.axes.begin() + static_cast<ptrdiff_t>(same), hint.axes.end()}));
   }
 }
 

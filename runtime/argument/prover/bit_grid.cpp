@@ -16,9 +16,8 @@ BitGrid::BitGrid(const Field& field, const BitDot& dot, unsigned variables, size
   sums_ = WritableTable(field, Over::Extension, cells, Contents::Any);
 }
 
-const Table& BitGrid::sum(const uint8_t* factors) {
-  for (size_t factor = 0; factor < factors_; ++factor)
-    places_[factor] = factors + factor * factorBytes_;
+const Table& BitGrid::sum(std::span<uint8_t* const> factors) {
+  std::ranges::copy(factors, places_.begin());
   descend(0, 0);
   return sums_;
 }

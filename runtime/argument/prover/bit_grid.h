@@ -14,9 +14,9 @@ class BitGrid {
 public:
   BitGrid(const Field& field, const BitDot& dot, unsigned variables, size_t factors, uint64_t chunkBytes);
 
-  /// The factors lie side by side, and each is a chunk for each corner of the grid. In the result, the
-  /// highest variable's point is the most significant digit.
-  const Table& sum(const uint8_t* factors);
+  /// Each factor is a chunk for each corner of the grid, side by side. In the result, the highest variable's
+  /// point is the most significant digit.
+  const Table& sum(std::span<uint8_t* const> factors);
 
 private:
   void descend(unsigned depth, uint64_t cell);

@@ -85,31 +85,31 @@ Elements BitRounds::evaluate(unsigned count, const SamplePoints&, bool) {
   uint64_t chunk = powerOfTwo(chunkBits), partBytes = (chunk << count) / 8, rows = chunk >> rowBits;
 
   WritableTable total, rowSums(field(), Over::Extension, powerOfTwo(bits - rowBits), Contents::Any);
-  factors_.resize(productKernel_ != nullptr ? byChunk.size() : 0);
+  while (productKernel_ != nullptr && factors_.size() < factors)
+    factors_.emplace_back(byChunk.size() * partBytes, Contents::Any);
   std::mutex merging;
   parallelFor(byChunk.size(), 1, [&](uint64_t begin, uint64_t end) {
     BitGrid grid(field(), inChunk, count, factors, chunk / 8);
     BitBlocks::Room room = blocks.room();
-    WritableBuffer linear(partBytes, Contents::Any);
+    WritableBuffer scratch((1 + factors - factors_.size()) * partBytes, Contents::Any);
     WritableTable ownRows(field(), Over::Extension, rows << count, Contents::Any);
+    std::vector<uint8_t*> parts(1 + factors), places(parts.size());
     for (uint64_t index = begin; index < end; ++index) {
-      WritableBuffer products(factors * partBytes, Contents::Any);
+      for (size_t part = 0; part <= factors; ++part)
+        parts[part] = part == 0 || factors_.empty() ? scratch.data() + part * partBytes
+                                                    : factors_[part - 1].data() + index * partBytes;
       // With one chunk, the corners follow each other.
       uint64_t together = byChunk.size() == 1 ? powerOfTwo(count) : 1;
-      std::vector<uint8_t*> places(1 + factors);
       for (uint64_t corner = 0; corner < powerOfTwo(count); corner += together) {
-        for (size_t part = 0; part <= factors; ++part)
-          places[part] =
-              (part == 0 ? linear.data() : products.data() + (part - 1) * partBytes) + corner * chunk / 8;
+        std::ranges::transform(parts, places.begin(),
+                               [&](uint8_t* part) { return part + corner * chunk / 8; });
         blocks.evaluate(room, 0, (corner << lowerBits) + index * chunk, together * chunk, places);
       }
-      weighBitRows(ownRows, inRow, linear.data(), powerOfTwo(rowBits) / 8);
+      weighBitRows(ownRows, inRow, parts[0], powerOfTwo(rowBits) / 8);
       for (uint64_t corner = 0; corner < powerOfTwo(count); corner += together)
         rowSums.slice((corner * byChunk.size() + index) * rows, together * rows)
             .assign(ownRows.slice(corner * rows, together * rows));
-      const Table& sums = grid.sum(products.data());
-      if (!factors_.empty())
-        factors_[index] = products;
+      const Table& sums = grid.sum(std::span(parts).subspan(1));
       std::lock_guard lock(merging);
       if (total.size() == 0)
         total = WritableTable(field(), Over::Extension, sums.size());
@@ -137,24 +137,21 @@ void BitRounds::moveToFactors() {
   RoundsSetup setup = forProducts(rest());
   setup.firstKernel = setup.laterKernel = productKernel_;
   BitWeights byCorner(equalityTable(field(), whole_.point, whole_.mask & ~setup.mask));
-  uint64_t size = powerOfTwo(bitsLeft()), chunk = size / factors_.size();
-  std::vector<WritableTable> tables;
-  while (tables.size() + 1 < plan_.factors.results.size())
-    tables.emplace_back(field(), Over::Extension, size, Contents::Any);
-  parallelFor(factors_.size(), 1, [&](uint64_t begin, uint64_t end) {
-    for (uint64_t index = begin; index < end; ++index) {
-      for (const uint8_t* corners = factors_[index].data(); const WritableTable& table : tables) {
-        table.slice(index * chunk, chunk).clear();
-        foldBitRows(table.slice(index * chunk, chunk), byCorner, corners, chunk / 8);
-        corners += byCorner.size() * chunk / 8;
-      }
-      factors_[index] = {};
-    }
-  });
+  uint64_t size = powerOfTwo(bitsLeft()), chunk = std::min(size, powerOfTwo(mostChunkBits));
   std::vector<DenseRounds::Argument> arguments;
-  arguments.reserve(tables.size());
-  for (const WritableTable& table : tables)
+  for (WritableBuffer& corners : factors_) {
+    WritableTable table(field(), Over::Extension, size, Contents::Any);
+    parallelFor(size / chunk, 1, [&](uint64_t begin, uint64_t end) {
+      for (uint64_t first = begin * chunk; first < end * chunk; first += chunk) {
+        table.slice(first, chunk).clear();
+        foldBitRows(table.slice(first, chunk), byCorner, corners.data() + byCorner.size() * first / 8,
+                    chunk / 8);
+      }
+    });
+    // The next table can then take this memory.
+    corners = {};
     arguments.push_back({.table = table, .isOwned = true});
+  }
   dense_ = std::make_unique<DenseRounds>(std::move(setup), std::move(arguments));
 }
 

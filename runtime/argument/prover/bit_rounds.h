@@ -47,8 +47,8 @@ private:
   unsigned done_ = 0;
   /// The weighted sums of C, by the bits that are left of the first m.
   WritableTable linear_;
-  /// By chunk, what the grid was given, while the second stretch still needs it.
-  std::vector<Buffer> factors_;
+  /// What the grid was given, if the second stretch needs it: each factor, by chunk and then by corner.
+  std::vector<WritableBuffer> factors_;
   /// Runs the stretch at hand, after the first.
   std::unique_ptr<Rounds> dense_;
 };

@@ -55,7 +55,7 @@ void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& cl
   setup.knownPoints = &knownPoints_;
   setup.isHomogeneous = schedule.isHomogeneous;
   setup.usesExtensionPoints = schedule.usesExtensionPoints;
-  steps_.add(roundsFor(std::move(setup), step, claims));
+  steps_.add(roundsFor(std::move(setup), step, claims), step.degrees.size());
   for (const abi::Operand& operand : step.summand.operands) {
     if (operand.edge) {
       inUse_.insert(operand.edge->table);

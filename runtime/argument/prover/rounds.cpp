@@ -1,6 +1,7 @@
 #include "runtime/argument/prover/rounds.h"
 
 #include <algorithm>
+#include <mutex>
 
 namespace spc::argument {
 
@@ -27,6 +28,9 @@ Elements SamplePoints::weightsAt(const Element& r) const {
 }
 
 const SamplePoints& Rounds::pointsFor(uint32_t degree) {
+  // The steps of a wave may run on different threads.
+  static std::mutex adding;
+  std::lock_guard lock(adding);
   KnownPoints& known = setup_.knownPoints != nullptr ? *setup_.knownPoints : ownPoints_;
   return known.try_emplace({degree, setup_.isHomogeneous}, setup_, degree).first->second;
 }

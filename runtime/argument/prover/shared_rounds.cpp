@@ -1,5 +1,7 @@
 #include "runtime/argument/prover/shared_rounds.h"
 
+#include "runtime/base/support/parallel.h"
+
 #include <ranges>
 
 namespace spc::argument {
@@ -9,10 +11,16 @@ void SharedRounds::say(ProvingChannel& channel, const Round& round, const Told& 
   const Field& field = channel.field();
   if (shares.size() == 1 && shares[0].scale == field.one())
     steps_[0].claim = channel.truthOf(claim);
+  // A long step shares its own work out. Shorter ones go to a thread each, unless waking that costs more.
+  constexpr size_t leastSharedBits = 11, mostSharedBits = 18;
+  size_t grain = roundsLeft_ > mostSharedBits ? shares.size() : powerOfTwo(leastSharedBits) >> roundsLeft_;
+  parallelFor(shares.size(), grain, [&](uint64_t begin, uint64_t end) {
+    for (size_t place = begin; place < end; ++place)
+      steps_[place].polynomial = steps_[place].rounds->polynomial(shares[place].own, steps_[place].claim);
+  });
   Elements total(round.degree + 1, field.zero());
   for (size_t place = 0; const auto& [scale, own] : shares) {
-    Joined& step = steps_[place++];
-    step.polynomial = step.rounds->polynomial(own, step.claim);
+    const Joined& step = steps_[place++];
     // eq(z, X) = (1 - z) + (2z - 1) X.
     Elements factor = {scale};
     if (own.coordinate && !round.coordinate) {
@@ -27,6 +35,7 @@ void SharedRounds::say(ProvingChannel& channel, const Round& round, const Told& 
 }
 
 void SharedRounds::bind(const Element& challenge) {
+  --roundsLeft_;
   for (Joined& step : steps_) {
     Element value = challenge.field().zero();
     for (const Element& coefficient : std::views::reverse(step.polynomial))

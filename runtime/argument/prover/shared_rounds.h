@@ -9,7 +9,11 @@ namespace spc::argument {
 /// sum.
 class SharedRounds {
 public:
-  void add(std::unique_ptr<Rounds> rounds) { steps_.push_back({.rounds = std::move(rounds)}); }
+  /// The step has as many rounds as the wave has left.
+  void add(std::unique_ptr<Rounds> rounds, size_t roundsLeft) {
+    steps_.push_back({.rounds = std::move(rounds)});
+    roundsLeft_ = roundsLeft;
+  }
 
   void say(ProvingChannel& channel, const Round& round, const Told& claim, const std::vector<Share>& shares);
   void bind(const Element& challenge);
@@ -26,6 +30,7 @@ private:
   };
 
   std::vector<Joined> steps_;
+  size_t roundsLeft_ = 0;
 };
 
 } // namespace spc::argument

@@ -205,7 +205,10 @@ void evaluateHint(TableStore& store, abi::TableId id) {
   store.put(id, values);
   FirstFault fault;
   uint64_t used = (paddedPosition(plan.axes, entryCount(plan.axes) - 1) >> plan.rowBits) + 1;
-  parallelFor(used, plan.readsItself ? used : hintBlock, [&](uint64_t begin, uint64_t end) {
+  // Each run of a recurrence is computed in order, and needs no other.
+  uint64_t run = powerOfTwo(std::max(plan.recurrenceBits, plan.rowBits) - plan.rowBits);
+  parallelFor((used + run - 1) / run, hintBlock / run, [&](uint64_t firstRun, uint64_t endRun) {
+    uint64_t begin = firstRun * run, end = std::min(endRun * run, used);
     fault.note(store.call(plan.hint, begin, end, placeOf(values, plan, begin)));
   });
   store.drop(id);
