@@ -20,11 +20,11 @@
 //
 //     1. sums     The prover says the partial sums of Horner's rule, H_j = e_j U_j + H_(j+1)^2. Of these H_0
 //                 is y, and H_n is 0.
-//     2. merge    Fresh challenges g_j, with g_0 = 1, make those n equations one. If y is false then so is
-//     one
-//                 of them, and so is the result, except with probability 1 / |E|. It is
+//     2. merge    Fresh challenges h_j, with h_0 = 1, make those n equations one, in which equation j has the
+//                 factor g_j = h_j^2. If y is false then so is one of them, and so is the result, except with
+//                 probability 1 / |E|. Squaring is linear, so the result has a single product:
 //
-//                     sum over j of g_j (H_j + H_(j+1)^2) = sum over w of Phi(w) T[w],
+//                     sum of g_j H_j + (sum of h_j H_(j+1))^2 = sum over w of Phi(w) T[w],
 //
 //                 where Phi(w) is the sum over j of g_j e_j eq(r^(2^-j), w).
 //     3. rounds   A sumcheck of degree 2 on the right side ends at a point p.
@@ -35,15 +35,16 @@
 namespace spc::argument {
 namespace {
 
-/// psi(X^u), for each bit u of a word that lies in a slot.
-Elements weightsOfBits(const Field& field, const Elements& z) {
-  Elements spelt, weights;
-  for (unsigned bit = 0; bit < field.spec().programField().bits(); ++bit)
-    spelt.push_back(field.fromSpelling(field.spec().embed(powerOfTwo(bit))));
-  for (const Element& ofSlot : equalityTable(field, z, lowMask(z.size())).elements())
-    for (const Element& ofBit : spelt)
-      weights.push_back(ofSlot * ofBit);
-  return weights;
+/// Writes psi(X^u), for each bit u of a word that lies in a slot.
+void weighBitsOfSlots(const WritableTable& out, const Elements& z) {
+  const Field& field = out.field();
+  Table ofSlots = equalityTable(field, z, lowMask(z.size()));
+  unsigned entryBits = field.spec().programField().bits();
+  for (unsigned bit = 0; bit < entryBits; ++bit) {
+    Element spelt = field.fromSpelling(field.spec().embed(powerOfTwo(bit)));
+    for (uint64_t slot = 0; slot < ofSlots.size(); ++slot)
+      out.set(slot * entryBits + bit, ofSlots[slot] * spelt);
+  }
 }
 
 /// What the verifier works out from the point alone.
@@ -53,13 +54,14 @@ public:
   // of psi(X^u)^(2^-j) b_u.
   Conjugated(const Field& field, const Elements& z, const Elements& r) : bits_(r.size()) {
     Table dual = dualBasis(field);
-    Elements both = weightsOfBits(field, z);
-    uint64_t inSlots = both.size();
-    both.insert(both.end(), r.begin(), r.end());
+    uint64_t inSlots = field.spec().programField().bits() * powerOfTwo(z.size());
+    WritableTable both(field, Over::Extension, inSlots + bits_, Contents::Any);
+    weighBitsOfSlots(both, z);
+    both.slice(inSlots, bits_).assign(Table::of(field, r));
     coefficients_ = WritableTable(field, Over::Extension, dual.size(), Contents::Any);
     points_ = WritableTable(field, Over::Extension, dual.size() * bits_, Contents::Any);
     dual = dual.slice(0, inSlots);
-    forEachConjugate(Table::of(field, both), [&](unsigned j, const Table& conjugates) {
+    forEachConjugate(both, [&](unsigned j, const Table& conjugates) {
       coefficients_.set(j, dot(conjugates.slice(0, inSlots), dual));
       points_.slice(j * bits_, bits_).assign(conjugates.slice(inSlots, bits_));
     });
@@ -105,20 +107,22 @@ TreeClaim switchToWords(const abi::ArgumentPlan& plan, size_t index, const TreeC
 
   party.beginPartialSums(index, r, conjugated.coefficients());
   std::vector<Told> sums = {claim.value};
+  sums.reserve(n);
   while (sums.size() < n)
     sums.push_back(channel.receive(secrecy));
 
   // The challenges come only now, or the prover could spread a false y over the equations so that it cancels.
-  WritableTable g = ones(field, Over::Extension, n);
-  g.slice(1, n - 1).assign(channel.transcript().challenges(n - 1));
-  Quadratic left = sums[0];
+  WritableTable h = ones(field, Over::Extension, n), g = h.clone(), factors = h.clone();
+  h.slice(1, n - 1).assign(channel.transcript().challenges(n - 1));
+  multiply(g, h, h);
+  Told plain = sums[0], toSquare = field.zero();
   for (uint64_t j = 1; j < n; ++j) {
-    left = products.addScaled(left, g[j], sums[j]);
-    left = products.addScaled(left, g[j - 1], products.multiply(sums[j], sums[j]));
+    plain = channel.addScaled(plain, g[j], sums[j]);
+    toSquare = channel.addScaled(toSquare, h[j - 1], sums[j]);
   }
+  Quadratic left = products.addScaled(plain, field.one(), products.multiply(toSquare, toSquare));
   products.makeLinear(left);
 
-  WritableTable factors = g.clone();
   multiply(factors, g, conjugated.coefficients());
   party.beginWords(index, r, factors);
   Told total = left.linear;

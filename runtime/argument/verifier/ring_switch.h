@@ -5,7 +5,7 @@
 namespace spc::argument {
 
 /// Turns a claim on the entries of the plan's tree number `index`, which is packed, into one on its words.
-/// With zero knowledge it leaves products that must then be settled.
+/// With zero knowledge it leaves a product that must then be settled.
 TreeClaim switchToWords(const abi::ArgumentPlan& plan, size_t index, const TreeClaim& claim,
                         Products& products, Party& party);
 

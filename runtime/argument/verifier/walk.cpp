@@ -56,7 +56,7 @@ public:
     for (const abi::FractionSum& sum : plan_.fractionSums)
       claimLeaves(sum);
     for (const abi::Wave& wave : plan_.waves) {
-      // No step on a tree has products. A packed tree has some after its step, and all wait for those.
+      // No step on a tree has products. A packed tree has one after its step, and all wait for that.
       if (plan_.steps[wave.firstStep].table >= tables_.size() && !plan_.trees[0].isPacked)
         products_.settle();
       std::vector<std::vector<Claim>> taken;

@@ -110,23 +110,23 @@ TEST_P(PackedChecks, OpenTheWordsAtTheLastPoint) {
   EXPECT_TRUE(failsOnly(subject.audit(cheat), isHidden ? Check::Pad : Check::InnerProduct));
 }
 
-// H_1 is off by 1, which puts the merged sums off by 1 + g_1. The cheat says what they should have been, so
-// all the rounds are true. Only the proof of the squares stops it, which an epsilon of zero switches off.
-TEST(PackedProof, TheMergedSumsAreHeldToTheSquares) {
+// H_1 is off by 1, which puts the merged sums off by 1 + h_1^2. The cheat says what they should have been, so
+// all the rounds are true. Only the proof of the square stops it, which an epsilon of zero switches off.
+TEST(PackedProof, TheMergedSumsAreHeldToTheirSquare) {
   const Subject& subject = sumOfBits(ZeroKnowledge::On);
   size_t merge = drawnBefore(subject, Said::PartialSum, 0), epsilon = drawnBefore(subject, Said::Product, 1);
-  Element g = subject.field().fromSpelling(12345);
+  Element h = subject.field().fromSpelling(12345);
   for (bool isChecked : {true, false}) {
     Coins coins{.choose = [&](size_t before, const WritableTable& drawn) {
       if (before == merge)
-        drawn.set(0, g);
+        drawn.set(0, h);
       else if (before == epsilon && !isChecked)
         drawn.clear();
     }};
     Failures failures =
         subject.audit(Play{.coins = coins, .onSaid = [&](Said kind, size_t index, Element& value) {
                              if (index == 0 && (kind == Said::PartialSum || kind == Said::Product))
-                               value += kind == Said::Product ? g.field().one() + g : g.field().one();
+                               value += kind == Said::Product ? h.field().one() + h * h : h.field().one();
                            }});
     EXPECT_TRUE(isChecked ? failsOnly(failures, Check::Pad) : failsNone(failures));
   }
@@ -234,11 +234,11 @@ TEST(PackedSecrecy, HoldsWithAndWithoutRecursionAndThePadInEitherTree) {
 }
 
 // After the walk's steps, the pad hides 7 partial sums, their merged value, two rounds and the last value.
-// The 7 squares then take three rounds, x and y. The last entry is for mu.
+// The square then takes x and y. The last entry is for mu.
 TEST(PackedSecrecy, NeedsEachEntryOfThePad) {
   Subject subject = fewBits("witness").shrunk();
-  constexpr uint64_t ofSteps = 2 * (5 + 1), ofSwitch = 7 + 1 + 2 * 2 + 1, ofSquares = 3 * 2 + 2;
-  ASSERT_EQ(subject.plan().padSize, ofSteps + ofSwitch + ofSquares + 1);
+  constexpr uint64_t ofSteps = 2 * (5 + 1), ofSwitch = 7 + 1 + 2 * 2 + 1, ofSquare = 2;
+  ASSERT_EQ(subject.plan().padSize, ofSteps + ofSwitch + ofSquare + 1);
   for (uint64_t entry = ofSteps; entry < subject.plan().padSize; ++entry) {
     auto leak = [=](Draw draw, const WritableTable& pad) {
       if (draw == Draw::Pad)

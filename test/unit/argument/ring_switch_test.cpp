@@ -149,8 +149,8 @@ TEST(RingSwitch, TheBestCheatMeetsEachBound) {
   auto spelt = [&](unsigned spelling) { return code.field().fromSpelling(spelling); };
   SwitchBench bench(code, 3);
   for (unsigned d = 1; d < 16; ++d) {
-    for (unsigned g = 0; g < 16; ++g) {
-      Element multiple = spelt(d ^ 1 ^ g) * spelt(1 ^ 4 ^ 6).inverse();
+    for (unsigned h = 0; h < 16; ++h) {
+      Element offset = spelt(d ^ 1) + spelt(h) * spelt(h), multiple = offset * spelt(1 ^ 4 ^ 6).inverse();
       bench.lie = [&](Said kind, size_t before, Element& value) {
         if (kind == Said::PartialSum && before == 0)
           value += spelt(1);
@@ -158,8 +158,8 @@ TEST(RingSwitch, TheBestCheatMeetsEachBound) {
           value += before == 0 ? multiple * spelt(4) * spelt(6) : multiple;
       };
       for (unsigned r = 0; r < 16; ++r) {
-        bench.chosen = {spelt(g), spelt(7), spelt(9), spelt(r)};
-        ASSERT_EQ(bench.passes(spelt(d)), g == (d ^ 1) || r == 4 || r == 6) << d << ", " << g << ", " << r;
+        bench.chosen = {spelt(h), spelt(7), spelt(9), spelt(r)};
+        ASSERT_EQ(bench.passes(spelt(d)), offset.isZero() || r == 4 || r == 6) << d << ", " << h << ", " << r;
       }
     }
   }
@@ -176,8 +176,8 @@ TEST(RingSwitch, NoPartialSumPassesForMoreThanOneChallenge) {
         value += spelt(kind == Said::PartialSum ? shift : 0);
       };
       unsigned passed = 0;
-      for (unsigned g = 0; g < 4; ++g) {
-        bench.chosen = {spelt(g)};
+      for (unsigned h = 0; h < 4; ++h) {
+        bench.chosen = {spelt(h)};
         passed += bench.passes(spelt(error)) ? 1 : 0;
       }
       EXPECT_EQ(passed, shift == 0 ? 0U : 1U) << error << ", " << shift;
