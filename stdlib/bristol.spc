@@ -17,14 +17,14 @@ circuit _run_in_words(netlist, inputs) {
   let [batch, first] = shape(inputs);
   let width = min(2^log2(batch), 64);
   let words = div(batch + width - 1, width);
-  vertex given[b: words, w: first, k: width] = inputs[(width * b + k) % batch, w];
-  hint wire[b: words, w: first + netlist.gates, k: width] = if w < first then given[b, w, k] else
-    _gate(netlist.kind[w - first], wire[b, netlist.left[w - first], k], wire[b, netlist.right[w - first], k]);
-  assert forall(b: words, w: first, k: width) wire[b, w, k] == given[b, w, k];
-  assert forall(b: words, g: netlist.gates, k: width)
-    wire[b, first + g, k] == _gate(netlist.kind[g], wire[b, netlist.left[g], k], wire[b, netlist.right[g], k]);
-  vertex results[b: words, o: len(netlist.results), k: width] = wire[b, netlist.results[o], k];
-  return [results[div(b, width), o, b % width] for b: batch, o: len(netlist.results)];
+  vertex given[w: first, b: words, k: width] = inputs[(width * b + k) % batch, w];
+  hint wire[w: first + netlist.gates, b: words, k: width] = if w < first then given[w, b, k] else
+    _gate(netlist.kind[w - first], wire[netlist.left[w - first], b, k], wire[netlist.right[w - first], b, k]);
+  assert wire[0..first] == given;
+  assert forall(g: netlist.gates, b: words, k: width)
+    wire[first + g, b, k] == _gate(netlist.kind[g], wire[netlist.left[g], b, k], wire[netlist.right[g], b, k]);
+  vertex results[o: len(netlist.results), b: words, k: width] = wire[netlist.results[o], b, k];
+  return [results[o, div(b, width), b % width] for b: batch, o: len(netlist.results)];
 }
 
 // The output bits [batch, output wires] for inputs[batch, input wires]. Asserts that those are bits.

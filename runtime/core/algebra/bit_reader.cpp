@@ -203,6 +203,14 @@ void BitReader::copyRuns(uint64_t point, uint8_t* out) const {
   for (uint64_t begin = 0; begin < runs_->size(); begin += runs_->blockSize()) {
     runs_->positions(point, begin, positions);
     for (int64_t position : positions) {
+      if (length >= 8 * sizeof limb && (position < 0 || repeats || (firstBit + position) % 8 == 0)) {
+        if (position >= 0 && !repeats)
+          std::memcpy(out + at / 8, bits + (firstBit + position) / 8, length / 8);
+        else if (position >= 0 && bitAt(bits, firstBit + position))
+          std::memset(out + at / 8, UINT8_MAX, length / 8);
+        at += length;
+        continue;
+      }
       for (uint64_t done = 0; done < length; done += piece) {
         uint64_t from = firstBit + position + (repeats ? 0 : done), value = 0;
         if (position >= 0)
