@@ -44,7 +44,8 @@ const Calculus::Cone& Calculus::coneOf(GateId constraint) {
 
 GateId Calculus::passedOn(const Gate& gate) const {
   auto [a, b, c] = gate.operands;
-  if (gate.kind == Gate::Kind::Member || gate.is(ir::Op::FromInteger) || gate.is(ir::Op::Lift))
+  if (gate.kind == Gate::Kind::Member || gate.is(ir::Op::FromInteger) || gate.is(ir::Op::Lift) ||
+      gate.is(ir::Op::Within))
     return a;
   if (gate.is(ir::Op::Select))
     return network_.value(a).number != 0 ? b : c;

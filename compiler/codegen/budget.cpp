@@ -90,11 +90,23 @@ private:
 
 uint64_t lengthOf(const plan::ScalarSpec& spec, unsigned) { return ScalarLength(spec).length; }
 
+/// The interpreter hands such integers to GMP, and computes one once for all the limbs that are taken from
+/// it.
+bool needsInterpreter(const plan::FunctionSet::Entry& entry) {
+  constexpr uint32_t widestCompiled = 576;
+  const auto* spec = std::get_if<plan::ScalarSpec>(&entry.spec);
+  return spec != nullptr && std::ranges::any_of(spec->nodes, [](const plan::ScalarSpec::Node& node) {
+           return node.width > widestCompiled || node.op == ir::Op::PowerModulo;
+         });
+}
+
 } // namespace
 
 std::vector<bool> chooseListed(const plan::Plan& plan, Listed listed) {
   const std::vector<plan::FunctionSet::Entry>& entries = plan.functions.entries();
   std::vector<bool> isListed(entries.size(), listed == Listed::All);
+  for (size_t id = 0; id < entries.size(); ++id)
+    isListed[id] = isListed[id] || needsInterpreter(entries[id]);
   if (listed != Listed::PastTheBudget)
     return isListed;
 
@@ -108,7 +120,7 @@ std::vector<bool> chooseListed(const plan::Plan& plan, Listed listed) {
     bool isScalar = std::holds_alternative<plan::ScalarSpec>(entries[id].spec);
     bool isBusy = entries[id].points >= (isScalar ? busyScalarPoints : busyKernelPoints);
     uint64_t longestBusy = isScalar ? longestBusyScalar : longestBusyKernel;
-    isListed[id] = length > (isBusy ? longestBusy : std::min(longestIdle, budget));
+    isListed[id] = isListed[id] || length > (isBusy ? longestBusy : std::min(longestIdle, budget));
     if (!isListed[id] && !isBusy)
       budget -= length;
   }

@@ -6,6 +6,33 @@
 namespace spc::codegen {
 namespace {
 
+using WideOp = abi::ScalarListing::WideOp;
+
+/// None if the runtime has no such operation on integers.
+WideOp wideOpFor(ir::Op op) {
+  using enum ir::Op;
+  static const std::map<ir::Op, WideOp> ops{{Add, WideOp::Add},
+                                            {Subtract, WideOp::Subtract},
+                                            {Multiply, WideOp::Multiply},
+                                            {Divide, WideOp::Divide},
+                                            {Modulo, WideOp::Modulo},
+                                            {ShiftLeft, WideOp::ShiftLeft},
+                                            {ShiftRight, WideOp::ShiftRight},
+                                            {And, WideOp::And},
+                                            {Or, WideOp::Or},
+                                            {Xor, WideOp::Xor},
+                                            {Less, WideOp::Less},
+                                            {LessEqual, WideOp::LessEqual},
+                                            {Equal, WideOp::Equal},
+                                            {Min, WideOp::Min},
+                                            {Max, WideOp::Max},
+                                            {After, WideOp::Last},
+                                            {Typed, WideOp::Last},
+                                            {PowerModulo, WideOp::PowerModulo}};
+  auto found = ops.find(op);
+  return found != ops.end() ? found->second : WideOp::None;
+}
+
 /// Writes a scalar function as an abi::ScalarListing, in which each node keeps its number.
 class ScalarLister {
 public:
@@ -74,8 +101,14 @@ private:
       listReduction(id, listed);
       break;
     default:
-      listed.kind = Kind::Step;
-      listed.step = stepFor(node);
+      if (node.op == ir::Op::And && isPlainShift(node.operands[0], ir::Op::ShiftRight)) {
+        listed.kind = Kind::Digit;
+        listed.operands = spec_.nodes[node.operands[0]].operands;
+        listed.operands.push_back(node.operands[1]);
+      } else {
+        listOperation(node, listed);
+        listed.kind = listed.wideOp == WideOp::None ? Kind::Step : Kind::Wide;
+      }
     }
     listing.nodes[id] = std::move(listed);
   }
@@ -83,15 +116,41 @@ private:
   void listReduction(uint32_t id, abi::ScalarListing::Node& listed) {
     const Node& node = spec_.nodes[id];
     listed.kind = Kind::Reduction;
-    listed.step = stepFor({.op = node.op == ir::Op::Product ? ir::Op::Multiply
-                                 : node.op == ir::Op::Sum   ? ir::Op::Add
-                                                            : ir::Op::Max,
-                           .width = node.width,
-                           .operands = {id, node.operands.back()}});
+    if (node.op == ir::Op::Sum && isPlainShift(node.operands.back(), ir::Op::ShiftLeft)) {
+      listed.kind = Kind::Join;
+      const std::vector<uint32_t>& term = spec_.nodes[node.operands.back()].operands;
+      listed.operands.back() = term[0];
+      listed.operands.push_back(term[1]);
+    } else {
+      listOperation({.op = node.op == ir::Op::Product ? ir::Op::Multiply
+                           : node.op == ir::Op::Sum   ? ir::Op::Add
+                                                      : ir::Op::Max,
+                     .width = node.width,
+                     .operands = {id, node.operands.back()}},
+                    listed);
+    }
     for (size_t bound = 0; bound + 1 < node.operands.size(); ++bound)
       std::erase(listed.freeVariables, node.operands[bound]);
     listed.operands.insert(listed.operands.begin(), listing.nodes.size());
     listing.nodes.push_back(holding(node, node.value));
+  }
+
+  /// Whether the node shifts by an amount of one limb, which is not negative.
+  bool isPlainShift(uint32_t id, ir::Op direction) const {
+    const Node& node = spec_.nodes[id];
+    return node.op == direction && !node.needsCare && spec_.nodes[node.operands[1]].width == 64;
+  }
+
+  void listOperation(const Node& node, abi::ScalarListing::Node& listed) {
+    // Longer integers cost LLVM more time than its code saves.
+    constexpr uint32_t widestStep = 128;
+    auto isLong = [&](uint32_t operand) { return spec_.nodes[operand].width > widestStep; };
+    if (node.width != 0 && !node.toleratesZero &&
+        (node.width > widestStep || node.op == ir::Op::PowerModulo ||
+         std::ranges::any_of(node.operands, isLong)))
+      listed.wideOp = wideOpFor(node.op);
+    if (listed.wideOp == WideOp::None)
+      listed.step = stepFor(node);
   }
 
   /// The step's shape keeps only the types of the operands, so that many nodes share it.

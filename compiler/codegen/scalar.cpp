@@ -150,9 +150,39 @@ public:
   }
 
   void emitEntries(Value* begin, Value* end, Value* out) {
-    ir.repeat(begin, end, 1, [&](Value* assignment) {
-      Value* entry = choose(unpack(assignment), [&] { return result(); }, [&] { return padding(); });
-      ir.store(entry, ir.at(out, ir.CreateSub(assignment, begin), resultBytes()));
+    auto emitRun = [&](Value* first, Value* last) {
+      ir.repeat(first, last, 1, [&](Value* assignment) {
+        Value* entry = choose(unpack(assignment), [&] { return result(); }, [&] { return padding(); });
+        ir.store(entry, ir.at(out, ir.CreateSub(assignment, begin), resultBytes()));
+      });
+    };
+    std::vector<uint32_t> shared = sharedByRow();
+    if (shared.empty())
+      return emitRun(begin, end);
+    forEachRow(begin, end, [&](Value* first, Value* last) {
+      auto emitRow = [&] {
+        for (uint32_t id : shared)
+          value(id);
+        emitRun(first, last);
+        return nullptr;
+      };
+      auto padRow = [&] {
+        ir.repeat(first, last, 1, [&](Value* assignment) {
+          ir.store(padding(), ir.at(out, ir.CreateSub(assignment, begin), resultBytes()));
+        });
+      };
+      ir.when(unpack(first), [&] { scoped(emitRow); }, padRow);
+    });
+  }
+
+  /// A *row* is an assignment of all the variables but the one in the lowest bits. Visits the part of each
+  /// that lies in `begin..end`.
+  void forEachRow(Value* begin, Value* end, llvm::function_ref<void(Value*, Value*)> visit) {
+    uint64_t row = powerOfTwo(spec.variables[0].bits);
+    ir.repeat(ir.CreateAnd(begin, ~(row - 1)), end, row, [&](Value* rowBegin) {
+      Value* first = ir.CreateBinaryIntrinsic(llvm::Intrinsic::umax, rowBegin, begin);
+      visit(first,
+            ir.CreateBinaryIntrinsic(llvm::Intrinsic::umin, ir.CreateAdd(rowBegin, ir.getInt64(row)), end));
     });
   }
 
@@ -214,6 +244,26 @@ private:
 
   Value* reduction(const Node& node, size_t level, Value* total) override;
 
+  /// The long integers that every entry of a row shifts, as the limbs of a wide one do.
+  std::vector<uint32_t> sharedByRow() const {
+    std::vector<uint32_t> shared;
+    if (!spec.value || spec.variables.empty())
+      return shared;
+    std::vector<bool> varies = spec.varyingWith(spec.variables[0].node), isCertain(spec.nodes.size());
+    isCertain[*spec.value] = true;
+    for (uint32_t id = *spec.value + 1; id-- > 0;) {
+      const Node& node = spec.nodes[id];
+      if (!isCertain[id] || !varies[id] || node.op == Op::Select || node.op == Op::After ||
+          node.op == Op::Sum || node.op == Op::Product || node.op == Op::Greatest)
+        continue;
+      for (uint32_t operand : node.operands)
+        isCertain[operand] = true;
+      if (node.op == Op::ShiftRight && !varies[node.operands[0]] && spec.nodes[node.operands[0]].width > 64)
+        shared.push_back(node.operands[0]);
+    }
+    return shared;
+  }
+
   Value* search(const Node& node) {
     Value *row = entryPosition(node), *memory = ir.scratch(ir.getInt8Ty(), ops.base.field().wordBytes());
     ops.base.store(value(node.operands.back()), memory);
@@ -240,13 +290,9 @@ public:
     return scalar_.scoped([&] { return NodeEmitter::scoped(emit); });
   }
 
-  /// A vector must not span two *rows*, which are the assignments of the other variables.
+  /// A vector must not span two rows.
   void emitEntries(Value* begin, Value* end, Value* out) {
-    uint64_t row = powerOfTwo(spec.variables[0].bits);
-    ir.repeat(ir.CreateAnd(begin, ~(row - 1)), end, row, [&](Value* rowBegin) {
-      Value* first = ir.CreateBinaryIntrinsic(llvm::Intrinsic::umax, rowBegin, begin);
-      Value* last =
-          ir.CreateBinaryIntrinsic(llvm::Intrinsic::umin, ir.CreateAdd(rowBegin, ir.getInt64(row)), end);
+    scalar_.forEachRow(begin, end, [&](Value* first, Value* last) {
       ir.repeat(first, last, lanes_, [&](Value* assignment) {
         Value* entries = choose(
             scalar_.unpack(assignment), [&] { return inValidLanes(result(), padding()); },

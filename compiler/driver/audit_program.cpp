@@ -59,7 +59,7 @@ GivenTables readGivenTables(const ir::Circuit& circuit, const data::DataArgument
                           .shape = table.shape,
                           .sparse = table.sparse,
                           .indexBound = table.indexBound,
-                          .range = plan::typeOf(table.range)};
+                          .range = plan::typeOf(table.type())};
       given.supplied.try_emplace(id, data::requireBinding(bindings, spec), circuit.field, spec);
     }
   for (size_t index = 0; index < circuit.outputs.size(); ++index)

@@ -1,5 +1,6 @@
 #include "compiler/driver/c_header.h"
 
+#include "runtime/abi/limbs.h"
 #include "runtime/base/text/file.h"
 #include "runtime/data/shape.h"
 
@@ -36,9 +37,12 @@ std::string describeTables(const abi::Interface& interface, const std::string& m
     std::string identifier = identifierFor("x" + name).substr(1);
     text += fmt::format("/* {} {}{}{} */\n", kind, identifier, shape.empty() ? "" : data::toString(shape),
                         range ? ": " + range->toString() : "");
-    if (defined.insert(identifier).second)
-      text += fmt::format("#define {}_ENTRIES_{} UINT64_C({})\n", macroPrefix, identifier,
-                          data::entryCount(shape));
+    if (!defined.insert(identifier).second)
+      return;
+    text +=
+        fmt::format("#define {}_ENTRIES_{} UINT64_C({})\n", macroPrefix, identifier, data::entryCount(shape));
+    if (range)
+      text += fmt::format("#define {}_BYTES_{} {}\n", macroPrefix, identifier, abi::integerBytesOf(*range));
   };
   for (const abi::InputSpec& input : interface.inputs)
     describe(kinds[static_cast<size_t>(input.visibility)], input.name, input.shape, input.range);

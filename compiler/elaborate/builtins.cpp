@@ -138,6 +138,11 @@ Value callOnElement(Context& context, const Operands& arguments, Span span) {
   return fromExpr(context.made(context.builder.unary(op, element), span));
 }
 
+Value callInv(Context& context, const Operands& arguments, Span span) {
+  return arguments.size() == 1 ? callOnElement<Op::Inverse>(context, arguments, span)
+                               : callPow(context, {arguments[0], {{int64_t{-1}}, span}, arguments[1]}, span);
+}
+
 Value callInt(Context& context, const Operands& arguments, Span span) {
   if (!arguments[0].value.is<TextPtr>())
     return callOnElement<Op::ToInteger>(context, arguments, span);
@@ -240,7 +245,8 @@ constexpr Builtin allBuiltins[] = {
     {"bytes", 1, 1, callBytes},
     {"int", 1, 1, callInt},
     {"signed", 1, 1, callOnElement<Op::ToSigned>},
-    {"inv", 1, 1, callOnElement<Op::Inverse>},
+    {"inv", 1, 2, callInv},
+    {"pow", 3, 3, callPow},
     {"element", 1, 1, callElement, 1},
     {"count", 2, 2, callSearch<Op::Count>},
     {"find", 2, 2, callSearch<Op::Find>},

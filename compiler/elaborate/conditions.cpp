@@ -65,7 +65,9 @@ void declareCondition(Context& context, const Condition& condition, Bound bound,
       context.declareBody(ir::Kind::Vertex, "assert", bound.variables, fails, span);
   for (const auto& [label, value] : condition.shown) {
     bool isInteger = value->type == ir::Type::Integer;
+    // To show a remainder of a wide integer, the proof would have to have it.
     if (!ir::without(value->freeVariables, bound.variables).empty() ||
+        (value->op == Op::Modulo && !fitsField(context, value->operands[0]->range)) ||
         (isInteger && !fitsField(context, value->range)) ||
         std::ranges::count(assertion.shown, label, &ir::Shown::label) != 0)
       continue;
@@ -76,6 +78,16 @@ void declareCondition(Context& context, const Condition& condition, Bound bound,
   }
   assertion.shape = shapeOf(bound.dimensions);
   context.circuit.assertions.push_back(std::move(assertion));
+}
+
+void declareTypeCondition(Context& context, Condition condition, std::string name, const ir::Range& type,
+                          Span span) {
+  condition.form = ir::Form::Requirement;
+  condition.message = fmt::format("'{}' is not in {}", std::move(name), show(type));
+  size_t assertions = context.circuit.assertions.size();
+  declareCondition(context, condition, {}, span);
+  if (context.circuit.assertions.size() > assertions)
+    context.origin(context.circuit.assertions.back().difference).leavesFree = true;
 }
 
 void declareEquation(Context& context, Expr left, Expr right, std::string message, Bound bound, Span span) {
@@ -120,8 +132,6 @@ Expr requiredDivisor(Context& context, Expr divisor, Span span) {
   auto isNotZero = [&](Expr integer) {
     return builder.subtract(one, builder.binary(Op::Equal, integer, builder.integer(0)));
   };
-  if (guarded->typing == ir::Typing::Proved)
-    requireFit(context, guarded, span, "this divisor");
   if (!holdsWhereTaken(context, taken, isNotZero(divisor))) {
     if (guarded->typing == ir::Typing::None)
       context.fail(span, fmt::format("this divisor can be zero: it runs from {} to {}",
@@ -141,8 +151,6 @@ Expr requiredIndex(Context& context, Expr index, uint64_t size, Span span) {
   const ir::Builder& builder = context.builder;
   ir::Range positions{0, size - 1};
   Expr taken = whereTaken(context), guarded = builder.select(taken, index, builder.integer(0));
-  if (guarded->typing == ir::Typing::Proved)
-    requireFit(context, guarded, span, "this index");
   if (!holdsWhereTaken(context, taken, isWithin(context, index, positions))) {
     if (guarded->typing == ir::Typing::None)
       return nullptr;

@@ -48,4 +48,8 @@ ir::Expr requiredDivisor(Context& context, ir::Expr divisor, Span span);
 /// not known to be in range wherever untyped conditions let it be reached.
 ir::Expr requiredIndex(Context& context, ir::Expr index, uint64_t size, Span span);
 
+/// Declares that the table with this name is in its type. That says nothing of which value a hint has.
+void declareTypeCondition(Context& context, Condition condition, std::string name, const ir::Range& type,
+                          Span span);
+
 } // namespace spc::elaborate

@@ -7,7 +7,9 @@
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/tables.h"
 #include "compiler/elaborate/typed.h"
+#include "compiler/elaborate/wide_tables.h"
 #include "compiler/ir/analysis.h"
+#include "compiler/ir/wide.h"
 #include "runtime/base/support/bits.h"
 
 #include <fmt/core.h>
@@ -27,6 +29,13 @@ Value named(View view, const ast::Name& name) {
 /// A stored table, or the hint that is being declared.
 Value storedTable(Context& context, Op access, ir::TableId table, const Dimensions& dimensions,
                   const std::optional<ir::Range>& type, const ast::Name& name) {
+  if (type && !fitsField(context, *type)) {
+    View view{dimensions, freshVariables(context, dimensions, name.span)};
+    Expr place = freshPlace(context, *type),
+         limb = context.builder.access(access, table, ir::concatenate(view.variables, {place}));
+    view.entry = ir::fromLimbs(context.builder, limb, *type, place);
+    return named(std::move(view), name);
+  }
   View view = viewOf(context, access, table, dimensions, name.span);
   if (type && access == Op::Read)
     view.entry = context.builder.lift(view.entry, *type);
@@ -77,6 +86,13 @@ void Interpreter::declareStored(const ast::Statement& statement, ir::Kind kind) 
                   fmt::format("{} cannot be sparse", table.indexBound != 0 ? "an index table" : "a scalar"));
   if (statement.isSparse && table.range && !table.range->holds(0))
     context_.fail(statement.type->span, "the type of a sparse table must hold 0");
+  if (table.range && !fitsField(context_, *table.range)) {
+    if (statement.isSparse)
+      context_.fail(statement.type->span, "the type of a sparse table must fit in the field",
+                    "leave out 'sparse'");
+    table.wideType = std::exchange(table.range, ir::limbRange(context_.circuit.field));
+    table.axes.push_back(ir::limbAxis(context_.circuit.field, table.wideType->size()));
+  }
   if (kind != ir::Kind::Challenge) {
     // A table with its data in place is never given by name.
     if (!statement.value)
@@ -87,7 +103,10 @@ void Interpreter::declareStored(const ast::Statement& statement, ir::Kind kind) 
   if (statement.value)
     giveData(statement, id);
   slot(statement.name) = storedTable(context_, ir::holdsIntegers(table) ? Op::Lookup : Op::Read, id,
-                                     dimensions, table.range, statement.name);
+                                     dimensions, table.type(), statement.name);
+  if (table.wideType && table.owesRange)
+    requireWideType(context_, id, freshVariables(context_, dimensions, statement.name.span),
+                    statement.name.span);
 }
 
 void Interpreter::declareComputed(const ast::Statement& statement, ir::Kind kind) {
@@ -133,11 +152,12 @@ void Interpreter::declareOutput(const ast::Statement& statement) {
   View view = shown.value.isScalar() && !shown.value.isTyped() ? View{.entry = asElement(context_, shown)}
                                                                : asView(context_, shown);
   std::optional<ir::Range> range;
-  if (Value{view.entry}.isTyped()) {
-    requireFit(context_, view.entry, shown.span, "this output");
+  if (Value{view.entry}.isTyped())
     range = view.entry->range;
-  }
-  std::optional<ir::TableId> table = wholeTable(context_, view);
+  std::optional<ir::TableId> table =
+      isWide(context_, {view.entry})
+          ? storeWide(context_, ir::Kind::Vertex, name.text, view.variables, view.entry, name.span).id
+          : wholeTable(context_, view);
   if (!table || !ir::isComputed(context_.circuit.tables[*table]))
     table = context_.declareBody(ir::Kind::Vertex, name.text, view.variables,
                                  asElement(context_, {fromExpr(view.entry), shown.span}), name.span, range);

@@ -166,7 +166,7 @@ Value callAssertWithin(Context& context, const Operands& arguments, Span span) {
   ir::Range range = halfOpenRange(context, arguments);
   std::string message = asText(context, arguments[3], "a message").text;
   auto integerOf = [&](const Operand& entry) {
-    bool isExact = entry.value.isTyped() && fitsField(context, (*entry.value.as<Expr>())->range);
+    bool isExact = entry.value.isTyped();
     return isExact ? *entry.value.as<Expr>() : integerNear(context, asElement(context, entry), range, span);
   };
   auto asTable = [&](const Operand& operand) {

@@ -3,6 +3,7 @@
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/tables.h"
 #include "compiler/elaborate/typed.h"
+#include "compiler/elaborate/wide_tables.h"
 #include "compiler/ir/analysis.h"
 
 namespace spc::elaborate {
@@ -58,13 +59,14 @@ private:
     ir::Exprs indices = ir::concatenate(outer, view.variables);
 
     std::optional<ir::Range> range;
-    if (Value{view.entry}.isTyped())
-      requireFit(context_, view.entry, operand.span, "what is printed");
-    if (view.entry->type == ir::Type::Integer && fitsField(context_, view.entry->range))
+    bool hasLimbs = isWide(context_, {view.entry});
+    if (hasLimbs || (view.entry->type == ir::Type::Integer && fitsField(context_, view.entry->range)))
       range = view.entry->range;
     ir::TableId table =
-        context_.declareBody(ir::Kind::Vertex, "print", indices,
-                             asElement(context_, {fromExpr(view.entry), operand.span}), operand.span);
+        hasLimbs
+            ? storeWide(context_, ir::Kind::Vertex, "print", indices, view.entry, operand.span).id
+            : context_.declareBody(ir::Kind::Vertex, "print", indices,
+                                   asElement(context_, {fromExpr(view.entry), operand.span}), operand.span);
     if (context_.origin(table).challenge)
       return writeText("(depends on a challenge)");
     std::ranges::copy(shapeOf(view.dimensions), std::back_inserter(shape));

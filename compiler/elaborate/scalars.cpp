@@ -94,24 +94,6 @@ void requireInteger(Context& context, const Operand& operand, std::string_view w
   context.mismatch(operand, fmt::format("an integer as {}", what), help);
 }
 
-/// Fails unless the proof can tell the result of this operation from the images of its operands.
-void requireRoom(Context& context, Expr result, Span span) {
-  if (context.inHint || result->typing != ir::Typing::Proved || result->operands.size() != 2 ||
-      result->op == Op::ShiftLeft)
-    return;
-  const ir::Exprs& operands = result->operands;
-  if (!ir::isComparison(result->op) && result->op != Op::Min && result->op != Op::Max) {
-    for (Expr operand : operands)
-      requireFit(context, operand, span, "an operand of this");
-    return;
-  }
-  ir::Range difference = *ir::binaryRange(Op::Subtract, operands[0]->range, operands[1]->range);
-  // To test for zero, it is enough that no other multiple of the characteristic is in range.
-  if (result->op != Op::Equal ||
-      std::max<mpz_class>(-difference.low, difference.high) >= context.circuit.field.characteristic())
-    requireFit(context, difference, operands, span, "the difference of the two sides");
-}
-
 Value applyTyped(Context& context, Op op, const Operand& a, const Operand& b, Span span) {
   Expr left = asScalar(context, a), right = asScalar(context, b);
   bool shifts = op == Op::ShiftLeft || op == Op::ShiftRight;
@@ -122,10 +104,7 @@ Value applyTyped(Context& context, Op op, const Operand& a, const Operand& b, Sp
     right = requiredDivisor(context, right, b.span);
   else
     checkDivisorOrShift(context, op, b);
-  Expr result = context.builder.binary(op, left, right);
-  if (result->op == op)
-    requireRoom(context, result, span);
-  return typedResult(context, {context.made(result, span)}, span);
+  return typedResult(context, {context.made(context.builder.binary(op, left, right), span)}, span);
 }
 
 Value foldSpan(Context& context, Op op, std::span<const Operand> terms, Span span) {

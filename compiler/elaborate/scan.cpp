@@ -8,8 +8,10 @@
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/tables.h"
 #include "compiler/elaborate/typed.h"
+#include "compiler/elaborate/wide_tables.h"
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/positions.h"
+#include "compiler/ir/wide.h"
 #include "runtime/base/support/bits.h"
 
 #include <fmt/core.h>
@@ -52,7 +54,8 @@ public:
       : context_(context), builder_(context.builder), step_(arguments[0]), start_(arguments[1]), span_(span),
         steps_(asConstantBetween(context, arguments[2], "a number of steps", 0,
                                  powerOfTwo(limits::storedTableBits) - 1)),
-        type_(arguments.size() > 3 ? std::optional(asType(context, arguments[3])) : std::nullopt) {}
+        type_(arguments.size() > 3 ? std::optional(asType(context, arguments[3])) : std::nullopt),
+        isWide_(type_ && !fitsField(context, *type_)) {}
 
   Value run() {
     if (!step_.value.is<ClosurePtr>() && !step_.value.is<const Builtin*>())
@@ -63,13 +66,17 @@ public:
     View start = asState(start_);
     dimensions_ = start.dimensions;
     declareTrace();
-    Expr first = entryOf(context_, start, recurrence_.state, start_.span);
+    Expr first = entryOf(context_, start, position_, start_.span);
     recurrence_.start = stored(first);
     pin(builder_.integer(0), first, start_.span);
     if (steps_ != 0)
       takeStep();
     defineTrace(context_, recurrence_, span_);
-    assumeUnusedWhereNotTaken(context_, recurrence_.trace, unusedEntry(context_, type_), span_);
+    assumeUnusedWhereNotTaken(context_, recurrence_.trace, unused(), span_);
+    if (isWide_ && !context_.inHint)
+      requireWideType(context_, recurrence_.trace,
+                      ir::concatenate(ir::concatenate(recurrence_.outer, {recurrence_.row}), position_),
+                      span_);
 
     View states{.dimensions = {{{steps_ + 1}}}};
     states.dimensions.insert(states.dimensions.end(), dimensions_.begin(), dimensions_.end());
@@ -93,20 +100,29 @@ private:
       addReachableIndices(context_, operand->value, recurrence_.outer, seen);
     recurrence_.outer = ir::unite(recurrence_.outer, whereTaken(context_)->freeVariables);
     recurrence_.row = builder_.freshVariable({steps_ + 1});
-    recurrence_.state = freshVariables(context_, dimensions_, span_);
+    recurrence_.state = position_ = freshVariables(context_, dimensions_, span_);
+    if (isWide_)
+      recurrence_.state.push_back(freshPlace(context_, *type_));
     ir::Exprs indices =
         ir::concatenate(ir::concatenate(recurrence_.outer, {recurrence_.row}), recurrence_.state);
-    recurrence_.trace =
-        context_.declareBody(ir::Kind::Hint, "states", indices, builder_.element(0), span_, type_);
+    recurrence_.trace = context_.declareBody(ir::Kind::Hint, "states", indices, builder_.element(0), span_,
+                                             isWide_ ? ir::limbRange(context_.circuit.field) : type_);
+    context_.circuit.tables[recurrence_.trace].wideType = isWide_ ? type_ : std::nullopt;
     context_.circuit.tables[recurrence_.trace].owesRange = type_.has_value();
     context_.origin(recurrence_.trace).isScratch = context_.inHint;
   }
 
   Expr entryAt(Expr row, const ir::Exprs& position) const {
-    Expr read = builder_.read(recurrence_.trace,
-                              ir::concatenate(ir::concatenate(recurrence_.outer, {row}), position));
+    ir::Exprs indices = ir::concatenate(ir::concatenate(recurrence_.outer, {row}), position);
+    if (isWide_) {
+      indices.push_back(freshPlace(context_, *type_));
+      return ir::fromLimbs(builder_, builder_.read(recurrence_.trace, indices), *type_, indices.back());
+    }
+    Expr read = builder_.read(recurrence_.trace, indices);
     return type_ ? builder_.lift(read, *type_) : read;
   }
+
+  Expr unused() const { return unusedEntry(context_, isWide_ ? std::nullopt : type_); }
 
   void takeStep() {
     Expr step = recurrence_.step = builder_.freshVariable({steps_});
@@ -125,7 +141,7 @@ private:
       context_.fail(step_.span, fmt::format("the start has the shape {}, but the step gives {}",
                                             showDimensions(context_, dimensions_),
                                             showDimensions(context_, next.dimensions)));
-    Expr entry = entryOf(context_, next, recurrence_.state, step_.span);
+    Expr entry = entryOf(context_, next, position_, step_.span);
     recurrence_.next = builder_.after(check, stored(entry));
     pin(builder_.add(step, builder_.integer(1)), entry, step_.span);
   }
@@ -149,14 +165,16 @@ private:
         entry = builder_.after(builder_.check(abi::HintFault::OutsideType, isWithin(context_, value, *type_)),
                                entry);
     }
+    if (isWide_)
+      entry = ir::limbOf(builder_, entry, *type_, recurrence_.state.back());
     Expr element = entry->type == ir::Type::Integer ? builder_.unary(Op::FromInteger, entry) : entry;
-    return onlyWhereTaken(context_, element, unusedEntry(context_, type_));
+    return onlyWhereTaken(context_, element, unused());
   }
 
   void pin(Expr row, Expr entry, Span source) {
     if (context_.inHint)
       return;
-    Expr stated = entryAt(row, recurrence_.state);
+    Expr stated = entryAt(row, position_);
     auto element = [&](Expr scalar) { return asElement(context_, {fromExpr(scalar), source}); };
     if (!type_) {
       declareEquation(context_, stated, element(entry), "a state does not follow from the one before", {},
@@ -165,11 +183,10 @@ private:
       return;
     }
     // The trace is within the type, so only a state that is too can equal it.
-    Expr gap = entry->type == ir::Type::Integer ? builder_.subtract(stated, entry)
-                                                : builder_.lift(builder_.subtract(element(stated), entry),
-                                                                {0, context_.circuit.field.size() - 1});
-    if (std::max<mpz_class>(-gap->range.low, gap->range.high) >= context_.circuit.field.size())
-      requireFit(context_, gap->range, {entry}, source, "a state");
+    Expr gap = entry->type == ir::Type::Integer || isWide_
+                   ? builder_.subtract(stated, asTypeSeesIt(entry))
+                   : builder_.lift(builder_.subtract(element(stated), entry),
+                                   {0, context_.circuit.field.size() - 1});
     declareCondition(
         context_,
         {.form = ir::Form::Requirement,
@@ -186,7 +203,10 @@ private:
   Span span_;
   uint64_t steps_;
   std::optional<ir::Range> type_;
+  bool isWide_;
   Dimensions dimensions_;
+  /// The variables of a state's entries. The trace of a wide type has one more, for the limbs.
+  ir::Exprs position_;
   Recurrence recurrence_;
 };
 

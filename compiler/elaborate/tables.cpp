@@ -56,10 +56,10 @@ std::optional<View> constantView(Context& context, const Operand& list) {
   if (!gatherConstants(context, list.value, dimensions, values, list.span))
     return std::nullopt;
 
-  bool areIntegers = std::ranges::all_of(values, [](const Value& value) {
+  bool areIntegers = std::ranges::all_of(values, [&](const Value& value) {
     return value.is<int64_t>() ||
-           (value.isWholeNumber() &&
-            mpz_sizeinbase((*value.as<BigNumber>())->get_num_mpz_t(), 2) <= ir::maxIntegerBits);
+           (value.isWholeNumber() && mpz_sizeinbase((*value.as<BigNumber>())->get_num_mpz_t(), 2) <=
+                                         (context.circuit.hasTypes ? ir::maxTypedBits : ir::maxIntegerBits));
   });
   std::vector<mpz_class> entries;
   entries.reserve(values.size());

@@ -1,9 +1,11 @@
 #include "compiler/elaborate/typed.h"
 
 #include "compiler/elaborate/scalars.h"
+#include "compiler/elaborate/wide_tables.h"
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/positions.h"
 #include "compiler/ir/range.h"
+#include "compiler/ir/wide.h"
 
 #include <fmt/core.h>
 
@@ -22,18 +24,6 @@ std::string widthInBits(const ir::Range& range) {
 std::string roomInField(const Context& context) {
   const abi::BaseField& field = context.circuit.field;
   return fmt::format("{} holds only {} integers", field.name, show(number(field.characteristic())));
-}
-
-/// The operation at which the range of one of these first grew too large.
-std::optional<std::pair<Span, ir::Range>> growthOf(const Context& context, const ir::Exprs& integers) {
-  auto isNarrow = [&](Expr node) {
-    return node->type == ir::Type::Element || fitsField(context, node->range);
-  };
-  for (Expr node : ir::postOrder(integers, isNarrow))
-    if (auto found = context.typed.growth.find({node->range.low, node->range.high});
-        !isNarrow(node) && found != context.typed.growth.end())
-      return std::pair(found->second, node->range);
-  return std::nullopt;
 }
 
 } // namespace
@@ -65,51 +55,36 @@ ir::Range asType(Context& context, const Operand& type) {
   ir::Range range = rangeOf(type.value);
   if (range.size() < 1)
     context.fail(type.span, fmt::format("the type {} is empty", show(range)), "a range leaves out its end");
-  ir::requireNarrow(range);
-  if (!fitsField(context, range))
-    context.fail(
-        type.span,
-        fmt::format("the type {} takes {}, but {}", show(range), widthInBits(range), roomInField(context)),
-        "choose a smaller type, or a larger field such as 'field bn254;'");
+  if (std::max<mpz_class>(-range.low, range.high + 1) > mpz_class(1) << limits::typeBits)
+    context.fail(type.span, fmt::format("this type is wider than the limit of {} bits", limits::typeBits));
+  context.circuit.hasTypes =
+      context.circuit.hasTypes || !context.isInLibrary(type.span) || !fitsField(context, range);
   return range;
 }
 
 bool fitsField(const Context& context, const ir::Range& range) {
-  return range.size() <= context.circuit.field.characteristic();
+  return ir::fits(context.circuit.field, range);
 }
 
-void requireFit(Context& context, Expr integer, Span use, std::string_view what) {
-  requireFit(context, integer->range, {integer}, use, what);
+bool isWide(const Context& context, const Value& value) {
+  return value.isTyped() &&
+         !fitsField(context, (value.is<Expr>() ? *value.as<Expr>() : (*value.as<ViewPtr>())->entry)->range);
 }
 
-void requireFit(Context& context, const ir::Range& range, const ir::Exprs& sources, Span use,
-                std::string_view what) {
-  if (fitsField(context, range))
-    return;
-  syntax::Diagnostic wraps{
-      .span = use,
-      .message = fmt::format("{} could wrap: its range {} takes {}, but {}", what, show(range),
+void requireExactSum(Context& context, const ir::Range& range, Span use, std::string_view what) {
+  if (!fitsField(context, range))
+    context.fail(use,
+                 fmt::format("{} could wrap: its range {} takes {}, but {}", what, show(range),
                              widthInBits(range), roomInField(context)),
-      .help = "give an earlier part a vertex with a smaller type, or choose a larger field such as 'field "
-              "bn254;'; 'element(e)' wraps on purpose"};
-  if (auto growth = growthOf(context, sources); growth && growth->first != use)
-    wraps.notes.push_back({growth->first, fmt::format("it grows to {} here", show(growth->second))});
-  context.fail(std::move(wraps));
+                 "a sum of indices is computed in the field, unless its terms are typed; 'element(e)' wraps "
+                 "on purpose");
 }
 
 Value typedResult(Context& context, const Value& result, Span span) {
   if (!result.isInteger())
     return result;
   Expr integer = context.builder.unary(Op::Typed, asInteger(context, {result, span}, "a value"));
-  auto fits = [&](Expr operand) {
-    return operand->type == ir::Type::Element || fitsField(context, operand->range);
-  };
-  if (!fits(integer)) {
-    std::pair key(integer->range.low, integer->range.high);
-    // A power or a fold passes through larger ranges of which nobody hears.
-    if (std::ranges::all_of(integer->operands, fits) || !growthOf(context, {integer}))
-      context.typed.growth[key] = span;
-  }
+  ir::requireBits(integer->range, ir::maxTypedBits);
   return {integer};
 }
 
@@ -130,7 +105,7 @@ void noteExactSum(Context& context, const Value& element, const std::function<ir
   ir::Range own;
   try {
     own = range();
-    ir::requireNarrow(own);
+    ir::requireBits(own, ir::maxIntegerBits);
   } catch (const ir::IntegerTooWide&) {
     own = {0, mpz_class(1) << (ir::maxIntegerBits - 1)}; // It is enough that no field holds it.
   }
@@ -145,7 +120,7 @@ Operand besideTyped(Context& context, const Operand& operand, const Operand& oth
   std::optional<ir::Range> range = exactRange(context, operand.value);
   if (!range)
     return operand;
-  requireFit(context, *range, {}, operand.span, "this");
+  requireExactSum(context, *range, operand.span, "this");
   return {{context.builder.lift(*operand.value.as<Expr>(), *range)}, operand.span};
 }
 
@@ -157,13 +132,17 @@ Expr narrowed(Context& context, Expr integer, const ir::Range& range) {
     return ir::clamped(builder, integer, range);
   ir::Range common{std::clamp(integer->range.low, range.low, range.high),
                    std::clamp(integer->range.high, range.low, range.high)};
-  return builder.lift(builder.unary(Op::FromInteger, integer), common);
+  return fitsField(context, common) ? builder.lift(builder.unary(Op::FromInteger, integer), common)
+                                    : builder.within(integer, common);
 }
 
 Expr integerNear(Context& context, Expr element, const ir::Range& range, Span span) {
   for (ir::TableId table : ir::tablesUsed(element))
     context.refuseChallenge(table, span, "an integer");
   mpz_class size = context.circuit.field.size(), low = range.low - (size - range.size()) / 2;
+  // A wide type has room for every element, which is then a natural number or, in a signed type, near zero.
+  if (!fitsField(context, range))
+    low = std::clamp<mpz_class>(range.low < 0 ? mpz_class(-size / 2) : 0, range.low, range.high - size + 1);
   return context.builder.lift(element, {low, low + size - 1});
 }
 
@@ -172,9 +151,12 @@ Expr storedEntry(Context& context, const View& view, Span span) {
   if (auto found = context.typed.stored.find(key); found != context.typed.stored.end())
     return found->second;
   std::optional<ir::Range> range = exactRange(context, fromExpr(view.entry));
-  if (range)
-    requireFit(context, *range, {view.entry}, span, "an entry of this");
   ir::Exprs indices = ir::concatenate(ir::without(view.entry->freeVariables, view.variables), view.variables);
+  if (view.entry->type == ir::Type::Integer && !fitsField(context, *range))
+    return context.typed.stored[key] =
+               storeWide(context, ir::Kind::Vertex, "entries", indices, view.entry, span).entry;
+  if (range)
+    requireExactSum(context, *range, span, "an entry of this");
   ir::TableId vertex =
       context.declareBody(ir::Kind::Vertex, view.name.empty() ? "entries" : view.name, indices,
                           asElement(context, {fromExpr(view.entry), span}), span, range);

@@ -6,25 +6,23 @@
 //
 // The proof sees an integer only as its image in the field. Images respect + - and *, so those are never
 // wrong, however large a range grows. But an image tells its integer only if the range *fits*: it has no more
-// integers than the field has elements. So whatever needs the integer itself asks for that, and is refused
-// otherwise.
+// integers than the field has elements. Any other integer is *wide*, and a table holds its limbs.
 namespace spc::elaborate {
 
 /// Whether it is a range, and so could be a type.
 inline bool isRange(const Value& value) { return value.is<Interval>() || value.is<WideRange>(); }
 /// Of a range.
 ir::Range rangeOf(const Value& range);
-/// A range that is not empty and fits the field, which must be prime.
+/// A range that is not empty. The field must be prime.
 ir::Range asType(Context& context, const Operand& type);
 /// Says that the program needs a proof version with typed integers.
 void requireTypedIntegers(Context& context, Span use);
 
 bool fitsField(const Context& context, const ir::Range& range);
-/// Fails unless the integer's range fits. `what` is the subject of the message.
-void requireFit(Context& context, ir::Expr integer, Span use, std::string_view what = "this");
-/// The same for a range that comes from these integers, and is blamed on them if they do not fit either.
-void requireFit(Context& context, const ir::Range& range, const ir::Exprs& sources, Span use,
-                std::string_view what);
+/// Whether the value is a typed integer, or a table of them, whose range does not fit.
+bool isWide(const Context& context, const Value& value);
+/// A sum of indices is computed in the field, so it is an integer only if its range fits.
+void requireExactSum(Context& context, const ir::Range& range, Span use, std::string_view what);
 
 /// The result of an operation with a typed operand. It stays typed even if it has folded to a constant.
 Value typedResult(Context& context, const Value& result, Span span);

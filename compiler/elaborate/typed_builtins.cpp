@@ -6,6 +6,7 @@
 #include "compiler/elaborate/scalars.h"
 #include "compiler/elaborate/tables.h"
 #include "compiler/elaborate/typed.h"
+#include "compiler/elaborate/wide_tables.h"
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/range.h"
 
@@ -22,13 +23,6 @@ using ir::Op;
 Value typeOfWidth(unsigned width, bool isSigned) {
   mpz_class size = mpz_class(1) << width, low = isSigned ? mpz_class(-size / 2) : 0;
   return fromRange({low, low + size - 1});
-}
-
-/// Any two entries are compared, so their difference must fit.
-void requireComparable(Context& context, Expr entry, Span span) {
-  if (!context.inHint)
-    requireFit(context, *ir::binaryRange(Op::Subtract, entry->range, entry->range), {entry}, span,
-               "the difference of two entries");
 }
 
 std::optional<Value> sortedNumbers(Context& context, const Value& list, Span span) {
@@ -112,8 +106,9 @@ Value callSort(Context& context, const Operands& arguments, Span span) {
   requireTypedIntegers(context, span);
   if (context.field(span).isBinary)
     context.fail(span, "'sort' needs a prime field");
-  requireFit(context, entry, span, "an entry of this");
-  requireComparable(context, entry, span);
+  if (!fitsField(context,
+                 context.inHint ? entry->range : *ir::binaryRange(Op::Subtract, entry->range, entry->range)))
+    return fromView(sortedWide(context, view, span));
 
   // Spellings are in the integers' order once the least integer is spelt 0.
   ir::Range offsets{0, entry->range.size() - 1};
@@ -138,20 +133,33 @@ Value absoluteValue(Context& context, const Operand& integer, Span span) {
   Operand zero{truth(false), span}, negated{applyRing(context, Op::Subtract, zero, integer, span), span};
   Expr isNegative = asScalar(context, {applyInteger(context, Op::Less, integer, zero, span), span});
   Expr either = asScalar(context, {selectScalar(context, isNegative, negated, integer, span), span});
-  ir::Range natural{0, either->range.high};
-  // In a hint the integer may be of any width.
-  return typedResult(context,
-                     {fitsField(context, natural)
-                          ? narrowed(context, either, natural)
-                          : context.builder.binary(Op::Max, either, context.builder.integer(0))},
-                     span);
+  return typedResult(context, {narrowed(context, either, {0, either->range.high})}, span);
+}
+
+Value callPow(Context& context, const Operands& arguments, Span span) {
+  const ir::Builder& builder = context.builder;
+  auto isTyped = [](const Operand& argument) { return argument.value.isTyped(); };
+  if (!context.inHint && !std::ranges::all_of(arguments, &Value::isNumber, &Operand::value))
+    context.fail(span, "only a hint can compute this",
+                 "declare a 'hint' for it, and assert what makes it right");
+  Expr base = asInteger(context, arguments[0], "a base"),
+       exponent = asInteger(context, arguments[1], "an exponent"),
+       modulus = asInteger(context, arguments[2], "a modulus");
+  if (modulus->range.high < 1)
+    context.fail(arguments[2].span, "a modulus must be positive");
+  auto words = [](Expr integer) { return 1 + mpz_size(integer->value.get_mpz_t()); };
+  context.spend(words(exponent) * words(modulus) * words(modulus));
+  Expr isPositive = builder.binary(Op::Less, builder.integer(0), modulus);
+  Value result = fromExpr(context.made(builder.after(builder.check(abi::HintFault::ZeroDivisor, isPositive),
+                                                     builder.powerModulo(base, exponent, modulus)),
+                                       span));
+  return std::ranges::any_of(arguments, isTyped) ? typedResult(context, result, span) : result;
 }
 
 Value extremeEntry(Context& context, Op op, const View& table, Span span) {
   const ir::Builder& builder = context.builder;
   ir::Exprs variables = freshVariables(context, table.dimensions, span);
   Expr entry = entryOf(context, table, variables, span);
-  requireComparable(context, entry, span);
   auto oriented = [&](Expr integer) {
     return op == Op::Max ? integer : builder.subtract(builder.integer(0), integer);
   };

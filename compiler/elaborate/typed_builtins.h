@@ -13,6 +13,8 @@ Value callSint(Context& context, const Operands& arguments, Span span);
 Value callBytes(Context& context, const Operands& arguments, Span span);
 Value callAll(Context& context, const Operands& arguments, Span span);
 Value callAny(Context& context, const Operands& arguments, Span span);
+/// pow(a, e, m). With a negative e it is 0 unless a has an inverse.
+Value callPow(Context& context, const Operands& arguments, Span span);
 Value callSort(Context& context, const Operands& arguments, Span span);
 
 /// Of a private integer, by one comparison.

@@ -10,8 +10,6 @@ namespace spc::elaborate {
 /// What typed.h remembers from one expression to the next. These maps are only looked up, so the order of
 /// pointers decides nothing.
 struct TypedRecords {
-  /// For each range that is too large for the field, the latest operation that made it from ones that fit.
-  std::map<std::pair<mpz_class, mpz_class>, syntax::Span> growth;
   /// A sum of indices and numbers is a field element until it meets a typed integer. These are the ranges
   /// that such elements would have as integers.
   std::unordered_map<ir::Expr, ir::Range> exactSums;

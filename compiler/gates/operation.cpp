@@ -36,6 +36,9 @@ void applyUnary(const Operation& operation, const mpz_class& a, const ir::Circui
   case Op::Lift:
     result.number = ir::lifted(field, a, *operation.range);
     return;
+  case Op::Within:
+    result.number = std::clamp(a, operation.range->low, operation.range->high);
+    return;
   case Op::Typed:
   case Op::ToInteger:
     result.number = a;
@@ -75,6 +78,8 @@ void apply(const Operation& operation, const Arguments& arguments, const ir::Cir
     applyUnary(operation, a->number, circuit, result);
   else if (b->fault != HintFault::None || operation.op == Op::After)
     result = *b;
+  else if (operation.op == Op::PowerModulo)
+    result = c->fault != HintFault::None ? *c : Value{ir::applyPowerModulo(a->number, b->number, c->number)};
   else if (!operation.givesElement)
     applyToIntegers(operation, a->number, b->number, result);
   else if (operation.op == Op::Add)

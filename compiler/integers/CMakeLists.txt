@@ -1,1 +1,1 @@
-spc_library(spc_integers spc_ir)
+spc_library(spc_integers spc_abi spc_ir)

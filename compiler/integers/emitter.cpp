@@ -41,8 +41,8 @@ void Emitter::openAccount(ir::TypedValue value) {
 }
 
 void Emitter::refuseWrapping(const std::string& what) const {
-  throw ir::CircuitError(account().location, what + " could wrap in " + circuit().field.name,
-                         "give its operands smaller types, or choose a larger field such as 'field bn254;'");
+  throw WouldWrap(account().location, what + " could wrap in " + circuit().field.name,
+                  "give its operands smaller types, or choose a larger field such as 'field bn254;'");
 }
 
 void Emitter::requireFit(const Range& range, const std::string& what) const {
@@ -141,6 +141,17 @@ Integer Emitter::settled(const std::string& name, const Integer& integer) {
       ir::degree(integer.image, [](Expr) { return 1; }) <= 1)
     return integer;
   return {vertex(name, integer.image, integer.range), integer.range};
+}
+
+Expr Emitter::constantTable(const std::string& name, const Exprs& variables,
+                            const std::vector<mpz_class>& integers) {
+  isRandom_.push_back(false);
+  return build.read(build.append({.kind = ir::Kind::Constant,
+                                  .name = name,
+                                  .location = account().location,
+                                  .axes = ir::axesOf(variables),
+                                  .entries = std::make_shared<const std::vector<mpz_class>>(integers)}),
+                    variables);
 }
 
 Expr Emitter::challenge(const std::string& name, const Exprs& variables) {

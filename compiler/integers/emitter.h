@@ -20,6 +20,12 @@ double pointsOf(const Exprs& variables);
 unsigned bitsToCount(const mpz_class& count);
 inline mpz_class twoTo(unsigned exponent) { return mpz_class(1) << exponent; }
 
+/// A gadget has no room in the field. One for wide integers may still have.
+class WouldWrap : public ir::CircuitError {
+public:
+  using CircuitError::CircuitError;
+};
+
 /// Adds tables and equations to the circuit, on behalf of one of its typed values at a time.
 class Emitter {
 public:
@@ -54,6 +60,7 @@ public:
   Expr vertex(const std::string& name, Expr element, const std::optional<Range>& range = {});
   /// A vertex, unless the integer is so simple that its readers may as well repeat it.
   Integer settled(const std::string& name, const Integer& integer);
+  Expr constantTable(const std::string& name, const Exprs& variables, const std::vector<mpz_class>& integers);
   Expr challenge(const std::string& name, const Exprs& variables);
   /// Proves it, and leaves it to earlier checks to catch a false statement.
   void assertZero(Expr element);
@@ -61,6 +68,8 @@ public:
   bool dependsOnChallenge(Expr expr) const;
   /// The free variables, as the largest table that these read has them.
   static Exprs layoutOf(const Exprs& exprs);
+  /// Variables with the same axes, of a common stock.
+  Exprs stockFor(const Exprs& variables);
   /// Renames the free variables to a common stock, so that equal patterns become equal expressions.
   Expr canonical(Expr expr);
   /// Calls `make` once for these operands and all renamings of them. It gets them in canonical form.
@@ -72,7 +81,6 @@ public:
   Payer payer = 0;
 
 private:
-  Exprs stockFor(const Exprs& variables);
   Expr append(ir::Kind kind, const std::string& name, const Exprs& variables, Expr body,
               const std::optional<Range>& range);
   Expr asIntegerArithmetic(Expr element) const;

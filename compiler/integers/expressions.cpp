@@ -9,7 +9,27 @@
 namespace spc::integers {
 namespace {
 
-/// Factors of either type, through the ring map and through `if c then x else 0`.
+/// Whether it can still be lowered, and at no great cost, once these variables are private.
+bool takesPrivateValues(Expr expr, const Exprs& variables) {
+  auto lacksThem = [&](Expr node) { return ir::among(node->freeVariables, variables).empty(); };
+  return std::ranges::all_of(ir::postOrder(expr, lacksThem), [&](Expr node) {
+    bool isShift = node->op == Op::ShiftLeft || node->op == Op::ShiftRight;
+    return lacksThem(node) ||
+           (isShift ? lacksThem(node->operands[1]) : node->op != Op::DomainValue && !ir::isReduction(node));
+  });
+}
+
+/// The `a >> k` of `(a >> k) & 1` or `(a >> k) % 2`, for a k that is not constant. Else null.
+Expr shiftUnderLowestBit(Expr expr) {
+  if (expr->op != Op::And && expr->op != Op::Modulo)
+    return nullptr;
+  Expr shift = expr->operands[0];
+  bool takesBit = ir::isConstant(expr->operands[1], expr->op == Op::And ? 1 : 2);
+  return takesBit && shift->op == Op::ShiftRight && shift->operands[1]->op != Op::Constant ? shift : nullptr;
+}
+
+} // namespace
+
 Exprs factorsAcrossTypes(Expr term) {
   Exprs factors;
   // A product that is met again stays whole, or shared products could multiply out exponentially.
@@ -35,27 +55,6 @@ Exprs factorsAcrossTypes(Expr term) {
   return factors;
 }
 
-/// Whether it can still be lowered, and at no great cost, once these variables are private.
-bool takesPrivateValues(Expr expr, const Exprs& variables) {
-  auto lacksThem = [&](Expr node) { return ir::among(node->freeVariables, variables).empty(); };
-  return std::ranges::all_of(ir::postOrder(expr, lacksThem), [&](Expr node) {
-    bool isShift = node->op == Op::ShiftLeft || node->op == Op::ShiftRight;
-    return lacksThem(node) ||
-           (isShift ? lacksThem(node->operands[1]) : node->op != Op::DomainValue && !ir::isReduction(node));
-  });
-}
-
-/// The `a >> k` of `(a >> k) & 1` or `(a >> k) % 2`, for a k that is not constant. Else null.
-Expr shiftUnderLowestBit(Expr expr) {
-  if (expr->op != Op::And && expr->op != Op::Modulo)
-    return nullptr;
-  Expr shift = expr->operands[0];
-  bool takesBit = ir::isConstant(expr->operands[1], expr->op == Op::And ? 1 : 2);
-  return takesBit && shift->op == Op::ShiftRight && shift->operands[1]->op != Op::Constant ? shift : nullptr;
-}
-
-} // namespace
-
 Expr negatedCondition(Expr condition) {
   bool negates = condition->op == Op::Subtract && ir::isConstant(condition->operands[0], 1) &&
                  Range{0, 1}.holds(condition->operands[1]->range);
@@ -67,7 +66,7 @@ bool ExpressionLowerer::isPublic(Expr expr) {
   if (!isKnown(expr))
     for (Expr node : ir::postOrder(expr, isKnown))
       if (!isKnown(node)) {
-        bool isPrivate = node->op == Op::Lift || node->op == Op::Sorted ||
+        bool isPrivate = node->op == Op::Lift || node->op == Op::Sorted || node->op == Op::Within ||
                          (ir::isReduction(node) && node->type == ir::Type::Integer);
         bool isPlain = !isPrivate && std::ranges::all_of(node->operands,
                                                          [&](Expr operand) { return isPublic_.at(operand); });
@@ -98,7 +97,7 @@ Expr ExpressionLowerer::image(Expr integer) {
   Expr result = lowerInteger(integer);
   // It will get a vertex for its gadget. If all its users read that, a chain of operations stays linear in
   // size.
-  if (gadgetOperands_.contains(integer))
+  if (gadgetOperands_.contains(integer) && integer->range.size() <= emit_.characteristic())
     result = emit_.settled("operand", {result, integer->range}).image;
   return lowered_[integer] = result;
 }
@@ -141,16 +140,34 @@ Expr ExpressionLowerer::lowerInteger(Expr expr) {
   const Exprs& operands = expr->operands;
   if (expr->op == Op::Lift)
     return element(operands[0]);
+  if (expr->op == Op::Within)
+    return image(operands[0]);
   if (expr->op == Op::ShiftLeft && isPublic(operands[1]))
     return build_.multiply(image(operands[0]),
                            image(build_.binary(Op::ShiftLeft, build_.integer(1), operands[1])));
   if (ir::isRingOp(expr->op) || expr->op == Op::Select || expr->op == Op::Sum || expr->op == Op::Product ||
       expr->op == Op::Lookup)
     return lowerElement(expr);
-  return applyGadget(expr).image;
+  return applyGadget(expr);
 }
 
-Integer ExpressionLowerer::applyGadget(Expr expr) {
+// Whether a narrow gadget has room is for the gadget to say. What it has added by then is true, and so
+// harmless.
+Expr ExpressionLowerer::applyGadget(Expr expr) {
+  std::optional<Integer> result;
+  try {
+    result = wide.isNeededFor(expr) ? result : applyNarrowGadget(expr);
+  } catch (const WouldWrap&) {
+    result.reset();
+  }
+  try {
+    return result ? result->image : wide.applyGadget(expr);
+  } catch (const WouldWrap& error) { // The operations around this one need not try again.
+    throw ir::CircuitError(error.location, error.what(), error.help);
+  }
+}
+
+Integer ExpressionLowerer::applyNarrowGadget(Expr expr) {
   const Exprs& operands = expr->operands;
   if (expr->op == Op::Greatest)
     return gadgets_.greatest(ir::boundVariables(expr), integer(operands.back()));
@@ -191,9 +208,10 @@ Integer ExpressionLowerer::applyGadget(Expr expr) {
 Expr ExpressionLowerer::select(Expr condition, Expr ifTrue, Expr ifFalse) {
   if (isPublic(condition))
     return build_.select(condition, ifTrue, ifFalse);
-  Expr chosen = Range{0, 1}.holds(condition->range)
-                    ? image(condition)
-                    : build_.subtract(emit_.image(1), gadgets_.isZero(integer(condition)).image);
+  Expr chosen =
+      Range{0, 1}.holds(condition->range)
+          ? image(condition)
+          : build_.subtract(emit_.image(1), image(build_.binary(Op::Equal, condition, build_.integer(0))));
   return build_.add(ifFalse, build_.multiply(chosen, build_.subtract(ifTrue, ifFalse)));
 }
 
@@ -250,7 +268,9 @@ Expr ExpressionLowerer::reduce(Expr reduction) {
 }
 
 std::pair<Expr, Expr> ExpressionLowerer::keyAndGroup(Expr factor) {
-  if (factor->op != Op::Equal)
+  if (factor->op != Op::Equal || wide.isNeededFor(factor) ||
+      !std::ranges::all_of(factor->operands,
+                           [&](Expr side) { return side->range.size() <= emit_.characteristic(); }))
     return {};
   Expr key = factor->operands[0], group = factor->operands[1];
   if (isPublic(key))
@@ -271,8 +291,7 @@ bool ExpressionLowerer::isKeyed(Expr term, unsigned depthLeft) {
 }
 
 Expr ExpressionLowerer::sumByKeys(const Exprs& summed, Expr term) {
-  constexpr unsigned deepestSum = 4;
-  if (!isKeyed(term, deepestSum))
+  if (!isKeyed(term))
     return nullptr;
   if (Expr whole = term->op == Op::FromInteger ? term->operands[0] : term;
       whole->op == Op::Add || whole->op == Op::Subtract) {

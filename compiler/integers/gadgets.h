@@ -64,6 +64,9 @@ public:
   /// A table with the axes of this one, which has a range from 0, and with each row in increasing order.
   ir::TableId sorted(ir::TableId table);
 
+  /// A hint of the value, and a bound on it that may stop anywhere within `tolerated`.
+  Integer boundedHint(const std::string& name, const Exprs& variables, Expr value, const Range& honest,
+                      const Range& tolerated);
   /// Settles what was put off.
   Obligations finish();
 
@@ -78,9 +81,6 @@ private:
     LookupTable table;
   };
 
-  /// A hint of the value, and a bound on it that may stop anywhere within `tolerated`.
-  Integer boundedHint(const std::string& name, const Exprs& variables, Expr value, const Range& honest,
-                      const Range& tolerated);
   void requireZeroTest(const Range& range) const;
   Division divideByConstant(const Integer& dividend, const mpz_class& divisor);
   Division divideByNatural(const Integer& dividend, const Integer& divisor, const Range& quotients);

@@ -31,7 +31,7 @@ public:
       const ir::Definition table = circuit_.tables[id];
       emit_.openAccount({.name = table.name,
                          .location = table.location,
-                         .range = isProved[id] || ir::isSupplied(table) ? table.range : std::nullopt});
+                         .range = isProved[id] || ir::isSupplied(table) ? table.type() : std::nullopt});
       // Nobody can tell whether a private table that the proof never reads was in its range, unless it is
       // published.
       if (table.owesRange && (isProved[id] || table.kind == ir::Kind::Committed))
@@ -87,13 +87,36 @@ private:
     } else if (truth && condition->op == Op::Multiply && std::ranges::all_of(condition->operands, isBit)) {
       Expr first = assertAll(condition->operands[0], true);
       holds = build_.multiply(first, assertAll(condition->operands[1], true));
+    } else if (Expr equality = truth ? nullptr : guardedEquality(condition)) {
+      holds = assertAll(equality, true);
     } else if (ir::isComparison(condition->op) && !expressions_.isPublic(condition)) {
-      holds = assertComparison(condition->op, expressions_.difference(condition), truth);
+      WideLowerer& wide = expressions_.wide;
+      holds = wide.isNeededFor(condition) || (truth && wide.isMultipleTest(condition))
+                  ? wide.assertComparison(condition, truth)
+                  : assertComparison(condition->op, expressions_.difference(condition), truth);
     } else {
       holds = assertComparison(
           Op::Equal, emit_.subtract(expressions_.integer(condition), emit_.constant(truth ? 1 : 0)), true);
     }
     return asserted_[{condition, truth}] = holds;
+  }
+
+  /// For `taken * (1 - (a == b))` on wide integers, an equality that holds exactly where that is 0. Else
+  /// null.
+  Expr guardedEquality(Expr condition) {
+    if (condition->op != Op::Multiply || !Range{0, 1}.holds(condition->operands[0]->range))
+      return nullptr;
+    Expr equality = negatedCondition(condition->operands[1]), zero = build_.integer(0);
+    if (equality == nullptr || equality->op != Op::Equal || expressions_.isPublic(equality))
+      return nullptr;
+    auto whereTaken = [&](Expr integer) { return build_.select(condition->operands[0], integer, zero); };
+    Expr left = equality->operands[0], right = equality->operands[1];
+    if (left->op == Op::Modulo && ir::isConstant(right, 0) && expressions_.wide.isNeededFor(left))
+      return build_.binary(Op::Equal,
+                           build_.binary(Op::Modulo, whereTaken(left->operands[0]), left->operands[1]), zero);
+    return expressions_.wide.isNeededFor(equality)
+               ? build_.binary(Op::Equal, whereTaken(build_.subtract(left, right)), zero)
+               : nullptr;
   }
 
   Expr assertComparison(Op op, const Integer& difference, bool truth) {

@@ -159,7 +159,7 @@ Exprs BodyParser::indices(TableId id, bool isRow) {
 }
 
 Expr BodyParser::typedCall(const std::string& name, Type type) {
-  if ((name == "lift") != (type == Type::Integer))
+  if ((name != "sorted") != (type == Type::Integer))
     tokens_.failBehind(expectedType(type));
   tokens_.expect("(");
   Expr value = nullptr;
@@ -167,15 +167,15 @@ Expr BodyParser::typedCall(const std::string& name, Type type) {
     TableId id = tables_.find(tokens_);
     value = build_.access(Op::Sorted, id, indices(id, false));
   } else {
-    Expr element = expression(Type::Element);
+    Expr operand = expression(name == "lift" ? Type::Element : Type::Integer);
     Range range;
     for (mpz_class* end : {&range.low, &range.high}) {
       tokens_.expect(",");
       *end = tokens_.number();
     }
-    if (range.size() < 1 || range.size() > build_.circuit().field.size())
+    if (range.size() < 1 || (name == "lift" && range.size() > build_.circuit().field.size()))
       tokens_.failBehind("this range is empty, or does not fit in the field");
-    value = build_.lift(element, range);
+    value = name == "lift" ? build_.lift(operand, range) : build_.within(operand, range);
   }
   tokens_.expect(")");
   return value;
@@ -205,7 +205,11 @@ Expr BodyParser::call(Type type) {
       tokens_.failBehind(expectedType(type));
     return build_.check(check->fault, integerThenValues(type, 0, "a check takes one condition")[0]);
   }
-  if (name == "lift" || name == "sorted")
+  if (name == "pow" && type == Type::Integer) {
+    Exprs operands = integerThenValues(type, 2, "pow takes a base, an exponent and a modulus");
+    return build_.powerModulo(operands[0], operands[1], operands[2]);
+  }
+  if (name == "lift" || name == "within" || name == "sorted")
     return typedCall(name, type);
   if (name == "sum" || name == "prod" || (name == "greatest" && type == Type::Integer)) {
     Exprs variables = binders("(", ")");

@@ -3,6 +3,7 @@
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/intern.h"
 #include "compiler/ir/range.h"
+#include "compiler/ir/wide.h"
 
 #include <algorithm>
 #include <unordered_map>
@@ -13,16 +14,6 @@ namespace {
 Expr elementNode(Op op, Exprs operands, uint32_t id = 0, Typing typing = Typing::None) {
   return intern(
       {.op = op, .type = Type::Element, .id = id, .operands = std::move(operands), .typing = typing});
-}
-
-Expr integerNode(Op op, Exprs operands, Range range, uint32_t id = 0, Typing typing = Typing::None) {
-  requireNarrow(range);
-  return intern({.op = op,
-                 .type = Type::Integer,
-                 .id = id,
-                 .operands = std::move(operands),
-                 .range = std::move(range),
-                 .typing = typing});
 }
 
 /// The operand that the whole equals because the other is neutral or absorbing, if there is one.
@@ -67,9 +58,19 @@ const mpz_class* knownEntry(const Definition& table, const Exprs& indices) {
 
 } // namespace
 
+Expr Builder::integerNode(Op op, Exprs operands, Range range, uint32_t id, Typing typing) const {
+  requireBits(range, circuit_.hasTypes || typing != Typing::None ? maxLoweredBits : maxIntegerBits);
+  return intern({.op = op,
+                 .type = Type::Integer,
+                 .id = id,
+                 .operands = std::move(operands),
+                 .range = std::move(range),
+                 .typing = typing});
+}
+
 Expr Builder::integer(const mpz_class& value) const {
   Range range{value, value};
-  requireNarrow(range);
+  requireBits(range, circuit_.hasTypes ? maxLoweredBits : maxIntegerBits);
   return intern({.op = Op::Constant, .type = Type::Integer, .value = value, .range = std::move(range)});
 }
 
@@ -173,6 +174,21 @@ Expr Builder::lift(Expr element, const Range& range) const {
   return integerNode(Op::Lift, {element}, range, 0, Typing::Proved);
 }
 
+Expr Builder::within(Expr integer, const Range& range) const {
+  Range common{std::clamp(integer->range.low, range.low, range.high),
+               std::clamp(integer->range.high, range.low, range.high)};
+  if (common == integer->range)
+    return integer;
+  return isSingle(common) ? this->integer(common.low) : integerNode(Op::Within, {integer}, common);
+}
+
+Expr Builder::powerModulo(Expr base, Expr exponent, Expr modulus) const {
+  if (base->op == Op::Constant && exponent->op == Op::Constant && modulus->op == Op::Constant)
+    return integer(applyPowerModulo(base->value, exponent->value, modulus->value));
+  return integerNode(Op::PowerModulo, {base, exponent, modulus},
+                     {0, std::max<mpz_class>(modulus->range.high - 1, 0)});
+}
+
 Expr Builder::select(Expr condition, Expr ifTrue, Expr ifFalse) const {
   SPC_ASSERT(condition->type == Type::Integer && ifTrue->type == ifFalse->type);
   if (condition->range.low > 0 || condition->range.high < 0 || ifTrue == ifFalse)
@@ -195,6 +211,10 @@ Expr Builder::reduce(Op op, const Exprs& variables, Expr body) const {
     return elementNode(op, operands);
   Range range =
       op == Op::Greatest ? body->range : reductionRange(op, pointCount(axesOf(variables)), body->range);
+  if (std::optional<Join> join = op == Op::Sum ? asJoin(variables, body) : std::nullopt) {
+    mpz_class weights = join->totalWeight();
+    range = {weights * join->limb->range.low, weights * join->limb->range.high};
+  }
   // The verifier computes no sum of its own, not even a public one.
   return integerNode(op, operands, range, 0, body->typing == Typing::None ? Typing::None : Typing::Proved);
 }
@@ -264,6 +284,10 @@ Expr Builder::rebuild(Expr node, const Exprs& operands) const {
     return after(operands[0], operands[1]);
   if (node->op == Op::Lift)
     return lift(operands[0], node->range);
+  if (node->op == Op::Within)
+    return within(operands[0], node->range);
+  if (node->op == Op::PowerModulo)
+    return powerModulo(operands[0], operands[1], operands[2]);
   return operands.size() == 1 ? unary(node->op, operands[0]) : binary(node->op, operands[0], operands[1]);
 }
 

@@ -7,8 +7,10 @@
 
 namespace spc::ir {
 
-/// The widest integer that a circuit may compute, in bits.
+/// The widest integer that a circuit without types may compute, in bits.
 constexpr unsigned maxIntegerBits = 4096;
+/// The widest typed integer that a program may compute, and the widest integer that its lowering may.
+constexpr unsigned maxTypedBits = 1 << 16, maxLoweredBits = 1 << 20;
 
 /// Thrown for an integer whose range is wider than that.
 class IntegerTooWide : public std::runtime_error {
@@ -41,6 +43,9 @@ public:
   /// FromInteger, ToInteger, ToSigned, FromSpelling, Inverse or Typed.
   virtual Expr unary(Op op, Expr operand) const;
   virtual Expr lift(Expr element, const Range& range) const;
+  /// An integer that lies in the range unless an assertion is false, with no wider a range than that.
+  virtual Expr within(Expr integer, const Range& range) const;
+  virtual Expr powerModulo(Expr base, Expr exponent, Expr modulus) const;
   virtual Expr select(Expr condition, Expr ifTrue, Expr ifFalse) const;
   /// Sum, Product or Greatest. With no variables it is the body.
   virtual Expr reduce(Op op, const Exprs& variables, Expr body) const;
@@ -67,6 +72,8 @@ public:
   TableId appendVertex(std::string name, Location location, const Exprs& indices, Expr body) const;
 
 private:
+  Expr integerNode(Op op, Exprs operands, Range range, uint32_t id = 0, Typing typing = Typing::None) const;
+
   Circuit& circuit_;
 };
 

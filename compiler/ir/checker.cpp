@@ -1,6 +1,7 @@
 #include "compiler/ir/checker.h"
 
 #include "compiler/ir/analysis.h"
+#include "compiler/ir/wide.h"
 
 #include <algorithm>
 #include <set>
@@ -20,8 +21,9 @@ bool areSpellings(const Circuit& circuit, const std::vector<mpz_class>& values) 
   return std::ranges::all_of(values, [&](const mpz_class& value) { return value >= 0 && value < size; });
 }
 
-bool shapeFits(const std::vector<uint64_t>& shape, const Definition& table) {
-  mpz_class count = 1;
+bool shapeFits(const std::vector<uint64_t>& shape, const Definition& table, const Circuit& circuit,
+               const std::optional<Range>& type) {
+  mpz_class count = !type || fits(circuit.field, *type) ? 1 : limbAxis(circuit.field, type->size()).size;
   for (uint64_t extent : shape)
     count *= extent;
   return count == pointCount(table.axes);
@@ -68,7 +70,7 @@ Reason checkAccess(const Circuit& circuit, TableId owner, Expr node) {
 }
 
 Reason checkNode(const Circuit& circuit, TableId owner, Expr node) {
-  bool hintsOnly = node->op >= Op::ToInteger && node->op <= Op::After;
+  bool hintsOnly = (node->op >= Op::ToInteger && node->op <= Op::After) || node->op == Op::PowerModulo;
   if (hintsOnly && circuit.tables[owner].kind != Kind::Hint)
     return "uses an operation that only a hint may";
   if (isAccess(node))
@@ -110,7 +112,7 @@ Reason checkTable(const Circuit& circuit, TableId id) {
     return "has a range that is empty, or does not fit in the field";
   if (table.owesRange && (!table.range || isComputed(table) || table.kind == Kind::Input))
     return "owes a range, but is no private table with one";
-  if (isSupplied(table) && !shapeFits(table.shape, table))
+  if (isSupplied(table) && !shapeFits(table.shape, table, circuit, table.wideType))
     return "has a shape that does not match its axes";
   if (table.kind == Kind::Constant && (!table.entries || pointCount(table.axes) != table.entries->size()))
     return "has the wrong number of entries";
@@ -131,7 +133,8 @@ bool isWellFormed(const std::vector<Definition>& tables, const FractionPart& par
 Reason checkRoots(const Circuit& circuit) {
   const std::vector<Definition>& tables = circuit.tables;
   for (const Output& output : circuit.outputs)
-    if (output.table >= tables.size() || !shapeFits(output.shape, tables[output.table]))
+    if (output.table >= tables.size() ||
+        !shapeFits(output.shape, tables[output.table], circuit, output.range))
       return "output '" + output.name + "' names no table of its shape";
   for (const Assertion& assertion : circuit.assertions) {
     if (std::max(assertion.difference, assertion.side) >= tables.size())

@@ -53,6 +53,17 @@ Expr CheckingBuilder::lift(Expr element, const Range& range) const {
   return after(check, Builder::lift(value, range));
 }
 
+Expr CheckingBuilder::within(Expr integer, const Range& range) const {
+  auto [check, value] = splitCheck(integer);
+  Expr result = Builder::within(value, range);
+  return after(inHint_ && result->op == Op::Constant ? checkOf(integer) : check, result);
+}
+
+Expr CheckingBuilder::powerModulo(Expr base, Expr exponent, Expr modulus) const {
+  CheckedExpr a = splitCheck(base), e = splitCheck(exponent), m = splitCheck(modulus);
+  return after(checkAll({a.check, e.check, m.check}), Builder::powerModulo(a.value, e.value, m.value));
+}
+
 Expr CheckingBuilder::select(Expr condition, Expr ifTrue, Expr ifFalse) const {
   CheckedExpr choice = splitCheck(condition), first = splitCheck(ifTrue), second = splitCheck(ifFalse);
   Expr result = Builder::select(choice.value, first.value, second.value);

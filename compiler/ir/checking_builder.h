@@ -33,6 +33,8 @@ public:
   Expr power(Expr base, const mpz_class& exponent) const override;
   Expr unary(Op op, Expr operand) const override;
   Expr lift(Expr element, const Range& range) const override;
+  Expr within(Expr integer, const Range& range) const override;
+  Expr powerModulo(Expr base, Expr exponent, Expr modulus) const override;
   Expr select(Expr condition, Expr ifTrue, Expr ifFalse) const override;
   Expr reduce(Op op, const Exprs& variables, Expr body) const override;
   Expr access(Op op, TableId table, const Exprs& operands) const override;

@@ -65,6 +65,11 @@ struct Definition {
   std::optional<Range> range;
   /// Of a private table: the proof has yet to show that range. Lowering the typed integers sees to it.
   bool owesRange = false;
+  /// Of a table that holds the limbs of wide integers along its last axis: their type. See wide.h.
+  std::optional<Range> wideType;
+
+  /// As a user sees it.
+  const std::optional<Range>& type() const { return wideType ? wideType : range; }
 };
 
 struct Output {
@@ -72,7 +77,8 @@ struct Output {
   TableId table = 0;
   std::vector<uint64_t> shape;
   bool isSigned = false;
-  /// Of a typed output, whose entries are shown as the integers of this range.
+  /// Of a typed output, whose entries are shown as the integers of this range. If that is wide, the table has
+  /// their limbs.
   std::optional<Range> range;
 };
 
@@ -137,6 +143,8 @@ struct Circuit {
   /// The least number that no Variable has.
   uint32_t nextVariable = 0;
   std::vector<TypedValue> typedValues;
+  /// Whether the program has written a type. Only then may an integer pass `maxIntegerBits`.
+  bool hasTypes = false;
 };
 
 } // namespace spc::ir

@@ -63,9 +63,9 @@ EquationText::Piece EquationText::compose(Expr node) {
     return {labels_.table(node->id) + "[" + list(operands) + "]"};
   if (node->op == Op::Sorted)
     return {"sorted(" + labels_.table(node->id) + "[" + list(operands) + "])"};
-  if (node->op == Op::Lift)
-    return {"lift(" + of(operands[0]) + ", " + node->range.low.get_str() + ", " + node->range.high.get_str() +
-            ")"};
+  if (node->op == Op::Lift || node->op == Op::Within)
+    return {(node->op == Op::Lift ? "lift(" : "within(") + of(operands[0]) + ", " +
+            node->range.low.get_str() + ", " + node->range.high.get_str() + ")"};
   if (isReduction(node))
     return {(node->op == Op::Sum       ? "sum("
              : node->op == Op::Product ? "prod("
@@ -83,6 +83,8 @@ EquationText::Piece EquationText::compose(Expr node) {
 EquationText::Piece EquationText::composeCall(Expr node) const {
   if (node->op == Op::Select || node->op == Op::After)
     return {(node->op == Op::Select ? "select(" : "after(") + list(node->operands) + ")"};
+  if (node->op == Op::PowerModulo)
+    return {"pow(" + list(node->operands) + ")"};
   if (node->op == Op::Check) {
     auto fault = static_cast<abi::HintFault>(node->id);
     return {std::string(std::ranges::find(notation::checkNames, fault, &notation::CheckName::fault)->name) +

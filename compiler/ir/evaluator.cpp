@@ -84,6 +84,8 @@ private:
     if (operands.size() == 1)
       return convert(node, first);
     mpz_class second = value(operands[1]);
+    if (node->op == Op::PowerModulo)
+      return applyPowerModulo(first, second, value(operands[2]));
     // Outside hints a zero divisor has made an assertion false, and the result no longer matters.
     if ((node->op == Op::Divide || node->op == Op::Modulo) && second == 0 && table_.kind != Kind::Hint)
       return node->range.low;
@@ -119,6 +121,8 @@ private:
       return 0;
     case Op::Lift:
       return lifted(field_, operand, node->range);
+    case Op::Within:
+      return std::clamp(operand, node->range.low, node->range.high);
     case Op::Typed:
     case Op::ToInteger:
       return operand;

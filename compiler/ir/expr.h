@@ -66,6 +66,9 @@ enum class Op : uint8_t {
   Typed,    // the operand, an integer that folding has left with no typed part; lowering removes it
   Greatest, // an integer: operands as for Sum
   Sorted,   // like Read, but with the spellings along the table's last axis in increasing order
+  Within,   // the operand, an integer that is in the node's wide range unless an assertion is false; else its
+            // nearer end
+  PowerModulo, // in hints: a^e modulo m. It is 0 unless m > 0 and, for a negative e, a has an inverse
 };
 
 /// What a typed table has brought into an expression.

@@ -92,8 +92,11 @@ private:
     }
     table.sparse = tokens_.accept("sparse");
     table.indexBound = tokens_.accept("below") ? tokens_.size() : 0;
-    table.range = range();
+    table.range = range("within");
+    if (table.range && table.range->size() > circuit_.field.characteristic())
+      tokens_.failBehind("expected the two ends of a range that fits in the field");
     table.owesRange = tokens_.accept("owed");
+    table.wideType = range("limbs_of");
     if (isSupplied(table))
       table.shape = shape(circuit_.tables.size() - 1);
     table.location = place();
@@ -138,17 +141,18 @@ private:
     tokens_.expect("=");
     output.table = tables_.find(tokens_);
     output.isSigned = tokens_.accept("signed");
-    output.range = range();
+    output.range = range("within");
     output.shape = shape(output.table);
   }
 
-  std::optional<Range> range() {
-    if (!tokens_.accept("within"))
+  std::optional<Range> range(std::string_view word) {
+    if (!tokens_.accept(word))
       return std::nullopt;
+    circuit_.hasTypes = true;
     std::vector<mpz_class> ends;
     tokens_.list("[", "]", [&] { ends.push_back(tokens_.number()); });
-    if (ends.size() != 2 || ends[0] > ends[1] || ends[1] - ends[0] >= circuit_.field.characteristic())
-      tokens_.failBehind("expected the two ends of a range that fits in the field");
+    if (ends.size() != 2 || ends[0] > ends[1])
+      tokens_.failBehind("expected the two ends of a range");
     return Range{ends[0], ends[1]};
   }
 

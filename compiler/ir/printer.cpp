@@ -36,8 +36,8 @@ std::string shapeAttribute(const std::vector<uint64_t>& shape, const std::vector
   return " shape [" + joined(shape, [](uint64_t extent) { return std::to_string(extent); }) + "]";
 }
 
-std::string rangeAttribute(const std::optional<Range>& range) {
-  return range ? " within [" + range->low.get_str() + ", " + range->high.get_str() + "]" : "";
+std::string rangeAttribute(const std::optional<Range>& range, const std::string& word = "within") {
+  return range ? " " + word + " [" + range->low.get_str() + ", " + range->high.get_str() + "]" : "";
 }
 
 class CircuitPrinter {
@@ -102,7 +102,8 @@ private:
       text += " sparse";
     if (table.indexBound != 0)
       text += " below " + std::to_string(table.indexBound);
-    text += rangeAttribute(table.range) + (table.owesRange ? " owed" : "");
+    text += rangeAttribute(table.range) + (table.owesRange ? " owed" : "") +
+            rangeAttribute(table.wideType, "limbs_of");
     if (isSupplied(table))
       text += shapeAttribute(table.shape, table.axes);
     text += place(table.location) + ";";

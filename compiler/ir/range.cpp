@@ -10,8 +10,8 @@ namespace {
 
 size_t bitLength(const mpz_class& value) { return value == 0 ? 0 : mpz_sizeinbase(value.get_mpz_t(), 2); }
 
-[[noreturn]] void refuseWideInteger() {
-  throw IntegerTooWide("this integer can be wider than " + std::to_string(maxIntegerBits) + " bits");
+[[noreturn]] void refuseWideInteger(unsigned mostBits = maxTypedBits) {
+  throw IntegerTooWide("this integer can be wider than " + std::to_string(mostBits) + " bits");
 }
 
 /// For an operation that is monotone in each operand on these ranges.
@@ -126,7 +126,7 @@ std::optional<mpz_class> applyInteger(Op op, const mpz_class& a, const mpz_class
   case Op::ShiftRight:
     if (b < 0)
       return std::nullopt;
-    if (b <= maxIntegerBits)
+    if (b <= maxLoweredBits)
       return op == Op::ShiftLeft ? mpz_class(a << b.get_ui()) : mpz_class(a >> b.get_ui());
     if (op == Op::ShiftLeft && a != 0)
       refuseWideInteger();
@@ -189,7 +189,7 @@ Range reductionRange(Op op, const mpz_class& count, const Range& body) {
   auto raise = [&](const mpz_class& base) {
     if (base <= 1)
       return base;
-    if (count * (bitLength(base) - 1) > maxIntegerBits)
+    if (count * (bitLength(base) - 1) > maxTypedBits)
       refuseWideInteger();
     mpz_class result;
     mpz_pow_ui(result.get_mpz_t(), base.get_mpz_t(), count.get_ui());
@@ -214,9 +214,16 @@ Range lookupRange(const Definition& table, const std::vector<Range>& indices) {
   return count < worthRemembering ? scanEntries(table, box) : scanEntriesOnce(table, box);
 }
 
-void requireNarrow(const Range& range) {
-  if (std::max(bitLength(range.low), bitLength(range.high)) > maxIntegerBits)
-    refuseWideInteger();
+mpz_class applyPowerModulo(const mpz_class& base, const mpz_class& exponent, const mpz_class& modulus) {
+  mpz_class result;
+  if (modulus > 1 && (exponent >= 0 || gcd(base, modulus) == 1))
+    mpz_powm(result.get_mpz_t(), base.get_mpz_t(), exponent.get_mpz_t(), modulus.get_mpz_t());
+  return result;
+}
+
+void requireBits(const Range& range, unsigned mostBits) {
+  if (std::max(bitLength(range.low), bitLength(range.high)) > mostBits)
+    refuseWideInteger(mostBits);
 }
 
 } // namespace spc::ir

@@ -29,7 +29,10 @@ Range reductionRange(Op op, const mpz_class& count, const Range& body);
 /// The entries of a table of integers that these indices can reach.
 Range lookupRange(const Definition& table, const std::vector<Range>& indices);
 
-/// Throws IntegerTooWide.
-void requireNarrow(const Range& range);
+/// See Op::PowerModulo.
+mpz_class applyPowerModulo(const mpz_class& base, const mpz_class& exponent, const mpz_class& modulus);
+
+/// Throws IntegerTooWide if the magnitude of an end has more bits.
+void requireBits(const Range& range, unsigned mostBits);
 
 } // namespace spc::ir

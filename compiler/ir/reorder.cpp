@@ -41,8 +41,9 @@ std::vector<TableId> readersLast(const Circuit& circuit) {
 
 Circuit keepTables(const Circuit& circuit, const std::vector<TableId>& order,
                    const std::map<TableId, TableId>& aliases) {
-  Circuit result{circuit.field,        circuit.domains,    {}, circuit.outputs, circuit.assertions,
-                 circuit.nextVariable, circuit.typedValues};
+  Circuit result{circuit.field,       circuit.domains,    {},
+                 circuit.outputs,     circuit.assertions, circuit.nextVariable,
+                 circuit.typedValues, circuit.hasTypes};
   std::vector<TableId> newIds(circuit.tables.size());
   for (TableId id : order) {
     newIds[id] = result.tables.size();

@@ -61,7 +61,8 @@ private:
   };
 
   static bool isOpaque(Expr node) {
-    return node->op == Op::Constant || isReduction(node) ||
+    return node->op == Op::Constant || node->op == Op::Within || node->op == Op::PowerModulo ||
+           isReduction(node) ||
            std::ranges::any_of(node->operands, [](Expr operand) { return operand->type == Type::Element; });
   }
 

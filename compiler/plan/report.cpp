@@ -3,6 +3,7 @@
 #include "compiler/ir/printer.h"
 #include "compiler/plan/protocol/fraction_sums.h"
 #include "compiler/plan/protocol/openings.h"
+#include "runtime/abi/limbs.h"
 
 #include <fmt/core.h>
 
@@ -187,8 +188,7 @@ std::string explainIntegers(const ir::Circuit& circuit) {
     const ir::Location& at = value.location;
     text += fmt::format("  {}:{}:{}: {}", at.file, at.line, at.column, value.name);
     if (value.range)
-      text +=
-          fmt::format(" in {}..{}", value.range->low.get_str(), mpz_class(value.range->high + 1).get_str());
+      text += " in " + typeOf(value.range)->toString();
     text += value.committedEntries == 0 && value.lookups == 0
                 ? "; nothing to commit or look up\n"
                 : fmt::format("; commits {}, looks up {}\n", value.committedEntries, value.lookups);
@@ -203,7 +203,8 @@ std::string explainProof(const PlannedArgument& planned) {
     double entries = 1;
     for (uint64_t extent : output.shape)
       entries *= static_cast<double>(extent);
-    outputs += entries * field.programField().wordBytes();
+    outputs += entries * static_cast<double>(abi::wordsPerEntry(field.base, output.range)) *
+               field.programField().wordBytes();
   }
   abi::OpeningBytes openings = openingBytes(planned.walk.plan, field.base, field.degree());
   const std::pair<const char*, double> parts[] = {

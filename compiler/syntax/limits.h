@@ -17,6 +17,8 @@ constexpr unsigned evaluationDepth = 50'000;
 constexpr uint64_t steps = 100'000'000;
 /// Of a compile-time numerator or denominator.
 constexpr unsigned integerBits = 65'536;
+/// Of the magnitudes in a type.
+constexpr unsigned typeBits = 16'384;
 /// Of a list or a string.
 constexpr uint64_t listLength = uint64_t{1} << 24;
 /// In proof version 1, of a list that a variable indexes, unless it holds only constants.

@@ -3,6 +3,7 @@
 #include "compiler/gates/falsehood.h"
 #include "compiler/ir/analysis.h"
 #include "compiler/plan/forms/circuit_forms.h"
+#include "runtime/abi/limbs.h"
 #include "runtime/abi/printed.h"
 #include "runtime/data/write.h"
 
@@ -130,6 +131,12 @@ private:
   }
 
   mpz_class supply(ir::TableId table, uint64_t position) {
+    if (const std::optional<ir::Range>& type = circuit_.tables[table].wideType) {
+      uint64_t limbs = circuit_.tables[table].axes.back().size;
+      mpz_class entry = std::clamp(given(table, position / limbs), type->low, type->high);
+      return ((entry - type->low) >> position % limbs * abi::limbBitsOf(circuit_.field)) &
+             circuit_.tables[table].range->high;
+    }
     mpz_class value = given(table, position);
     if (uint64_t bound = circuit_.tables[table].indexBound; bound != 0)
       return value >= 0 && value < bound ? value : 0; // `checkData` reports it.
@@ -139,10 +146,12 @@ private:
   /// As a data file's reader would.
   std::optional<gates::Falsehood> checkData(ir::TableId id) {
     const ir::Definition& table = circuit_.tables[id];
-    std::optional<ir::Range> range = table.indexBound != 0 ? ir::Range{0, table.indexBound - 1} : table.range;
-    for (uint64_t position = 0, count = range ? unroller_.entryCount(id) : 0; position < count; ++position) {
+    std::optional<ir::Range> range =
+        table.indexBound != 0 ? ir::Range{0, table.indexBound - 1} : table.type();
+    for (uint64_t position = 0, count = range ? unroller_.entryCount(trial_.data.at(id)) : 0;
+         position < count; ++position) {
       mpz_class value = given(id, position);
-      if (!isGivenIntegers(id))
+      if (!isGivenIntegers(id) && !table.wideType)
         value = plan::typeOf(range)->integerOf(circuit_.field, value);
       if (!range->holds(value))
         return gates::Falsehood{table.location,

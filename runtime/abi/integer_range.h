@@ -4,8 +4,8 @@
 
 namespace spc::abi {
 
-/// The type of a table of integers, with both ends included. It holds no more integers than the field has
-/// elements, so each is known by its *image* in the field.
+/// The type of a table of integers, with both ends included. If it holds no more integers than the field has
+/// elements, each is known by its *image* in the field. For any other, see limbs.h.
 struct IntegerRange {
   mpz_class low, high;
   SPC_MEMBERS(low, high)

@@ -64,7 +64,8 @@ struct Interface {
 
 /// The entries of an input or an output, as spellings: little-endian words of
 /// `FieldSpec::programField().wordBytes()` bytes, or of 8 bytes for an index table. A typed table holds the
-/// images of its integers, so -1 is p - 1 here. Whoever fills it has checked the integers against the range.
+/// images of its integers, so -1 is p - 1 here, or their limbs if it is wide. Whoever fills it has checked
+/// the integers against the range.
 struct TableData {
   /// Row-major and unpadded; for a sparse input, one word for each of `positions`.
   Buffer words;

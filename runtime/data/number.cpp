@@ -9,8 +9,8 @@
 namespace spc::data {
 namespace {
 
-/// More digits than the largest field's size has.
-constexpr int64_t maxDigits = 200;
+/// More digits than the widest typed integer has.
+constexpr int64_t maxDigits = 20'000;
 constexpr std::string_view wideSpaces[] = {"\u00a0", "\u2009", "\u202f", "\u200b", "\u3000"};
 
 bool skip(std::string_view& text, std::string_view prefix) {

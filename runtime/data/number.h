@@ -16,7 +16,7 @@ struct Number {
   enum class Kind {
     Integer,
     Fraction,
-    /// Larger than any field.
+    /// Larger than any field or type.
     Huge,
     /// Its value depends on the decimal mark, as in `1,234`.
     Ambiguous,

@@ -1,5 +1,6 @@
 #include "runtime/data/table_builder.h"
 
+#include "runtime/abi/limbs.h"
 #include "runtime/base/text/excerpt.h"
 
 #include <fmt/core.h>
@@ -22,7 +23,8 @@ __int128_t clampedTo65Bits(const mpz_class& value) {
 
 TableBuilder::TableBuilder(const abi::BaseField& field, abi::InputSpec spec)
     : field_(field), spec_(std::move(spec)), count_(entryCount(spec_.shape)),
-      wordBytes_(spec_.indexBound != 0 ? 8 : field.wordBytes()),
+      isWide_(abi::isWide(field, spec_.range)),
+      wordBytes_(spec_.indexBound != 0 ? 8 : field.wordBytes() * abi::wordsPerEntry(field, spec_.range)),
       bound_(spec_.indexBound != 0 ? mpz_class(spec_.indexBound) : field.size()),
       largest_(bound_.fits_ulong_p() ? bound_.get_ui() - 1 : UINT64_MAX),
       takesNegatives_(spec_.indexBound == 0 && !field.isBinary),
@@ -31,6 +33,10 @@ TableBuilder::TableBuilder(const abi::BaseField& field, abi::InputSpec spec)
       greatest_(spec_.range ? clampedTo65Bits(spec_.range->high) : past64Bits) {
   if (!spec_.sparse)
     words_ = WritableBuffer(entryCount(abi::Shape{count_, wordBytes_}));
+  // The limbs of zero are zero only if the type starts there.
+  if (isWide_ && spec_.range->low < 0 && spec_.range->holds(0))
+    for (uint64_t position = 0; position < count_; ++position)
+      abi::writeLimbs(field_, *spec_.range, 0, word(position));
 }
 
 void TableBuilder::requireShape(const FileShape& found, const std::string& place) const {
@@ -53,7 +59,9 @@ bool TableBuilder::setLarge(uint64_t position, const mpz_class& value) {
   // A range may lie beyond the field, so an image can be zero. It must still replace what a run has left.
   mpz_class image;
   mpz_mod(image.get_mpz_t(), value.get_mpz_t(), bound_.get_mpz_t());
-  if ((image != 0 || !spec_.sparse) && position < count_)
+  if (isWide_ && position < count_)
+    abi::writeLimbs(field_, *spec_.range, value, word(position));
+  else if ((image != 0 || !spec_.sparse) && position < count_)
     abi::writeWord(image, word(position), wordBytes_);
   noteGiven(position, 1);
   return true;

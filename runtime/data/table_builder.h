@@ -29,7 +29,7 @@ public:
   bool set(uint64_t position, bool negative, uint64_t magnitude) {
     if (Wide value = negative ? -Wide{magnitude} : Wide{magnitude}; value < least_ || value > greatest_)
       return false;
-    if (magnitude > largest_ || (negative && !negatesInWord_))
+    if (isWide_ || magnitude > largest_ || (negative && !negatesInWord_))
       return setLarge(position, Number{Number::Kind::Integer, negative, magnitude}.value());
     if (magnitude != 0 && position < count_)
       store(word(position), negative ? largest_ - magnitude + 1 : magnitude);
@@ -40,7 +40,7 @@ public:
   /// Sets adjacent entries at the speed of memory. After false, `set` must be given each of them.
   template <std::integral Item>
   bool trySetRun(uint64_t first, std::span<const Item> items) {
-    if (spec_.sparse || first + items.size() > count_)
+    if (spec_.sparse || isWide_ || first + items.size() > count_)
       return false;
     bool isSet = (wordBytes_ == 8 && storeRun<uint64_t>(first, items)) ||
                  (wordBytes_ == 4 && storeRun<uint32_t>(first, items)) ||
@@ -96,6 +96,8 @@ private:
   const abi::BaseField& field_;
   abi::InputSpec spec_;
   uint64_t count_;
+  bool isWide_;
+  /// Of an entry, which in a wide table has many words.
   unsigned wordBytes_;
   /// Magnitudes are below `bound_`, and `largest_` is the greatest such that 64 bits hold.
   mpz_class bound_;

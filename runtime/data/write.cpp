@@ -1,5 +1,7 @@
 #include "runtime/data/write.h"
 
+#include "runtime/abi/limbs.h"
+
 #include <fmt/format.h>
 
 namespace spc::data {
@@ -33,7 +35,8 @@ void Writer::flush() {
 }
 
 OutputTable::OutputTable(const abi::BaseField& field, const abi::OutputSpec& spec, const abi::TableData& data)
-    : field_(field), spec_(spec), words_(data.words.data()), wordBytes_(field.wordBytes()),
+    : field_(field), spec_(spec), words_(data.words.data()), isWide_(abi::isWide(field, spec.range)),
+      wordBytes_(field.wordBytes() * abi::wordsPerEntry(field, spec.range)),
       smallPrime_(field.modulus.fits_ulong_p() ? field.modulus.get_ui() : 0) {
   SPC_ASSERT(data.words.size() >= entryCount(spec.shape) * wordBytes_);
   if (spec.range) {
@@ -47,9 +50,11 @@ OutputTable::OutputTable(const abi::BaseField& field, const abi::OutputSpec& spe
 
 Number OutputTable::number(uint64_t position) const {
   const uint8_t* word = words_ + position * wordBytes_;
-  if (wordBytes_ > 8 || !isNearZero_) {
+  if (isWide_ || wordBytes_ > 8 || !isNearZero_) {
     mpz_class value = abi::readWord(word, wordBytes_);
-    if (spec_.range)
+    if (isWide_)
+      value = abi::readLimbs(field_, *spec_.range, word);
+    else if (spec_.range)
       value = spec_.range->integerOf(field_, value);
     else if (spec_.isSigned)
       value = field_.toSigned(value);

@@ -40,6 +40,8 @@ private:
   const abi::BaseField& field_;
   const abi::OutputSpec& spec_;
   const uint8_t* words_;
+  bool isWide_;
+  /// Of an entry, which in a wide table has many words.
   unsigned wordBytes_;
   /// Zero if it needs more than 64 bits.
   uint64_t smallPrime_;

@@ -2,6 +2,7 @@
 
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/builder.h"
+#include "compiler/ir/positions.h"
 #include "compiler/plan/forms/bit_rows.h"
 #include "compiler/plan/forms/lanes.h"
 
@@ -50,6 +51,32 @@ ir::Exprs worthHoisting(Expr node, uint64_t& visits) {
   return first;
 }
 
+/// Generated code keeps one value for each variable. So a reduction that binds one of the function's
+/// variables, or one that a reduction inside it binds too, gets new ones.
+Expr withoutShadowing(const ir::Circuit& circuit, const ir::Exprs& variables, Expr value) {
+  auto shadows = [&](Expr node) {
+    if (!ir::isReduction(node))
+      return false;
+    ir::Exprs others = variables;
+    for (Expr inner : ir::postOrder(node->operands.back()))
+      if (ir::isReduction(inner))
+        others = ir::concatenate(std::move(others), ir::boundVariables(inner));
+    return !ir::among(ir::boundVariables(node), others).empty();
+  };
+  if (std::ranges::none_of(ir::postOrder(value), shadows))
+    return value;
+  ir::Circuit scratch = circuit;
+  ir::Builder build(scratch);
+  return build.rewrite(value, [&](Expr node, const ir::Exprs& operands) -> Expr {
+    if (!shadows(node))
+      return nullptr;
+    ir::Exprs bound = ir::boundVariables(node), fresh;
+    for (Expr variable : bound)
+      fresh.push_back(build.freshVariable(variable->axis));
+    return build.reduce(node->op, fresh, build.substitute(operands.back(), bound, fresh));
+  });
+}
+
 } // namespace
 
 uint32_t integerLimbs(const ir::Definition& table) {
@@ -91,6 +118,10 @@ public:
       ir::Builder build(scratch);
       return ids_[expr] =
                  translate(build.lift(build.access(Op::Read, expr->id, expr->operands), expr->range));
+    }
+    if (expr->op == Op::Within) {
+      ir::Circuit scratch{.field = circuit_.field, .hasTypes = true};
+      return ids_[expr] = translate(ir::clamped(ir::Builder(scratch), expr->operands[0], expr->range));
     }
     if (std::optional<uint32_t> id = circuit_.field.isBinary ? fromTableOfBits(expr) : fromNarrowTable(expr))
       return ids_[expr] = *id;
@@ -282,7 +313,7 @@ abi::ScalarCall ScalarFunctions::hint(ir::TableId table, const ir::Exprs& variab
                                       abi::Storage storage) {
   Translation translation(*this, variables, table);
   translation.spec.storage = storage;
-  translation.spec.value = translation.translate(value);
+  translation.spec.value = translation.translate(withoutShadowing(circuit_, variables, value));
   return translation.finish(Caller::ProverOnly);
 }
 

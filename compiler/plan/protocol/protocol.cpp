@@ -193,7 +193,7 @@ abi::Interface interfaceOf(const ir::Circuit& circuit) {
                       : table.kind == ir::Kind::Witness ? abi::Visibility::Witness
                                                         : abi::Visibility::Committed;
     interface.inputs.push_back(
-        {table.name, visibility, table.shape, table.sparse, table.indexBound, typeOf(table.range)});
+        {table.name, visibility, table.shape, table.sparse, table.indexBound, typeOf(table.type())});
   }
   for (const ir::Output& output : circuit.outputs)
     interface.outputs.push_back({output.name, output.shape, output.isSigned, typeOf(output.range)});

@@ -120,7 +120,7 @@ private:
       const abi::InputSpec& input = interface_.inputs[tables_[id].input];
       return tables_[id].isSparse
                  ? use_.tables[id]
-                 : realEntries(input.shape) * (input.indexBound != 0 ? integerBytes : spelling_);
+                 : realEntries(tables_[id].axes) * (input.indexBound != 0 ? integerBytes : spelling_);
     };
     for (abi::TableId id = 0; id < tables_.size(); ++id)
       take(tables_[id].method == Method::Input ? asRead(id) : 0);

@@ -1,6 +1,7 @@
 #include "runtime/core/tables/scalar_interpreter.h"
 
 #include "runtime/abi/scalar_listing.h"
+#include "runtime/core/tables/wide_integers.h"
 
 #include <algorithm>
 #include <span>
@@ -103,9 +104,9 @@ private:
     for (demand(root); !path_.empty() && fault_ == 0;) {
       uint32_t id = path_.back().node;
       Kind kind = listing_.nodes[id].kind;
-      if (kind == Kind::Step     ? advanceStep(id)
-          : kind == Kind::Select ? advanceSelect(id)
-                                 : advanceReduction(id)) {
+      if (kind == Kind::Reduction || kind == Kind::Join ? advanceReduction(id)
+          : kind == Kind::Select                        ? advanceSelect(id)
+                                                        : advanceStep(id)) {
         setAt_[id] = ++clock_;
         path_.pop_back();
       }
@@ -137,7 +138,9 @@ private:
   // An enclosing reduction may bind the same variables, so they get their values back at the end.
   bool advanceReduction(uint32_t id) {
     std::span<const uint32_t> operands = listing_.nodes[id].operands;
-    std::span<const uint32_t> variables = operands.subspan(1, operands.size() - 2);
+    size_t termOperands = listing_.nodes[id].kind == Kind::Join ? 2 : 1;
+    std::span<const uint32_t> variables = operands.subspan(1, operands.size() - 1 - termOperands),
+                              term = operands.last(termOperands);
     if (!std::exchange(path_.back().hasBegun, true)) {
       copy(operands.front(), id);
       for (uint32_t variable : variables) {
@@ -145,9 +148,12 @@ private:
         assign(variable, 0);
       }
     }
-    if (!demand(operands.back()))
+    if (!demand(term.front()) || !demand(term.back()))
       return false;
-    callStep(id, std::array{id, operands.back()});
+    if (termOperands == 2)
+      addShifted(valueOf(id), valueOf(term[0]), valueOf(term[1])[0]);
+    else
+      callStep(id, std::array{id, term[0]});
     if (moveToNextTerm(variables))
       return false;
     for (size_t i = variables.size(); i-- > 0; outerPositions_.pop_back())
@@ -168,12 +174,25 @@ private:
   }
 
   void callStep(uint32_t id, std::span<const uint32_t> operands) {
+    const Node& node = listing_.nodes[id];
+    if (node.kind == Kind::Digit)
+      return takeDigit(valueOf(operands[0]), valueOf(operands[1])[0], valueOf(operands[2]), valueOf(id));
+    if (node.wideOp != abi::ScalarListing::WideOp::None)
+      return callWide(id, operands);
     arguments_.clear();
     for (uint32_t operand : operands)
       arguments_.push_back(valueOf(operand).data());
-    const Node& node = listing_.nodes[id];
     fault_ = steps_[node.step](frame_, parameters_ + node.parameter, assignment_, arguments_.data(),
                                valueOf(id).data());
+  }
+
+  void callWide(uint32_t id, std::span<const uint32_t> operands) {
+    std::array<WideInteger, 3> integers;
+    std::ranges::transform(operands, integers.begin(), [&](uint32_t operand) { return valueOf(operand); });
+    abi::HintFault fault =
+        applyWide(listing_.nodes[id].wideOp, std::span(integers).first(operands.size()), valueOf(id));
+    if (fault != abi::HintFault::None)
+      fault_ = assignment_ << abi::hintFaultBits | static_cast<uint64_t>(fault);
   }
 
   /// Extends the sign of an integer, or cuts it short. Elements all have one length.

@@ -1,5 +1,6 @@
 #include "runtime/ipcp/net/remote.h"
 
+#include "runtime/abi/limbs.h"
 #include "runtime/core/algebra/vector_ops.h"
 #include "runtime/core/tables/padding.h"
 #include "runtime/ipcp/verifier/layout.h"
@@ -67,7 +68,9 @@ RemoteProver::RemoteProver(Socket socket, const Statement& statement, uint32_t r
 Outputs RemoteProver::receiveOutputs() {
   Outputs outputs;
   for (const abi::OutputSpec& output : protocol_.program.interface().outputs) {
-    Table entries = receive(output.name, entryCount(output.shape));
+    Table entries =
+        receive(output.name, entryCount(output.shape) *
+                                 abi::wordsPerEntry(protocol_.program.interface().field.base, output.range));
     for (unsigned plane = 1; plane < entries.planes(); ++plane)
       if (!isAllZero(entries.plane(plane)))
         throw UserError("the prover sent a malformed message: an output lies outside the program's field");

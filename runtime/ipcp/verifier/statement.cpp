@@ -1,5 +1,6 @@
 #include "runtime/ipcp/verifier/statement.h"
 
+#include "runtime/abi/limbs.h"
 #include "runtime/core/algebra/vector_ops.h"
 #include "runtime/core/tables/padding.h"
 #include "runtime/core/tables/store.h"
@@ -55,7 +56,9 @@ Digest digestOfInputs(const abi::Interface& interface, const Inputs& publicInput
     if (input.visibility != abi::Visibility::Public)
       continue;
     const abi::TableData& data = publicInputs.at(input.name);
-    uint64_t entries = input.sparse ? data.positions.size() : entryCount(input.shape);
+    uint64_t entries = input.sparse
+                           ? data.positions.size()
+                           : entryCount(input.shape) * abi::wordsPerEntry(interface.field.base, input.range);
     if (input.sparse)
       hash.addNumber(entries);
     for (uint64_t position : data.positions)

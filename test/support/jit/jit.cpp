@@ -1,6 +1,7 @@
 #include "test/support/jit/jit.h"
 
 #include "compiler/driver/pipeline.h"
+#include "runtime/abi/limbs.h"
 
 #include <llvm-c/Core.h>
 #include <llvm-c/LLJIT.h>
@@ -74,6 +75,14 @@ Inputs LoadedProgram::inputs(const Entries& entries) const {
     if (given == entries.end())
       continue;
     abi::TableData& data = inputs[spec.name];
+    if (const abi::BaseField& base = field().spec().base; abi::isWide(base, spec.range)) {
+      uint64_t entryBytes = abi::wordsPerEntry(base, spec.range) * base.wordBytes();
+      WritableBuffer limbs(given->second.size() * entryBytes);
+      for (size_t position = 0; position < given->second.size(); ++position)
+        abi::writeLimbs(base, *spec.range, given->second[position], limbs.data() + position * entryBytes);
+      data.words = limbs;
+      continue;
+    }
     std::vector<mpz_class> kept;
     for (size_t position = 0; position < given->second.size(); ++position) {
       mpz_class entry = given->second[position];

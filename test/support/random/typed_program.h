@@ -19,8 +19,8 @@ struct TypedProgram {
   std::optional<Tables> outputs;
 };
 
-/// Its types take up to `bits` bits, and its data often lies at their ends. The compiler may refuse it,
-/// because nothing keeps its ranges within the field.
+/// Its types take up to `bits` bits, and its data often lies at their ends. Nothing keeps its ranges within
+/// the field.
 TypedProgram randomTypedProgram(uint64_t seed, const std::string& field, unsigned bits);
 
 } // namespace spc::test

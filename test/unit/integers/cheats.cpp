@@ -4,6 +4,8 @@
 #include "compiler/ir/range.h"
 
 #include <algorithm>
+#include <random>
+#include <unordered_map>
 
 namespace spc::test {
 namespace {
@@ -14,6 +16,8 @@ using ir::Op;
 
 /// Nothing while it depends on an entry that has not been chosen.
 using Partial = std::optional<long>;
+/// The coefficients of a polynomial in the point at which wide integers are compared, lowest first.
+using Polynomial = std::vector<Partial>;
 
 /// Chooses one entry after another, and turns back as soon as something is known to fail.
 class Search {
@@ -31,26 +35,147 @@ public:
     for (const integers::Balance& balance : statement.obligations.balances)
       for (const integers::Tally& tally : balance.tallies)
         reach({tally.key, tally.weight});
-    for (std::vector<Partial>& table : entries_)
-      for (Partial& entry : table)
-        unknowns_.push_back(&entry);
+    for (ir::TableId id = 0; id < entries_.size(); ++id)
+      addUnknowns(id);
+    if (std::ranges::any_of(circuit_.assertions, [&](const auto& each) {
+          return isRandom(circuit_.tables[each.difference].body);
+        }))
+      orderByPlace();
+  }
+
+  /// Goes down from the top again and again, each time from random values, as far as one assignment that
+  /// passes.
+  void sample() {
+    constexpr unsigned attempts = 3000;
+    isSampling_ = true;
+    for (unsigned attempt = 0; attempt < attempts; ++attempt) {
+      stepsLeft_ = 1000;
+      if (!run())
+        return;
+    }
   }
 
   bool run(size_t next = 0) {
-    if (!mayPass())
+    if ((isSampling_ && --stepsLeft_ < 0) || !mayPass())
       return true;
+    stepsLeft_ = next == unknowns_.size() ? 0 : stepsLeft_;
     if (next == unknowns_.size())
       return visit_(outcome());
-    for (long value = 0; value < prime_; ++value) {
-      *unknowns_[next] = value;
+    const Unknown& unknown = unknowns_[next];
+    long first = isSampling_ ? static_cast<long>(random_() % unknown.count) : 0;
+    for (long step = 0; step < unknown.count; ++step) {
+      *unknown.entry = reduced(unknown.least + (first + step) % unknown.count);
       if (!run(next + 1))
         return false;
     }
-    *unknowns_[next] = std::nullopt;
+    *unknown.entry = std::nullopt;
     return true;
   }
 
 private:
+  struct Unknown {
+    Partial* entry = nullptr;
+    ir::TableId table = 0;
+    uint64_t place = 0;
+    /// The values that a bound on its whole table leaves it.
+    long least = 0, count = 0;
+  };
+
+  void addUnknowns(ir::TableId id) {
+    const std::vector<ir::Axis>& axes = circuit_.tables[id].axes;
+    Unknown each{.count = prime_};
+    for (const integers::Bound& bound : statement_.obligations.bounds)
+      if (bound.table == id && bound.tolerated.size() < prime_)
+        each = {.least = bound.tolerated.low.get_si(), .count = bound.tolerated.size().get_si()};
+    for (uint64_t position = 0; position < entries_[id].size(); ++position) {
+      each.entry = &entries_[id][position];
+      each.table = id;
+      each.place = axes.empty() ? 0 : position % axes.back().size;
+      unknowns_.push_back(each);
+    }
+  }
+
+  /// A wrong limb shows in the coefficient of its own place, so the low places go first. Before them come the
+  /// tables that a plain equation ties to each other, and after them the hints that have no bound.
+  void orderByPlace() {
+    std::set<ir::TableId> free, tied;
+    for (const Unknown& each : unknowns_)
+      if (each.count == prime_ && circuit_.tables[each.table].axes.empty())
+        free.insert(each.table);
+    for (const ir::Assertion& assertion : circuit_.assertions) {
+      std::set<ir::TableId> read{assertion.difference};
+      for (std::vector<ir::TableId> pending{assertion.difference}; !pending.empty();) {
+        const ir::Definition& table = circuit_.tables[pending.back()];
+        pending.pop_back();
+        for (ir::TableId id : ir::isComputed(table) ? ir::tablesUsed(table.body) : std::vector<ir::TableId>{})
+          if (read.insert(id).second)
+            pending.push_back(id);
+      }
+      if (assertion.proved && !isRandom(circuit_.tables[assertion.difference].body) &&
+          std::ranges::none_of(read, [&](ir::TableId id) { return free.contains(id); }))
+        tied.merge(read);
+    }
+    std::ranges::sort(unknowns_, {}, [&](const Unknown& each) {
+      return std::tuple(free.contains(each.table), tied.contains(each.table) ? 0 : each.place + 1, each.table,
+                        each.entry);
+    });
+  }
+
+  bool isRandom(Expr expr) {
+    if (auto known = isRandom_.find(expr); known != isRandom_.end())
+      return known->second;
+    return isRandom_[expr] = std::ranges::any_of(ir::tablesUsed(expr), [&](ir::TableId id) {
+             const ir::Definition& table = circuit_.tables[id];
+             return table.kind == ir::Kind::Challenge || (ir::isComputed(table) && isRandom(table.body));
+           });
+  }
+
+  Polynomial combined(Op op, const Polynomial& a, const Polynomial& b) const {
+    Polynomial result(op == Op::Multiply ? a.size() + b.size() - 1 : std::max(a.size(), b.size()), 0);
+    auto add = [&](size_t place, Partial x, Partial y) {
+      if (x != 0 && y != 0)
+        result[place] = result[place] && x && y ? Partial(reduced(*result[place] + *x * *y)) : std::nullopt;
+    };
+    for (size_t i = 0; i < a.size(); ++i)
+      for (size_t j = 0; j < (op == Op::Multiply ? b.size() : 1); ++j)
+        add(i + j, a[i], op == Op::Multiply ? b[j] : 1);
+    for (size_t j = 0; j < b.size() && op != Op::Multiply; ++j)
+      add(j, b[j], op == Op::Add ? 1 : -1);
+    return result;
+  }
+
+  /// A real point comes from a large extension, where it is no root of a polynomial other than zero.
+  Polynomial polynomial(Expr node) {
+    const Exprs& operands = node->operands;
+    if (!isRandom(node))
+      return {value(node)};
+    if (ir::isRingOp(node->op))
+      return combined(node->op, polynomial(operands[0]), polynomial(operands[1]));
+    if (node->op == Op::Sum) {
+      Polynomial total{0};
+      everywhere(ir::boundVariables(node), [&] {
+        total = combined(Op::Add, total, polynomial(operands.back()));
+        return true;
+      });
+      return total;
+    }
+    const ir::Definition& table = circuit_.tables[node->id];
+    if (table.kind == ir::Kind::Challenge)
+      return {0, 1};
+    std::map<Expr, long> own;
+    for (size_t axis = 0; axis < operands.size(); ++axis)
+      own[table.indices[axis]] = value(operands[axis]).value();
+    if (auto known = settled_.find({node->id, own}); known != settled_.end())
+      return known->second;
+    std::swap(own, variables_);
+    Polynomial result = polynomial(table.body);
+    std::swap(own, variables_);
+    auto isGiven = [&](ir::TableId id) { return circuit_.tables[id].kind == ir::Kind::Challenge; };
+    if (std::ranges::all_of(ir::tablesUsed(table.body), isGiven))
+      settled_[{node->id, own}] = result;
+    return result;
+  }
+
   void reach(const Exprs& exprs) {
     for (Expr expr : exprs)
       if (expr != nullptr)
@@ -166,8 +291,12 @@ private:
   bool mayPass() {
     auto isZero = [&](const ir::Assertion& assertion) {
       const ir::Definition& difference = circuit_.tables[assertion.difference];
-      return !assertion.proved ||
-             everywhere(difference.indices, [&] { return value(difference.body).value_or(0) == 0; });
+      return !assertion.proved || everywhere(difference.indices, [&] {
+        if (!isRandom(difference.body))
+          return value(difference.body).value_or(0) == 0;
+        return std::ranges::all_of(polynomial(difference.body),
+                                   [](Partial coefficient) { return coefficient.value_or(0) == 0; });
+      });
     };
     if (!std::ranges::all_of(circuit_.assertions, isZero) ||
         !std::ranges::all_of(statement_.obligations.bounds,
@@ -175,8 +304,8 @@ private:
       return false;
     // Real challenges come from a large extension. Here a cheat must be lucky with each of many draws.
     constexpr unsigned draws = 24;
-    bool isRandom = std::ranges::count(circuit_.tables, ir::Kind::Challenge, &ir::Definition::kind) != 0;
-    for (draw_ = 0; draw_ < (isRandom ? draws : 1); ++draw_)
+    bool hasChallenges = std::ranges::count(circuit_.tables, ir::Kind::Challenge, &ir::Definition::kind) != 0;
+    for (draw_ = 0; draw_ < (hasChallenges ? draws : 1); ++draw_)
       if (!std::ranges::all_of(statement_.obligations.balances,
                                [&](const auto& balance) { return mayHold(balance); }))
         return false;
@@ -202,15 +331,25 @@ private:
   long prime_;
   const std::function<bool(const Outcome&)>& visit_;
   std::vector<std::vector<Partial>> entries_;
-  std::vector<Partial*> unknowns_;
+  std::vector<Unknown> unknowns_;
+  std::unordered_map<Expr, bool> isRandom_;
+  /// The entries of vertices that read the point alone.
+  std::map<std::pair<ir::TableId, std::map<Expr, long>>, Polynomial> settled_;
   std::map<Expr, long> variables_;
   unsigned draw_ = 0;
+  bool isSampling_ = false;
+  long stepsLeft_ = 0;
+  std::mt19937 random_{1};
 };
 
 } // namespace
 
 void forAcceptedOutcomes(const Statement& statement, const std::function<bool(const Outcome&)>& visit) {
   Search(statement, visit).run();
+}
+
+void forSampledOutcomes(const Statement& statement, const std::function<bool(const Outcome&)>& visit) {
+  Search(statement, visit).sample();
 }
 
 } // namespace spc::test

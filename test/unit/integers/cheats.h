@@ -20,5 +20,7 @@ struct Statement {
 /// Tries every value of every private entry that the proof reads, and visits the outcome of each assignment
 /// that passes, until `visit` returns false.
 void forAcceptedOutcomes(const Statement& statement, const std::function<bool(const Outcome&)>& visit);
+/// The same for a seeded sample of them. Limbs without their bound have too many ways to spell what is true.
+void forSampledOutcomes(const Statement& statement, const std::function<bool(const Outcome&)>& visit);
 
 } // namespace spc::test

@@ -1,10 +1,10 @@
-// Each lowering over a small prime, against every prover there is. What passes must be exactly what is true,
-// and something false must pass as soon as any one equation, bound or balance is left out.
+// Each lowering of integers that fit, against every prover there is.
 #include "compiler/integers/lower.h"
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/evaluator.h"
 #include "test/support/opt/source.h"
 #include "test/unit/integers/cheats.h"
+#include "test/unit/integers/expect_sound.h"
 
 #include <gtest/gtest.h>
 
@@ -12,91 +12,6 @@
 
 namespace spc::test {
 namespace {
-
-using Numbers = std::vector<int>;
-/// The outputs for the witnesses' entries, or nothing if the statement is false.
-using Truth = std::function<std::optional<Numbers>(const Numbers&)>;
-using In = const Numbers&;
-
-enum class Stages : uint8_t { Operations, AndBounds };
-
-std::optional<Numbers> onlyIf(bool holds, Numbers outputs = {}) {
-  return holds ? std::optional(std::move(outputs)) : std::nullopt;
-}
-int floorDivide(int a, int b) { return a / b - (a % b != 0 && (a < 0) != (b < 0) ? 1 : 0); }
-int floorModulo(int a, int b) { return a - b * floorDivide(a, b); }
-
-std::set<Outcome> trueOutcomes(const ir::Circuit& circuit, const Truth& truth) {
-  int prime = static_cast<int>(circuit.field.size().get_si());
-  std::vector<Numbers> witnesses{{}};
-  for (const ir::Definition& table : circuit.tables) {
-    ir::Range range = table.range.value_or(ir::Range{0, prime - 1});
-    for (uint64_t entry = 0; table.kind == ir::Kind::Witness && entry < ir::pointCount(table.axes); ++entry)
-      for (Numbers shorter : std::exchange(witnesses, {}))
-        for (shorter.push_back(static_cast<int>(range.low.get_si())); shorter.back() <= range.high;
-             ++shorter.back())
-          witnesses.push_back(shorter);
-  }
-  std::set<Outcome> outcomes;
-  for (Numbers all : witnesses)
-    if (std::optional<Numbers> outputs = truth(all)) {
-      all.insert(all.end(), outputs->begin(), outputs->end());
-      for (int& number : all)
-        number = floorModulo(number, prime);
-      outcomes.insert(all);
-    }
-  return outcomes;
-}
-
-void expectSound(int prime, const std::string& source, const Truth& truth, Stages stages = Stages::Operations,
-                 const integers::Options& options = {}) {
-  SCOPED_TRACE("over " + std::to_string(prime) + ": " + source);
-  Statement whole{.circuit = elaborateSource("field prime(" + std::to_string(prime) + "); " + source)};
-  std::set<Outcome> expected = trueOutcomes(whole.circuit, truth), accepted;
-  for (ir::TableId id = 0; id < whole.circuit.tables.size(); ++id)
-    if (whole.circuit.tables[id].kind == ir::Kind::Witness)
-      whole.observed.push_back(id);
-  for (const ir::Output& output : whole.circuit.outputs)
-    whole.observed.push_back(output.table);
-  whole.obligations = integers::lowerOperations(whole.circuit, options);
-  if (stages == Stages::AndBounds)
-    integers::lowerBounds(whole.circuit, whole.obligations, options);
-  forAcceptedOutcomes(whole, [&](const Outcome& outcome) {
-    accepted.insert(outcome);
-    return expected.contains(outcome);
-  });
-  ASSERT_EQ(accepted, expected);
-
-  unsigned removed = 0;
-  auto expectForgeryWithout = [&](const std::string& what, const std::function<void(Statement&)>& remove) {
-    Statement weakened = whole;
-    remove(weakened);
-    bool isForged = false;
-    forAcceptedOutcomes(weakened,
-                        [&](const Outcome& outcome) { return !(isForged = !expected.contains(outcome)); });
-    EXPECT_TRUE(isForged) << "nothing needs " << what;
-    ++removed;
-  };
-  for (size_t at = 0; at < whole.circuit.assertions.size(); ++at)
-    if (whole.circuit.assertions[at].proved)
-      expectForgeryWithout("equation " + std::to_string(at),
-                           [&](Statement& each) { each.circuit.assertions[at].proved = false; });
-  // An operand's type is no part of the operation, which may happen to show it as well.
-  auto isTypeOfWitness = [&](const integers::Bound& bound) {
-    return bound.table && whole.circuit.tables[*bound.table].kind == ir::Kind::Witness;
-  };
-  for (size_t at = 0; at < whole.obligations.bounds.size(); ++at)
-    if (!isTypeOfWitness(whole.obligations.bounds[at]))
-      expectForgeryWithout("bound " + std::to_string(at), [&](Statement& each) {
-        each.obligations.bounds.erase(each.obligations.bounds.begin() + at);
-      });
-  for (size_t at = 0; at < whole.obligations.balances.size(); ++at) {
-    expectForgeryWithout("balance " + std::to_string(at), [&](Statement& each) {
-      each.obligations.balances.erase(each.obligations.balances.begin() + at);
-    });
-  }
-  EXPECT_GT(removed, 0);
-}
 
 const integers::Options withLookups{.balancesCost = 0};
 

@@ -1,3 +1,4 @@
+#include "runtime/abi/limbs.h"
 #include "runtime/base/text/excerpt.h"
 #include "runtime/data/table_builder.h"
 #include "runtime/data/write.h"
@@ -20,12 +21,17 @@ int typeOf(const spc_table& table) {
 }
 
 bool holdsEntries(const spc_table& table) {
-  return typeOf(table) <= SPC_WORDS || typeOf(table) == SPC_RESIDUES;
+  return typeOf(table) <= SPC_WORDS || typeOf(table) >= SPC_RESIDUES;
 }
 
 data::Number entryOf(const spc_table& table, size_t index, unsigned wordBytes) {
   unsigned width = table.type == SPC_INT64 || table.type == SPC_UINT64 ? 8 : wordBytes;
   const uint8_t* entry = static_cast<const uint8_t*>(table.data) + index * width;
+  if (table.type == SPC_INTEGERS) {
+    bool isNegative = (entry[width - 1] & 0x80) != 0;
+    mpz_class bits = abi::readWord(entry, width);
+    return data::Number::of(isNegative, isNegative ? (mpz_class(1) << 8 * mp_bitcnt_t{width}) - bits : bits);
+  }
   if (width > 8)
     return data::Number::of(false, abi::readWord(entry, width));
   uint64_t word = 0;
@@ -50,7 +56,7 @@ Arguments::Arguments(const abi::Interface& interface, const spc_table* tables, s
     if (input == interface.inputs.end() &&
         std::ranges::count(interface.outputs, name, &abi::OutputSpec::name) == 0)
       throw UserError("the program has no input or output named " + quoted);
-    if (typeOf(table) < SPC_INT64 || typeOf(table) > SPC_RESIDUES)
+    if (typeOf(table) < SPC_INT64 || typeOf(table) > SPC_INTEGERS)
       throw UserError(fmt::format("{} has the unknown type {}", quoted, typeOf(table)));
     if (table.data == nullptr && (table.count != 0 || !holdsEntries(table)))
       throw UserError(fmt::format("the data of {} is NULL", quoted));
@@ -78,7 +84,12 @@ abi::TableData Arguments::read(const abi::InputSpec& spec) const {
         fmt::format("expected {} entries for '{}', but found {}", count, spec.name, table->count));
   const abi::BaseField& field = interface_.field.programField();
   data::TableBuilder builder(field, spec);
-  unsigned wordBytes = field.wordBytes();
+  if (table->type == SPC_INTEGERS && !spec.range)
+    throw UserError(fmt::format("SPC_INTEGERS is for a typed table, and '{}' has no type", spec.name));
+  if (table->type == SPC_RESIDUES && abi::isWide(field, spec.range))
+    throw UserError(
+        fmt::format("'{}' is wide, so a residue does not tell its integer: use SPC_INTEGERS", spec.name));
+  unsigned wordBytes = table->type == SPC_INTEGERS ? abi::integerBytesOf(*spec.range) : field.wordBytes();
   for (size_t index = 0; index < table->count; ++index) {
     uint64_t position = table->positions != nullptr ? table->positions[index] : index;
     if (position < next || position >= count)

@@ -1,5 +1,6 @@
 #include "runtime/entry/capi/verifier/call.h"
 
+#include "runtime/abi/limbs.h"
 #include "runtime/base/host/cpu.h"
 #include "runtime/base/host/failure.h"
 #include "runtime/base/host/output_file.h"
@@ -29,16 +30,29 @@ const Program& libraryProgram() {
 spc_type convertOutput(const abi::BaseField& field, const abi::OutputSpec& spec, abi::TableData& entries) {
   if (!spec.range || (spec.range->low >= 0 && spec.range->high < field.size()))
     return SPC_WORDS;
-  if (!spec.range->low.fits_slong_p() || !spec.range->high.fits_slong_p())
-    return SPC_RESIDUES;
+  const auto& [low, high] = *spec.range;
+  spc_type type = low.fits_slong_p() && high.fits_slong_p() ? SPC_INT64
+                  : !abi::isWide(field, spec.range)         ? SPC_RESIDUES
+                  : low >= 0 && high.fits_ulong_p()         ? SPC_UINT64
+                                                            : SPC_INTEGERS;
+  if (type == SPC_RESIDUES)
+    return type;
   data::OutputTable output(field, spec, entries);
-  WritableBuffer integers(data::entryCount(spec.shape) * sizeof(uint64_t));
-  for (uint64_t position = 0; uint64_t& integer : integers.as<uint64_t>()) {
-    data::Number number = output.number(position++);
-    integer = number.negative ? -number.small : number.small;
+  uint64_t count = data::entryCount(spec.shape);
+  unsigned bytes = type == SPC_INTEGERS ? abi::integerBytesOf(*spec.range) : sizeof(uint64_t);
+  WritableBuffer integers(count * bytes);
+  for (uint64_t position = 0; position < count; ++position) {
+    data::Number number = output.number(position);
+    if (type != SPC_INTEGERS) {
+      integers.as<uint64_t>()[position] = number.negative ? -number.small : number.small;
+      continue;
+    }
+    mpz_class bits = number.value();
+    mpz_fdiv_r_2exp(bits.get_mpz_t(), bits.get_mpz_t(), 8 * mp_bitcnt_t{bytes});
+    abi::writeWord(bits, integers.data() + position * bytes, bytes);
   }
   entries.words = integers;
-  return SPC_INT64;
+  return type;
 }
 
 void fill(spc_result& result, Owner& owner, const abi::Interface& interface) {

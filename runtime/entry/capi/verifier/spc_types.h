@@ -33,8 +33,12 @@ typedef enum spc_type {
   /* The path of a committed table's .secret file, as a C string. Each proof updates the file. */
   SPC_SECRET_FILE = 5,
   /* Like SPC_WORDS, but each word is a remainder modulo the field's size. In a typed table it stands for the
-     one integer of the range that leaves it. This is for integers that no other type can hold. */
-  SPC_RESIDUES = 6
+     one integer of the range that leaves it. This is not for a wide table, whose range has more integers than
+     the field has elements. */
+  SPC_RESIDUES = 6,
+  /* For a typed table: `count` little-endian integers in two's complement, of PROGRAM_BYTES_name bytes each.
+   */
+  SPC_INTEGERS = 7
 } spc_type;
 
 /* A table's entries in row-major order. A scalar has one. */
@@ -57,7 +61,8 @@ typedef struct spc_result {
   size_t proof_bytes;
   /* In the program's order, as SPC_WORDS, with non-negative representatives even if signed. A typed output
      whose range starts below zero or ends beyond the field comes as SPC_INT64 if that holds the range, and
-     otherwise as SPC_RESIDUES. */
+     otherwise as SPC_RESIDUES. A wide one comes as the first of SPC_INT64, SPC_UINT64 and SPC_INTEGERS that
+     holds its range. */
   const spc_table* outputs;
   size_t output_count;
   double security_bits;
