@@ -234,6 +234,21 @@ def mimc(bench: Bench) -> None:
     report("build", build_seconds(bench, program), "s", build_seconds(bench, program, n=100), "100 steps")
 
 
+def signatures(bench: Bench) -> None:
+    for name, public, peer in (("rsa", ("modulus", "digest"), "yardstick"), ("ecdsa", ("key_x", "key_y", "digest"), "longfellow_ecdsa"),
+                               ("jwt", ("key", "least", "nonce"), "yardstick")):
+        job = Job(bench.build(EXAMPLES / f"{name}.spc"))
+        for table, entries in json.loads((EXAMPLES / "data" / f"{name}.json").read_text()).items():
+            path = (job.public if table in public else job.private)[table] = bench.scratch / f"{name}_{table}.json"
+            path.write_text(json.dumps(entries))
+        (proved, verified), theirs = bench.compare([job.prove, job.verify], peer, *([24] if peer == "yardstick" else []))
+        print(f" {name}")
+        report_proof(proved, verified, peer, {"prove": theirs["sumcheck_s"]} if "sumcheck_s" in theirs else theirs)
+        start = time.perf_counter()
+        bench.build(EXAMPLES / f"{name}.spc")
+        report("one build", time.perf_counter() - start, "s")
+
+
 def build_times(bench: Bench) -> None:
     for name in ("payroll", "matmul", "sha256", "digits", "triangles"):
         report(name, build_seconds(bench, EXAMPLES / f"{name}.spc"), "s")
@@ -241,7 +256,7 @@ def build_times(bench: Bench) -> None:
 
 CASES = {case.__name__: case for case in
          (inner_product, sha256, small_product, large_product, layered, r1cs, sum_of_squares, opening, payroll,
-          takings, untyped_payroll, mimc, build_times)}
+          takings, untyped_payroll, mimc, signatures, build_times)}
 
 
 def main() -> None:
@@ -252,8 +267,8 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--data", type=Path, help="the folder that holds r1cs/sha256_1block-bn128.r1cs")
     parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND",
-                        help="yardstick, whir or whir_johnson (given log2 n), longfellow (given the blocks), virgo, expander "
-                             "or snarkjs")
+                        help="yardstick, whir or whir_johnson (given log2 n), longfellow (given the blocks), longfellow_ecdsa, "
+                             "virgo, expander or snarkjs")
     options = parser.parse_args()
     if unknown := set(options.cases) - set(CASES):
         parser.error(f"no such case: {', '.join(sorted(unknown))}")
