@@ -51,7 +51,7 @@ public:
   //     c_i  =  a0 f_i + a1 g_i  =  (a0 + g_i)(a1 + f_i) + a0 a1 + f_i g_i.
   //
   // That is Winograd's inner product. The last term is known beforehand and the one before it is shared, so a
-  // word takes three products, and one more for the reduction.
+  // word takes three products, and one more for the reduction unless that shifts.
   Multiplier multiplier(Value* factor) override {
     Value *f = asLimbs(factor), *g = timesT(f);
     return {paired(g, Half::Low, f, Half::Low), paired(g, Half::High, f, Half::High),
@@ -62,7 +62,7 @@ public:
     auto ofHalves = [&](Value* value) { return product(value, Half::Low, value, Half::High); };
     Value *a = asLimbs(word), *shared = ofHalves(a);
     auto column = [&](unsigned i) { return plus(ofHalves(plus(a, factor[i])), plus(shared, factor[2 + i])); };
-    Value* high = timesT(column(1));
+    Value* high = timesT(column(1), true);
     return asWords(plus(column(0), high));
   }
 
@@ -84,16 +84,19 @@ private:
   }
   Value* swapped(Value* a) { return paired(a, Half::High, a, Half::Low); }
 
-  /// t a0 + tail a1.
-  Value* timesT(Value* a) {
+  /// t a0 + tail a1. One that `mayShift` runs while the carry-less unit has other work.
+  Value* timesT(Value* a, bool mayShift = false) {
     uint64_t tail = mpz_class(field().modulus - field().size()).get_ui();
-    Value* raised = paired(zero(), Half::Low, a, Half::Low);
-    if (ir.target.carryless() != Carryless::None)
-      return plus(raised, product(a, Half::High, llvm::ConstantInt::get(limbs_, tail), Half::High));
-    Value* high = ir.CreateZExt(ir.CreateExtractElement(a, 1), ir.getInt128Ty());
-    for (unsigned term : bitPositions(tail))
-      raised = plus(raised, asLimbs(ir.CreateShl(high, term)));
-    return raised;
+    if (ir.target.carryless() != Carryless::None && !(mayShift && ir.target.prefersShiftsToCarryless()))
+      return plus(paired(zero(), Half::Low, a, Half::Low),
+                  product(a, Half::High, llvm::ConstantInt::get(limbs_, tail), Half::High));
+    // The tail's constant term gives a1 itself. Each other moves it up, and partly into the high half.
+    Value *sum = swapped(a), *inLow = paired(a, Half::High, zero(), Half::Low),
+          *inHigh = paired(zero(), Half::Low, a, Half::High);
+    for (unsigned term : bitPositions(tail - 1))
+      sum = plus(sum, ir.CreateIntrinsic(llvm::Intrinsic::fshl, {limbs_},
+                                         {inLow, inHigh, llvm::ConstantInt::get(limbs_, term)}));
+    return sum;
   }
 
   llvm::Type* limbs_;

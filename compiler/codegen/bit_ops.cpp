@@ -106,10 +106,7 @@ private:
 
   void prefetch(Value* pointer) {
     constexpr uint64_t distance = 1024;
-    constexpr uint32_t read = 0, secondLevel = 2, data = 1;
-    ir.CreateIntrinsic(
-        llvm::Intrinsic::prefetch, {ir.getPtrTy()},
-        {ir.at(pointer, distance), ir.getInt32(read), ir.getInt32(secondLevel), ir.getInt32(data)});
+    ir.prefetch(ir.at(pointer, distance));
   }
 
   /// Byte 7 - i of a slice's matrix has bit i of that slice of every weight.

@@ -131,6 +131,10 @@ llvm::Function* emitHalfButterflies(Emitter& ir, Arithmetic& base) {
         Arithmetic::Multiplier twiddle = base.multiplier(base.broadcast(parameters[3]));
         ir.repeat(ir.getInt64(0), parameters[4], base.lanes(), [&](Value* lane) {
           auto in = [&](unsigned table) { return ir.at(parameters[table], lane, base.field().wordBytes()); };
+          // The encoder goes through a long message in several streams, a tile of this size at a time.
+          constexpr uint64_t tileBytes = 4096;
+          for (unsigned table : {1, 2})
+            ir.prefetch(ir.at(in(table), tileBytes));
           Value* turned = base.multiplyBy(base.load(in(2)), twiddle);
           base.store(base.add(base.load(in(1)), turned), in(0));
         });

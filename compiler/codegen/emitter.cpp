@@ -123,6 +123,12 @@ Value* Emitter::scratch(llvm::Type* type, unsigned count) {
   return llvm::IRBuilder<>(&entry, entry.begin()).CreateAlloca(llvm::ArrayType::get(type, count));
 }
 
+void Emitter::prefetch(Value* pointer) {
+  constexpr uint32_t read = 0, secondLevel = 2, data = 1;
+  CreateIntrinsic(llvm::Intrinsic::prefetch, {getPtrTy()},
+                  {pointer, getInt32(read), getInt32(secondLevel), getInt32(data)});
+}
+
 llvm::Constant* Emitter::number(llvm::Type* type, const mpz_class& value) {
   unsigned width = type->getScalarSizeInBits();
   mpz_class wrapped;

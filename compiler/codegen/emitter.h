@@ -49,6 +49,9 @@ public:
   Value* load(llvm::Type* type, Value* pointer) { return CreateAlignedLoad(type, pointer, llvm::Align(1)); }
   void store(Value* value, Value* pointer) { CreateAlignedStore(value, pointer, llvm::Align(1)); }
 
+  /// Into the second cache.
+  void prefetch(Value* pointer);
+
   /// In every lane of `type`, in two's complement.
   static llvm::Constant* number(llvm::Type* type, const mpz_class& value);
 

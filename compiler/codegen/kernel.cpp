@@ -80,10 +80,7 @@ private:
   void prefetchAhead(Value* pointer) {
     // One stream passes this many bytes in about the time that memory takes to answer.
     constexpr uint64_t distance = 4096;
-    constexpr uint32_t read = 0, secondLevel = 2, data = 1;
-    ir.CreateIntrinsic(
-        llvm::Intrinsic::prefetch, {ir.getPtrTy()},
-        {ir.at(pointer, distance), ir.getInt32(read), ir.getInt32(secondLevel), ir.getInt32(data)});
+    ir.prefetch(ir.at(pointer, distance));
   }
 
   CombinerEmitter::Leaves leavesAt(Value* lane, Value* step) {

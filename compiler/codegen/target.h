@@ -29,6 +29,8 @@ public:
   unsigned carrylessBytes() const;
   /// The widest vector whose bytes one instruction looks up in a table, or zero.
   unsigned shuffleBytes() const;
+  /// Zen 4 and later shift 128 bits in one instruction, and have units to spare beside a carry-less product.
+  bool prefersShiftsToCarryless() const { return isX86() && has("sse4a") && has("avx512vbmi2"); }
   /// With GFNI.
   bool hasBitMatrices() const { return isX86() && has("gfni"); }
   /// With AVX-512 IFMA.

@@ -31,8 +31,10 @@ constexpr uint64_t workPerByteOfU = 8'000;
 constexpr uint64_t restOfASmallProof = 600'000'000;
 /// Doubling the usual work must save this much of a small proof. A proof grows with the logarithm of the
 /// work, and so does this.
-uint64_t bytesWorthADoubling(Favour favour, uint64_t usualWork) {
-  return (favour == Favour::Speed ? 5000 : 1000) * std::bit_width(usualWork / restOfASmallProof);
+uint64_t bytesWorthADoubling(const OpeningGoal& goal, uint64_t usualWork) {
+  // A program on bits does less for each committed byte, so its commitment is a larger share of its time.
+  uint64_t forSpeed = goal.field.isBinary ? 10'000 : 5000;
+  return (goal.favour == Favour::Speed ? forSpeed : 1000) * std::bit_width(usualWork / restOfASmallProof);
 }
 
 /// Bytes of proof, times the usual work, so that all stays in integers.
@@ -124,7 +126,7 @@ private:
   /// A user hardly notices a few per cent, but minds a doubling. So each part of the work gets dearer as it
   /// grows.
   Price priceOfWork(Price work) const {
-    return (work + work * work / usualWork_) * bytesWorthADoubling(goal_.favour, usualWork_);
+    return (work + work * work / usualWork_) * bytesWorthADoubling(goal_, usualWork_);
   }
 
   uint64_t columnBytes(const Level& level, const Role& role) const {

@@ -88,6 +88,9 @@ void RowPolynomials::writeRemainder(uint8_t* out, const Piece& piece, unsigned p
       std::memcpy(out, sum, bytes);
   };
   for (uint64_t stretch = 1; stretch < piece.factors.size(); ++stretch) {
+    // In the additive code, the first pieces take only some of the stretches.
+    if (piece.factors.isZeroAt(stretch))
+      continue;
     const uint8_t* term = coefficientsAt((stretch * rows_ << piece.bits) + begin, count, plane, room.data());
     if (term == nullptr)
       continue;
