@@ -77,6 +77,27 @@ public:
   }
 
   void transposeBytes(Value* out, Value* bits, Value* rowBytes, Value* lines) {
+    ir.when(
+        ir.CreateIsNull(ir.CreateURem(lines, ir.getInt64(line))),
+        [&] { transposeLongRows(out, bits, rowBytes, lines); },
+        [&] { transposeShortRows(out, bits, rowBytes, lines); });
+  }
+
+private:
+  static constexpr unsigned wordBytes = 16, slices = wordBytes, groupSize = 8, line = 64;
+  static constexpr unsigned matrixBytes = 8, tableBytes = 16;
+
+  void forEachVector(llvm::function_ref<void(Value*)> body) {
+    ir.repeat(ir.getInt64(0), ir.getInt64(line), vectors_.bytes(), body);
+  }
+
+  void prefetch(Value* pointer) {
+    constexpr uint64_t distance = 1024;
+    ir.prefetch(ir.at(pointer, distance));
+  }
+
+  // In both ways, lane l of the i-th of 16 vectors first gets 16 bytes of row 16 l + i.
+  void transposeShortRows(Value* out, Value* bits, Value* rowBytes, Value* lines) {
     ir.repeat(ir.getInt64(0), lines, wordBytes, [&](Value* column) {
       forEachVector([&](Value* firstRow) {
         Value* corner = ir.at(ir.at(bits, column), ir.CreateMul(firstRow, rowBytes));
@@ -96,17 +117,44 @@ public:
     });
   }
 
-private:
-  static constexpr unsigned wordBytes = 16, slices = wordBytes, groupSize = 8, line = 64;
-  static constexpr unsigned matrixBytes = 8, tableBytes = 16;
-
-  void forEachVector(llvm::function_ref<void(Value*)> body) {
-    ir.repeat(ir.getInt64(0), ir.getInt64(line), vectors_.bytes(), body);
+  // Long rows share a few sets of the cache, so each line of theirs is read only once.
+  void transposeLongRows(Value* out, Value* bits, Value* rowBytes, Value* lines) {
+    ir.repeat(ir.getInt64(0), lines, line, [&](Value* column) {
+      Value* square = ir.at(out, column, line);
+      forEachVector([&](Value* firstRow) {
+        ir.repeat(ir.getInt64(0), ir.getInt64(wordBytes), 1, [&](Value* row) {
+          Value* start = ir.at(ir.at(bits, column), ir.CreateMul(ir.CreateAdd(firstRow, row), rowBytes));
+          spreadLanes(ir.at(ir.at(square, row, line), firstRow), start, rowBytes);
+        });
+      });
+      ir.repeat(ir.getInt64(0), ir.getInt64(line), wordBytes, [&](Value* firstLine) {
+        forEachVector([&](Value* place) {
+          Value* first = ir.at(ir.at(square, firstLine, line), place);
+          Values pieces;
+          for (unsigned i = 0; i < wordBytes; ++i)
+            pieces.push_back(vectors_.load(ir.at(first, line * i)));
+          for (unsigned i = 0; Value * transposed : vectors_.interleaveBytes(pieces))
+            ir.store(transposed, ir.at(first, line * i++));
+        });
+      });
+    });
   }
 
-  void prefetch(Value* pointer) {
-    constexpr uint64_t distance = 1024;
-    ir.prefetch(ir.at(pointer, distance));
+  /// Reads a line of every 16th row, one row for each lane. Each 16 bytes of those go 16 lines further on.
+  void spreadLanes(Value* out, Value* start, Value* rowBytes) {
+    for (unsigned place = 0; place < line; place += vectors_.bytes()) {
+      Values pieces;
+      for (unsigned lane = 0; lane < vectors_.lanes(); ++lane) {
+        Value* source = ir.at(start, rowBytes, lane * wordBytes);
+        pieces.push_back(vectors_.load(ir.at(source, place)));
+        if (place == 0)
+          ir.prefetch(ir.at(source, 2 * line));
+      }
+      for (unsigned column = place; Value * piece : vectors_.interleaveLanes(pieces)) {
+        ir.store(piece, ir.at(out, column * line));
+        column += wordBytes;
+      }
+    }
   }
 
   /// Byte 7 - i of a slice's matrix has bit i of that slice of every weight.

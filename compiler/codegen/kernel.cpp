@@ -76,6 +76,12 @@ private:
     return step == nullptr ? pointer : ir.at(pointer, ir.CreateMul(step, stream.step));
   }
 
+  /// A map over GF(2^128) waits for its carry-less products, and so has room for the instructions.
+  bool readsAhead(Value* step) const {
+    return spec_.reduces || (step != nullptr && spec_.depth == KernelSpec::Depth::Sometimes) ||
+           (!base_.hasIntegerLanes() && !onlyAdds(spec_.combiner));
+  }
+
   // Callers go through many streams a short block at a time, which hardware prefetchers lose track of.
   void prefetchAhead(Value* pointer) {
     // One stream passes this many bytes in about the time that memory takes to answer.
@@ -92,7 +98,7 @@ private:
       for (unsigned plane = 0; plane < coordinates_[node.a]; ++plane) {
         Value* pointer = address(operands_[node.a], plane, hasLanes ? lane : nullptr, step);
         value.push_back(hasLanes ? base_.load(pointer) : base_.broadcast(pointer));
-        if (hasLanes && (spec_.reduces || (step != nullptr && spec_.depth == KernelSpec::Depth::Sometimes)))
+        if (hasLanes && readsAhead(step))
           prefetchAhead(pointer);
       }
       return value;

@@ -119,8 +119,8 @@ void FactoredMerge::addClaim(const Claim& claim) {
 }
 
 void FactoredMerge::sumRowsOfBits() {
-  // A block of rows stays in the cache while each term reads it.
-  constexpr uint64_t leastRows = 64, blockBytes = 1 << 18;
+  // A block of rows shares each stretch of the terms' weights while that is in the cache.
+  constexpr uint64_t leastRows = 64, blockBytes = 1 << 20;
   uint64_t rowBytes = powerOfTwo(columnBits_) / 8, rows = tree_.size() >> columnBits_;
   uint64_t atOnce = std::min(rows, std::max(leastRows, blockBytes / rowBytes));
   std::vector<BitWeights> weights;
@@ -132,8 +132,11 @@ void FactoredMerge::sumRowsOfBits() {
       const uint8_t* bits = tree_.bits() + first * rowBytes;
       if (areZeros({bits, atOnce * rowBytes}))
         continue;
-      for (size_t term = 0; term < terms_.size(); ++term)
-        weighBitRows(terms_[term].values.slice(first, atOnce), weights[term], bits, rowBytes);
+      std::vector<WritableTable> sums;
+      sums.reserve(terms_.size());
+      for (const Term& term : terms_)
+        sums.push_back(term.values.slice(first, atOnce));
+      weighBitRows(sums, weights, bits, rowBytes);
     }
   });
 }

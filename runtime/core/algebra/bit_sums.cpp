@@ -24,15 +24,20 @@ Table outerProduct(const Table& low, const Table& high) {
   return product;
 }
 
-/// The same as weighBitRows, for the 64 rows of `out` from `first` on.
-void weigh64Rows(const WritableTable& out, uint64_t first, const BitWeights& weights, const uint8_t* bits,
-                 uint64_t rowBytes) {
+/// The same as weighBitRows, for the first `rows`, which are a multiple of 64. A stretch of the columns is
+/// done for all rows before the next, so that its maps stay in the cache.
+void weighWholeBlocks(std::span<const WritableTable> outs, uint64_t rows, std::span<const BitWeights> weights,
+                      const uint8_t* bits, uint64_t rowBytes) {
+  const abi::BitOps& ops = bitOpsOf(outs[0].field());
   alignas(lineBytes) std::array<uint8_t, cachedLines * lineBytes> lines;
-  for (uint64_t group = 0; group < weights.groups(); group += cachedLines) {
-    uint64_t count = std::min(cachedLines, weights.groups() - group);
-    bitOpsOf(out.field()).transposeBytes(lines.data(), bits + group, rowBytes, count);
-    for (unsigned plane = 0; plane < out.planes(); ++plane)
-      weights.applyMaps(out.word(first, plane), plane, lines.data(), group, count, group != 0);
+  for (uint64_t group = 0; group < weights[0].groups(); group += cachedLines) {
+    uint64_t count = std::min(cachedLines, weights[0].groups() - group);
+    for (uint64_t row = 0; row < rows; row += lineBytes) {
+      ops.transposeBytes(lines.data(), bits + row * rowBytes + group, rowBytes, count);
+      for (size_t i = 0; i < outs.size(); ++i)
+        for (unsigned plane = 0; plane < outs[i].planes(); ++plane)
+          weights[i].applyMaps(outs[i].word(row, plane), plane, lines.data(), group, count, group != 0);
+    }
   }
 }
 
@@ -87,18 +92,27 @@ void foldBitRows(const WritableTable& out, const BitWeights& weights, const uint
 
 void weighBitRows(const WritableTable& out, const BitWeights& weights, const uint8_t* bits,
                   uint64_t rowBytes) {
-  SPC_ASSERT(out.isExtension() && weights.size() != 0 && weights.size() % 128 == 0);
-  uint64_t rest = out.size() % lineBytes, whole = out.size() - rest;
-  for (uint64_t row = 0; row < whole; row += lineBytes)
-    weigh64Rows(out, row, weights, bits + row * rowBytes, rowBytes);
+  weighBitRows({&out, 1}, {&weights, 1}, bits, rowBytes);
+}
+
+void weighBitRows(std::span<const WritableTable> outs, std::span<const BitWeights> weights,
+                  const uint8_t* bits, uint64_t rowBytes) {
+  SPC_ASSERT(outs.size() == weights.size());
+  if (outs.empty())
+    return;
+  SPC_ASSERT(outs[0].isExtension() && weights[0].size() != 0 && weights[0].size() % 128 == 0);
+  uint64_t rest = outs[0].size() % lineBytes, whole = outs[0].size() - rest, usedBytes = weights[0].groups();
+  weighWholeBlocks(outs, whole, weights, bits, rowBytes);
   if (rest == 0)
     return;
-  Bytes filled(lineBytes * weights.groups());
+  Bytes filled(lineBytes * usedBytes);
   for (uint64_t row = 0; row < rest; ++row)
-    std::copy_n(bits + (whole + row) * rowBytes, weights.groups(), &filled[row * weights.groups()]);
-  WritableTable sums(out.field(), Over::Extension, lineBytes, Contents::Any);
-  weigh64Rows(sums, 0, weights, filled.data(), weights.groups());
-  out.slice(whole, rest).assign(sums.slice(0, rest));
+    std::copy_n(bits + (whole + row) * rowBytes, usedBytes, &filled[row * usedBytes]);
+  WritableTable sums(outs[0].field(), Over::Extension, lineBytes, Contents::Any);
+  for (size_t i = 0; i < outs.size(); ++i) {
+    weighWholeBlocks({&sums, 1}, lineBytes, weights.subspan(i, 1), filled.data(), usedBytes);
+    outs[i].slice(whole, rest).assign(sums.slice(0, rest));
+  }
 }
 
 BitDot::BitDot(const Table& inByte, const Table& byByte, const Table& byLine)

@@ -37,6 +37,9 @@ void foldBitRows(const WritableTable& out, const BitWeights& weights, const uint
 /// are a multiple of 128.
 void weighBitRows(const WritableTable& out, const BitWeights& weights, const uint8_t* bits,
                   uint64_t rowBytes);
+/// The same for several sets of weights of one size, each with a table of its own. The bits are read once.
+void weighBitRows(std::span<const WritableTable> outs, std::span<const BitWeights> weights,
+                  const uint8_t* bits, uint64_t rowBytes);
 
 /// The inner products of many strings of bits with the same weights, which are
 ///

@@ -192,5 +192,14 @@ TEST(BinarySecrecy, NeedsTheSpareEveryBlinderAndTheWholeMask) {
   EXPECT_FALSE(bitsLookAlike(subject, withoutEntry(Draw::Mask, false)));
 }
 
+// Each view needs a new commitment, so this program has as little randomness as it can.
+TEST(BinarySecrecy, OfACommitmentHoldsUntilItsOpeningsAreSpent) {
+  Subject subject = Subject("field binary(8); committed t[2]; output total = sum(i: 2) t[i];",
+                            {.plan = {.securityBits = 1, .extension = 2, .mostWordBits = 0}})
+                        .shrunk();
+  EXPECT_TRUE(bitsLookAlike(subject, {.proofs = 2, .openings = 2}));
+  EXPECT_FALSE(bitsLookAlike(subject, {.proofs = 2, .openings = 1}));
+}
+
 } // namespace
 } // namespace spc::test

@@ -70,16 +70,20 @@ protected:
   void checkWeigh(uint64_t rows, uint64_t columns, uint64_t gap) {
     uint64_t rowBytes = columns / 8 + gap;
     Bytes bits = uniformBytes(rows * rowBytes - gap);
-    Elements weights = uniform(columns).elements();
-    WritableTable out = uniform(rows + 1).clone();
-    Elements expected(rows, field.zero());
-    expected.push_back(out[rows]);
-    weighBitRows(out.slice(0, rows), BitWeights(Table::of(field, weights)), bits.data(), rowBytes);
-    for (uint64_t row = 0; row < rows; ++row)
-      for (uint64_t column = 0; column < columns; ++column)
-        if (bitAt(bits, 8 * row * rowBytes + column))
-          expected[row] += weights[column];
-    EXPECT_TRUE(out.elements() == expected) << "weighing " << rows << " rows of " << columns;
+    std::vector<Table> weights = {uniform(columns), uniform(columns)};
+    Table before = uniform(rows + 1);
+    std::vector<WritableTable> outs = {before.clone(), before.clone()};
+    weighBitRows(std::vector{outs[0].slice(0, rows), outs[1].slice(0, rows)},
+                 std::vector{BitWeights(weights[0]), BitWeights(weights[1])}, bits.data(), rowBytes);
+    for (size_t i = 0; i < outs.size(); ++i) {
+      Elements expected(rows, field.zero()), byColumn = weights[i].elements();
+      expected.push_back(before[rows]);
+      for (uint64_t row = 0; row < rows; ++row)
+        for (uint64_t column = 0; column < columns; ++column)
+          if (bitAt(bits, 8 * row * rowBytes + column))
+            expected[row] += byColumn[column];
+      EXPECT_TRUE(outs[i].elements() == expected) << "weighing " << rows << " rows of " << columns;
+    }
   }
 
   void checkDot(uint64_t lines) {
@@ -107,7 +111,7 @@ TEST_P(BitSums, AgreeWithTheirDefinitions) {
       checkFold(rows, lines, rows % 3);
   checkFold(3, 37, 0);
   for (uint64_t rows : {1, 64, 131})
-    for (uint64_t columns : {128, 384, 2176})
+    for (uint64_t columns : {128, 384, 512, 2176})
       checkWeigh(rows, columns, rows % 3);
   for (uint64_t lines : {1, 2, 3, 64})
     checkDot(lines);
