@@ -37,6 +37,27 @@ Value* Arithmetic::constant(const mpz_class& spelling) const {
 
 Value* Arithmetic::load(Value* pointer) const { return ir.CreateZExt(ir.load(memoryType_, pointer), type_); }
 
+Value* Arithmetic::loadNarrow(Value* pointer, abi::Storage storage) {
+  Value* integers = ir.load(vectorOf(8 * storage.bytes, lanes_), pointer);
+  if (storage.isSigned) {
+    Value* extended = ir.CreateSExt(integers, type_);
+    return ir.CreateSelect(ir.CreateIsNeg(extended),
+                           ir.CreateAdd(extended, Emitter::number(type_, field_.modulus)), extended);
+  }
+  Value* words = ir.CreateZExt(integers, type_);
+  shortWords_[words] = 8 * storage.bytes;
+  return words;
+}
+
+unsigned Arithmetic::bitsOf(Value* word) const {
+  auto known = shortWords_.find(word);
+  return known != shortWords_.end() ? known->second : 8 * field_.wordBytes();
+}
+
+std::pair<Value*, Value*> Arithmetic::longerFirst(std::pair<Value*, Value*> factors) const {
+  return bitsOf(factors.first) < bitsOf(factors.second) ? std::pair(factors.second, factors.first) : factors;
+}
+
 Value* Arithmetic::broadcast(Value* pointer) const {
   if (!hasIntegerLanes()) {
     Value* limbs = ir.load(vectorOf(type_->getScalarSizeInBits(), limbsPerLane_), pointer);

@@ -22,6 +22,9 @@ public:
 
   Value* constant(const mpz_class& spelling) const;
   Value* load(Value* pointer) const;
+  /// The integers of a narrow table, each as the word that spells it. Products with these can be cheaper, and
+  /// a sum takes at most abi::NarrowKernels::mostTerms of them.
+  Value* loadNarrow(Value* pointer, abi::Storage storage);
   /// One word, in every lane.
   Value* broadcast(Value* pointer) const;
   void store(Value* value, Value* pointer) const;
@@ -57,6 +60,10 @@ protected:
   /// A vector has `lanes * limbsPerLane` integers of `limbBits`.
   Arithmetic(Emitter& ir, abi::BaseField field, unsigned limbBits, unsigned lanes, unsigned limbsPerLane = 1);
   Value* sum(Values terms);
+  /// A bound on a word's length, which is short if it came from `loadNarrow`.
+  unsigned bitsOf(Value* word) const;
+  /// The two factors, with the shorter second.
+  std::pair<Value*, Value*> longerFirst(std::pair<Value*, Value*> factors) const;
   /// `dot` for a field that reduces every product.
   Value* dotOfReduced(const Products& products, Values addends, llvm::Function* product);
   llvm::Type* vectorOf(unsigned bits, unsigned count) const;
@@ -69,6 +76,7 @@ private:
   abi::BaseField field_;
   unsigned lanes_, limbsPerLane_;
   llvm::Type *type_, *memoryType_;
+  std::map<Value*, unsigned> shortWords_;
 };
 
 std::unique_ptr<Arithmetic> goldilocksArithmetic(Emitter& ir, const abi::BaseField& field, unsigned lanes);

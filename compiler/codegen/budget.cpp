@@ -100,13 +100,24 @@ bool needsInterpreter(const plan::FunctionSet::Entry& entry) {
          });
 }
 
+uint64_t lengthOf(const plan::GridSpec& spec, unsigned) { return spec.combiner.nodes.size(); }
+
+/// The interpreter reads only words. The code for narrow tables is short, and large tables keep it busy.
+bool readsNarrowTables(const plan::FunctionSet::Spec& spec) {
+  const auto* kernel = std::get_if<plan::KernelSpec>(&spec);
+  return std::holds_alternative<plan::GridSpec>(spec) ||
+         (kernel != nullptr && std::ranges::any_of(kernel->arguments, &abi::Storage::isNarrow,
+                                                   &plan::KernelSpec::Argument::storage));
+}
+
 } // namespace
 
 std::vector<bool> chooseListed(const plan::Plan& plan, Listed listed) {
   const std::vector<plan::FunctionSet::Entry>& entries = plan.functions.entries();
-  std::vector<bool> isListed(entries.size(), listed == Listed::All);
+  std::vector<bool> isListed(entries.size());
   for (size_t id = 0; id < entries.size(); ++id)
-    isListed[id] = isListed[id] || needsInterpreter(entries[id]);
+    isListed[id] =
+        needsInterpreter(entries[id]) || (listed == Listed::All && !readsNarrowTables(entries[id].spec));
   if (listed != Listed::PastTheBudget)
     return isListed;
 

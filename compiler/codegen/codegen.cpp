@@ -34,13 +34,16 @@ public:
 
 private:
   llvm::Constant* define(const plan::FunctionSet::Spec& spec, size_t number, bool isListed) {
-    constexpr const char* kinds[] = {"kernel.", "check.", "scalar."};
+    constexpr const char* kinds[] = {"kernel.", "check.", "scalar.", "grid."};
     abi::FunctionId id = defined_.add(spec, plan::Caller::Both);
     if (id == functions_.size())
       functions_.push_back(std::visit(
           [&](const auto& some) {
             std::string name = kinds[spec.index()] + std::to_string(number);
-            return isListed ? emitListed(context_, name, some) : emitFunction(context_, name, some);
+            if constexpr (requires { emitListed(context_, name, some); })
+              if (isListed)
+                return emitListed(context_, name, some);
+            return emitFunction(context_, name, some);
           },
           spec));
     return functions_[id];

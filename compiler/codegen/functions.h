@@ -14,6 +14,7 @@ struct Context {
 llvm::Function* emitFunction(const Context& context, const std::string& name, const plan::KernelSpec& spec);
 llvm::Function* emitFunction(const Context& context, const std::string& name, const plan::CheckSpec& spec);
 llvm::Function* emitFunction(const Context& context, const std::string& name, const plan::ScalarSpec& spec);
+llvm::Function* emitFunction(const Context& context, const std::string& name, const plan::GridSpec& spec);
 
 // The same functions, *listed*: each is a table of its operations, which one loop for the whole module
 // works through. That runs more slowly, and costs almost nothing to compile. See budget.h.

@@ -79,12 +79,21 @@ private:
       sum[2 * column] = plus(sum[2 * column], term);
       sum[2 * column + 1] = plus(sum[2 * column + 1], high(term));
     };
-    for (auto [a, b] : products) {
+    for (const auto& factors : products) {
+      auto [a, b] = longerFirst(factors);
       Value *a0 = low(a), *a1 = high(a), *b0 = low(b), *b1 = high(b);
+      // These terms are so short and few that their sum does not wrap.
+      if (bitsOf(b) <= 16) {
+        sum[0] = plus(sum[0], ir.CreateMul(a0, b0));
+        sum[2] = plus(sum[2], ir.CreateMul(a1, b0));
+        continue;
+      }
       addTo(0, ir.CreateMul(a0, b0));
-      addTo(1, ir.CreateMul(a0, b1));
       addTo(1, ir.CreateMul(a1, b0));
-      addTo(2, ir.CreateMul(a1, b1));
+      if (bitsOf(b) > 32) {
+        addTo(1, ir.CreateMul(a0, b1));
+        addTo(2, ir.CreateMul(a1, b1));
+      }
     }
     for (Value* addend : addends)
       addTo(0, addend);
@@ -139,9 +148,16 @@ private:
 
   // Around a loop six of them do, each with a sum of its own so that none waits for another. Cut a at bit 40
   // and b at bit 52. Then a0 b1 and a1 b1 have no high part, and the sums have the weights 1, 2^52, 2^52,
-  // 2^40, 2^92 and 2^92.
+  // 2^40, 2^92 and 2^92. If b is short, three do, with a cut at bit 52.
   Wide accumulate52Bits(Wide sum, const Products& products, const Values& addends) {
-    for (auto [a, b] : products) {
+    for (const auto& factors : products) {
+      auto [a, b] = longerFirst(factors);
+      if (bitsOf(b) <= 32) {
+        sum[0] = plusLow52(sum[0], a, b);
+        sum[1] = plusHigh52(sum[1], a, b);
+        sum[2] = plusLow52(sum[2], ir.CreateLShr(a, 52), b);
+        continue;
+      }
       Value *a0 = ir.CreateAnd(a, lowMask(40)), *a1 = ir.CreateLShr(a, 40), *b1 = ir.CreateLShr(b, 52);
       sum = {plusLow52(sum[0], a0, b), plusHigh52(sum[1], a0, b), plusLow52(sum[2], a0, b1),
              plusLow52(sum[3], a1, b), plusHigh52(sum[4], a1, b), plusLow52(sum[5], a1, b1)};

@@ -38,6 +38,8 @@ public:
     std::vector<bool> varies;
     for (const KernelSpec::Argument& argument : spec.arguments) {
       operands_.push_back(readStream(parameters[1], operands_.size()));
+      if (argument.storage.isNarrow())
+        operands_.back().entryBytes = argument.storage.bytes;
       coordinates_.push_back(argument.isExtension ? field_.degree() : 1);
       varies.push_back(argument.access != KernelSpec::Access::Fixed);
     }
@@ -60,19 +62,20 @@ public:
 private:
   struct Stream {
     Value *data, *planeStride, *step;
+    unsigned entryBytes;
   };
 
   Stream readStream(Value* streams, size_t index) {
     Value* stream = ir.at(streams, index * sizeof(abi::Stream));
     return {ir.load(ir.getPtrTy(), stream),
             ir.load(ir.getInt64Ty(), ir.at(stream, offsetof(abi::Stream, planeStride))),
-            ir.load(ir.getInt64Ty(), ir.at(stream, offsetof(abi::Stream, step)))};
+            ir.load(ir.getInt64Ty(), ir.at(stream, offsetof(abi::Stream, step))), field_.wordBytes()};
   }
 
   Value* address(const Stream& stream, unsigned plane, Value* lane, Value* step) {
     Value* pointer = plane == 0 ? stream.data : ir.at(stream.data, stream.planeStride, plane);
     if (lane != nullptr)
-      pointer = ir.at(pointer, lane, field_.wordBytes());
+      pointer = ir.at(pointer, lane, stream.entryBytes);
     return step == nullptr ? pointer : ir.at(pointer, ir.CreateMul(step, stream.step));
   }
 
@@ -83,10 +86,9 @@ private:
   }
 
   // Callers go through many streams a short block at a time, which hardware prefetchers lose track of.
-  void prefetchAhead(Value* pointer) {
-    // One stream passes this many bytes in about the time that memory takes to answer.
-    constexpr uint64_t distance = 4096;
-    ir.prefetch(ir.at(pointer, distance));
+  void prefetchAhead(Value* pointer, bool isOneOfManyNarrow) {
+    // A stream passes this many bytes in about the time that memory takes to answer.
+    ir.prefetch(ir.at(pointer, isOneOfManyNarrow ? uint64_t{512} : uint64_t{4096}));
   }
 
   CombinerEmitter::Leaves leavesAt(Value* lane, Value* step) {
@@ -94,12 +96,16 @@ private:
       if (node.op == Combiner::Op::Constant)
         return field_.broadcast(ir.at(constants_, node.a * field_.wordBytes()), 1);
       bool hasLanes = spec_.arguments[node.a].access == KernelSpec::Access::Lanes;
+      abi::Storage storage = spec_.arguments[node.a].storage;
       Number value;
       for (unsigned plane = 0; plane < coordinates_[node.a]; ++plane) {
         Value* pointer = address(operands_[node.a], plane, hasLanes ? lane : nullptr, step);
-        value.push_back(hasLanes ? base_.load(pointer) : base_.broadcast(pointer));
-        if (hasLanes && readsAhead(step))
-          prefetchAhead(pointer);
+        value.push_back(storage.isNarrow() ? base_.loadNarrow(pointer, storage)
+                        : hasLanes         ? base_.load(pointer)
+                                           : base_.broadcast(pointer));
+        bool isOneOfManyNarrow = step != nullptr && storage.isNarrow();
+        if (hasLanes && (isOneOfManyNarrow || readsAhead(step)))
+          prefetchAhead(pointer, isOneOfManyNarrow);
       }
       return value;
     };

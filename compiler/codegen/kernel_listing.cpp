@@ -66,7 +66,8 @@ private:
       return planes;
     if (node.op == plan::Combiner::Op::Constant)
       return planes = {append(user, Op::Constant, node.a)};
-    auto [isExtension, access] = spec_.arguments[node.a];
+    auto [isExtension, access, storage] = spec_.arguments[node.a];
+    SPC_ASSERT(!storage.isNarrow());
     Op load = access == Access::Lanes ? Op::Lanes : access == Access::Steps ? Op::Steps : Op::Fixed;
     for (unsigned plane = 0; plane < (isExtension ? degree_ : 1); ++plane)
       planes.push_back(append(user, load, node.a, plane));

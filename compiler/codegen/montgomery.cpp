@@ -40,9 +40,12 @@ public:
   Wide accumulate(Wide sum, const Products& products, const Values& addends) override {
     for (size_t first = 0; first < products.size(); first += productsPerWord) {
       Values parts = sumOfProducts(products, first);
+      // Products with the entries of a narrow table are so short and few that their sum does not wrap.
+      bool isShort = products.size() == 1 && bitsOf(longerFirst(products[0]).second) <= 16;
       for (unsigned part = 0; part < parts_; ++part) {
         sum[2 * part] = ir.CreateAdd(sum[2 * part], parts[part]);
-        sum[2 * part + 1] = ir.CreateAdd(sum[2 * part + 1], ir.CreateLShr(parts[part], 32));
+        if (!isShort)
+          sum[2 * part + 1] = ir.CreateAdd(sum[2 * part + 1], ir.CreateLShr(parts[part], 32));
       }
     }
     for (Value* addend : addends)

@@ -71,6 +71,8 @@ std::string describeStep(const abi::Step& step, const abi::StepSchedule& schedul
   if (step.roundMask != 0)
     text += fmt::format(", degree {}", std::ranges::max(step.degrees));
   text += ", " + counted(step.degrees.size(), "round");
+  if (schedule.integerGrid)
+    text += fmt::format(", {} on integers", schedule.integerGrid->rounds);
   if (size_t substituted = step.summand.bits - step.degrees.size(); substituted != 0)
     text += fmt::format(", {} substituted", counted(substituted, "linear bit"));
   if (step.isWeighted && !step.onlyMerges())

@@ -7,6 +7,30 @@
 // schedule gives the same proof. No digest covers it, and any release may change it.
 namespace spc::abi {
 
+/// A first pass that evaluates the combiner on the integers of narrow tables, at each *cell* of a grid in the
+/// highest bits.
+struct IntegerGrid {
+  /// A call takes a power of two of entries, within these bounds.
+  static constexpr unsigned leastLaneBits = 4, mostLaneBits = 10;
+  static constexpr unsigned digitBits = 32;
+  /// From one digit's lanes to the next one's. A power of two would have them compete for cache sets.
+  static constexpr uint64_t digitBytesApart = (sizeof(uint32_t) << mostLaneBits) + 64;
+  /// `blocks` has each operand's first entry at corner 0, and the corners lie `stride` entries apart. For
+  /// each cell it writes the sum over the lanes as an int64_t, or else each digit of all the lanes.
+  using Function = void (*)(void* out, const uint8_t* const* blocks, uint64_t stride, uint64_t lanes);
+
+  uint8_t rounds = 0;
+  /// Of each operand.
+  std::vector<Storage> storages;
+  FunctionId function = 0;
+  /// If not zero, the entries have weights. Each value less `least` is then written as so many digits,
+  /// the lowest first, and `dot` is their NarrowKernels::dot.
+  uint8_t digits = 0;
+  int64_t least = 0;
+  FunctionId dot = 0;
+  SPC_MEMBERS(rounds, storages, function, digits, least, dot)
+};
+
 struct StepSchedule {
   /// The prover visits the points of `join`, and keeps each operand on its own bits. Otherwise it writes
   /// every operand out on all the bits that get a round.
@@ -32,8 +56,9 @@ struct StepSchedule {
   bool mergesBits = false;
   /// With no rounds unless the operands are packed bits.
   BitRoundsPlan onBits;
+  std::optional<IntegerGrid> integerGrid;
   SPC_MEMBERS(isStreamed, join, hasUnwrittenWeights, columnBits, isHomogeneous, usesExtensionPoints,
-              firstKernel, laterKernel, hasSlopeKernel, slopeKernel, mergesBits, onBits)
+              firstKernel, laterKernel, hasSlopeKernel, slopeKernel, mergesBits, onBits, integerGrid)
 };
 
 /// The leaves of a FractionSum take a faster path, where 2^this neighbouring pairs of blocks all allow it.

@@ -19,6 +19,19 @@ uint64_t Edge::fixedOnes() const {
   return ones;
 }
 
+bool Operand::liesInOrder() const {
+  if (!edge)
+    return true;
+  std::vector<unsigned> bits = bitPositions(mask);
+  if (bits.size() > edge->sources.size() ||
+      std::ranges::any_of(edge->links, [](const Link& link) { return link.kind != Link::Kind::Bounded; }))
+    return false;
+  for (size_t bit = 0; bit < bits.size(); ++bit)
+    if (edge->sources[bit] != Edge::linked && std::cmp_not_equal(edge->sources[bit], bits[bit]))
+      return false;
+  return true;
+}
+
 unsigned Summand::variablesIn(uint64_t mask) const {
   return std::ranges::count_if(variables,
                                [&](const Variable& variable) { return (variable.mask() & mask) != 0; });

@@ -143,6 +143,9 @@ struct Operand {
   /// If present, counts to the formula's value.
   std::optional<Automaton> automaton;
   SPC_MEMBERS(mask, isExtension, edge, formula, automaton)
+
+  /// Its entries are one stretch of a table, so that no copy is needed to have them in order.
+  bool liesInOrder() const;
 };
 
 /// The arguments of a combiner. The summed variables take the low bits of the point and the free

@@ -146,6 +146,20 @@ struct AssertionPlan {
   SPC_MEMBERS(difference, side, sideIsLeft, indexNames, shape, message, place, form, shown)
 };
 
+/// Kernels that read the entries of a narrow table in place. Those that multiply take an integer as the word
+/// that spells it, so their results lack one Field::storingFactor.
+struct NarrowKernels {
+  /// They sum at most so many terms in a call.
+  static constexpr uint64_t mostTerms = 1 << 12;
+
+  Storage storage;
+  /// A map of the integers, and the storing factor, to stored words.
+  FunctionId widen = 0;
+  /// As Batch::ScaleMixed and Batch::DotMixed.
+  FunctionId scale = 0, dot = 0;
+  SPC_MEMBERS(storage, widen, scale, dot)
+};
+
 /// How to compute every table: the half of the schedule that both protocols share. Its TableIds are the
 /// circuit's.
 struct EvaluationPlan {
@@ -153,7 +167,9 @@ struct EvaluationPlan {
   /// In the order of Interface::outputs.
   std::vector<TableId> outputs;
   std::vector<AssertionPlan> assertions;
-  SPC_MEMBERS(tables, outputs, assertions)
+  /// For each storage that a narrow table has.
+  std::vector<NarrowKernels> narrowKernels;
+  SPC_MEMBERS(tables, outputs, assertions, narrowKernels)
 };
 
 } // namespace spc::abi

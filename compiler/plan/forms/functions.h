@@ -41,7 +41,9 @@ struct KernelSpec {
   struct Argument {
     bool isExtension = false;
     Access access = Access::Lanes;
-    SPC_MEMBERS(isExtension, access)
+    /// If it is narrow, the argument has lanes and the kernel is one of abi::NarrowKernels.
+    abi::Storage storage;
+    SPC_MEMBERS(isExtension, access, storage)
   };
   /// Whether a map is called with a depth above 1. A reduce never is.
   enum class Depth : uint8_t { Never, Usually, Sometimes };
@@ -51,6 +53,23 @@ struct KernelSpec {
   bool reduces = false;
   Depth depth = Depth::Never;
   SPC_MEMBERS(combiner, arguments, reduces, depth)
+};
+
+/// An abi::IntegerGrid::Function. Its arithmetic wraps, which is harmless as long as its results fit.
+struct GridSpec {
+  Combiner combiner;
+  std::vector<int64_t> constants;
+  std::vector<abi::Storage> storages;
+  /// Each variable takes the values 0 to `degree`, with infinity for the last if it `isHomogeneous`.
+  uint8_t variables = 1, degree = 1;
+  bool isHomogeneous = false;
+  /// Of the integers that it computes with: 32 or 64.
+  uint8_t width = 0;
+  /// By node: whether it fits 32 bits with its sign, which makes a wider product cheaper.
+  std::vector<uint8_t> isShort;
+  uint8_t digits = 0;
+  int64_t least = 0;
+  SPC_MEMBERS(combiner, constants, storages, variables, degree, isHomogeneous, width, isShort, digits, least)
 };
 
 /// An abi::CheckFunction.
@@ -138,7 +157,7 @@ enum class Caller { ProverOnly, Both };
 
 class FunctionSet {
 public:
-  using Spec = std::variant<KernelSpec, CheckSpec, ScalarSpec>;
+  using Spec = std::variant<KernelSpec, CheckSpec, ScalarSpec, GridSpec>;
   struct Entry {
     Spec spec;
     Caller caller;

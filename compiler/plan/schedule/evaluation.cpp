@@ -5,6 +5,7 @@
 #include "compiler/plan/schedule/bit_circuits.h"
 #include "compiler/plan/schedule/hints.h"
 #include "compiler/plan/schedule/joins.h"
+#include "compiler/plan/schedule/narrow_kernels.h"
 
 #include <fmt/core.h>
 
@@ -139,6 +140,10 @@ private:
     }
     if (plan.isSparse)
       scalars_.setStorage(id, plan.storage = {});
+    std::vector<abi::NarrowKernels>& kernels = result_.plan.narrowKernels;
+    if (plan.storage.isNarrow() &&
+        std::ranges::count(kernels, plan.storage, &abi::NarrowKernels::storage) == 0)
+      kernels.push_back(planNarrowKernels(circuit_.field, plan.storage, functions_));
     result_.plan.tables.push_back(std::move(plan));
     result_.costs.push_back(cost);
   }

@@ -16,6 +16,7 @@ public:
   /// Of a vertex: an integer whose image it is, with no part wider than 64 bits. Null if it has none.
   ir::Expr integerBody(ir::TableId id) const { return bodies_[id]; }
 
+  const std::optional<ir::Range>& rangeOf(ir::TableId id) const { return ranges_[id]; }
   /// The narrowest storage that holds the table's range, if that is narrower than a word.
   abi::Storage storageFor(ir::TableId id) const;
   /// What a function must give so that the table's entries, kept in this storage, are `element`.

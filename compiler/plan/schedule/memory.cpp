@@ -184,9 +184,9 @@ private:
       if (table.method == Method::Joined && !table.join.writesOut(index))
         operands += operand.edge ? sparseCopies * use_.tables[operand.edge->table] : 0;
       else
-        operands +=
-            bytesToRead(operand) +
-            (table.method == Method::Joined && !liesInOrder(operand) ? writtenOut(operand, operand.mask) : 0);
+        operands += bytesToRead(operand) + (table.method == Method::Joined && !operand.liesInOrder()
+                                                ? writtenOut(operand, operand.mask)
+                                                : 0);
     }
     borrow(operands);
   }
@@ -230,23 +230,6 @@ private:
           (link.kind == abi::Link::Kind::Gather && link.strides.empty()))
         bytes += entriesIn(link.argumentMask()) * integerBytes;
     return bytes;
-  }
-
-  /// Whether the operand's entries are one stretch of a table, so that no copy is needed to have them in
-  /// order.
-  static bool liesInOrder(const abi::Operand& operand) {
-    if (!operand.edge)
-      return true;
-    std::vector<unsigned> bits = bitPositions(operand.mask);
-    const abi::Edge& edge = *operand.edge;
-    if (bits.size() > edge.sources.size() || std::ranges::any_of(edge.links, [](const abi::Link& link) {
-          return link.kind != abi::Link::Kind::Bounded;
-        }))
-      return false;
-    for (size_t bit = 0; bit < bits.size(); ++bit)
-      if (edge.sources[bit] != abi::Edge::linked && std::cmp_not_equal(edge.sources[bit], bits[bit]))
-        return false;
-    return true;
   }
 
   double writtenOut(const abi::Operand& operand, uint64_t mask) const {
@@ -416,7 +399,7 @@ private:
     uint64_t own = operand.mask & step.roundMask;
     uint64_t mask = own == 0 || schedule.isHomogeneous ? (own == 0 ? 0 : step.roundMask)
                                                        : step.roundMask & lowMask(std::bit_width(own));
-    bool isShared = operand.edge && !readsSparse(operand) && operand.mask == mask && liesInOrder(operand);
+    bool isShared = operand.edge && !readsSparse(operand) && operand.mask == mask && operand.liesInOrder();
     double bytes = writtenOut(operand, mask);
     if (schedule.onBits.rounds != 0) {
       arguments.folded += entriesIn(mask) * element_ / std::exp2(schedule.onBits.rounds);
@@ -432,7 +415,7 @@ private:
     if (operand.mask != mask || operand.edge)
       arguments.scratch = std::max(arguments.scratch, readsSparse(operand) ? 0 : bytesToRead(operand));
 
-    double foldedBytes = entriesIn(mask) * element_ / std::exp2(roundsInFirstPass(step));
+    double foldedBytes = entriesIn(mask) * element_ / std::exp2(roundsInFirstPass(step, schedule));
     bool isOwned =
         !isShared || (readsLeft_[operand.edge->table] == 1 && !readByWave_.contains(operand.edge->table) &&
                       holdsWords(operand.edge->table));
@@ -442,7 +425,9 @@ private:
   }
 
   /// While every argument lies in F, the prover runs up to three rounds before it first folds.
-  int roundsInFirstPass(const abi::Step& step) const {
+  int roundsInFirstPass(const abi::Step& step, const abi::StepSchedule& schedule) const {
+    if (schedule.integerGrid)
+      return schedule.integerGrid->rounds;
     bool hasExtension =
         step.isWeighted || std::ranges::any_of(step.summand.operands, [&](const abi::Operand& operand) {
           return (operand.isExtension || (operand.mask & ~step.roundMask) != 0) &&
@@ -463,7 +448,7 @@ private:
       return;
     }
     uint64_t mask = operand.mask & step.roundMask;
-    (operand.edge && operand.mask == mask && liesInOrder(operand) ? arguments.shared : arguments.copies) +=
+    (operand.edge && operand.mask == mask && operand.liesInOrder() ? arguments.shared : arguments.copies) +=
         writtenOut(operand, mask);
     arguments.folded += entriesIn(mask) * element_ / ((mask & std::bit_floor(step.roundMask)) != 0 ? 2 : 1);
   }

@@ -3,6 +3,7 @@
 #include "compiler/plan/schedule/bit_circuits.h"
 #include "compiler/plan/schedule/fraction_kernels.h"
 #include "compiler/plan/schedule/joins.h"
+#include "compiler/plan/schedule/narrow_kernels.h"
 
 #include <algorithm>
 #include <cmath>
@@ -232,6 +233,7 @@ RoundsSchedule scheduleRounds(const ir::Circuit& circuit, const CircuitForms& fo
   const std::vector<abi::TablePlan>& tables = evaluation.plan.tables;
   if (!walk.plan.fractionSums.empty())
     result.schedule.fractions = planFractionKernels(walk.plan.fractionSums, functions);
+  IntegerTables integers(circuit);
   std::vector<bool> isListed = hasListedWeights(walk.plan, tables.size());
   for (size_t index = 0; index < walk.plan.steps.size(); ++index) {
     const abi::Step& step = walk.plan.steps[index];
@@ -248,6 +250,10 @@ RoundsSchedule scheduleRounds(const ir::Circuit& circuit, const CircuitForms& fo
                          schedule);
     if (step.roundMask != 0)
       planKernels(step, walk.combiners[index], circuit.field, tuning, functions, schedule);
+    if (std::popcount(step.roundMask) >= std::max(tuning.leastIntegerGridBits, 1) && !step.isWeighted &&
+        !schedule.isStreamed && !schedule.usesExtensionPoints)
+      schedule.integerGrid = planIntegerGrid(circuit.field, step, walk.combiners[index],
+                                             schedule.isHomogeneous, tables, integers, functions);
     result.costs.push_back(costOf(step, schedule, walk.combiners[index], evaluation));
     refuseIfTooLarge(definitionOf(circuit, walk.plan, step.table), result.costs.back());
   }

@@ -40,6 +40,8 @@ struct Tuning {
   int leastSlopeKernelBits = 16;
   /// A table of small integers is kept narrow from this size on. A smaller one lies in the cache anyway.
   int leastNarrowBits = 12;
+  /// A sumcheck of narrow tables with so many rounds makes its first pass on the integers, if they allow it.
+  int leastIntegerGridBits = 15;
   /// A hint's loop runs on vectors if it has this many turns.
   int leastLaneBits = 5;
   /// Over GF(2), a table is packed from this size on,
@@ -50,7 +52,7 @@ struct Tuning {
   SPC_MEMBERS(sparseEntriesPerIndex, sparseEntryCost, mostGuardBits, leastGuardSavingBits,
               leastSparseStreamBits, mostDenseVectorBits, leastStreamSavingBits, mostWrittenOutBits,
               mostExpandedBits, mostFilledInBits, leastPaddingSavingBits, leastSpecialHintBits,
-              leastFactoredBits, leastSlopeKernelBits, leastNarrowBits, leastLaneBits, leastPackedBits,
+              leastFactoredBits, leastSlopeKernelBits, leastNarrowBits, leastIntegerGridBits, leastLaneBits, leastPackedBits,
               mostBitRounds, tiles)
 };
 

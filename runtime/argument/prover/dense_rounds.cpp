@@ -1,6 +1,7 @@
 #include "runtime/argument/prover/dense_rounds.h"
 
 #include "runtime/argument/prover/grid.h"
+#include "runtime/argument/prover/integer_grid.h"
 #include "runtime/base/support/parallel.h"
 #include "runtime/core/algebra/factor.h"
 #include "runtime/core/algebra/multilinear.h"
@@ -25,9 +26,19 @@ uint64_t DenseRounds::bitsToWriteOut(const RoundsSetup& setup, uint64_t mask) {
   return setup.isHomogeneous ? setup.mask : lowestBits(setup.mask, bits);
 }
 
+bool DenseRounds::startsOnIntegers() const {
+  auto isAsPlanned = [&](const Argument& argument, abi::Storage storage) {
+    return argument.table.storage() == storage && argument.table.size() == powerOfTwo(setup_.degrees.size());
+  };
+  return roundsDone() == 0 && setup_.integerGrid != nullptr &&
+         std::ranges::equal(arguments_, setup_.integerGrid->storages, isAsPlanned);
+}
+
 // Products in F are several times cheaper than in E, which pays for a grid of (d + 1)^k points in
 // place of k rounds while the tables still lie in F.
 unsigned DenseRounds::roundsAtOnce() const {
+  if (startsOnIntegers())
+    return setup_.integerGrid->rounds;
   // On shorter tables the grid's own arithmetic costs more than it saves.
   constexpr int leastBits = 12;
   // A grid in three variables has at most 3^3 points, and one in two at most 6^2.
@@ -65,8 +76,12 @@ std::vector<DenseRounds::Folding> DenseRounds::beginFolding() {
     folding.source = std::exchange(table, folding.folded);
     argument.isOwned = true;
   }
-  if (pending_.size() > 1)
+  bool foldsIntegers =
+      std::ranges::any_of(foldings, [](const Folding& one) { return one.source.storage().isNarrow(); });
+  if (pending_.size() > 1 || foldsIntegers)
     pendingWeights_ = equalityTable(field(), pending_, lowMask(pending_.size()));
+  if (foldsIntegers)
+    integerWeights_ = weightsForIntegers(pendingWeights_);
   return foldings;
 }
 
@@ -81,6 +96,10 @@ void DenseRounds::foldBlock(const Folding& folding, uint64_t begin, uint64_t cou
   const auto& [source, folded] = folding;
   if (source.size() == 0)
     return;
+  if (source.storage().isNarrow())
+    return field().run(field().kernelsFor(source.storage()).scale, folded.stream(begin),
+                       {integerWeights_.stream(0, 1), source.integers(begin, folded.size())}, count,
+                       integerWeights_.size());
   abi::Stream first = source.holdsWords() ? source.stream(begin, static_cast<int64_t>(folded.size()))
                                           : room.stream(0, static_cast<int64_t>(count));
   for (uint64_t high = 0; !source.holdsWords() && high < powerOfTwo(pending_.size()); ++high)
@@ -94,6 +113,11 @@ void DenseRounds::foldBlock(const Folding& folding, uint64_t begin, uint64_t cou
 }
 
 Elements DenseRounds::evaluate(unsigned count, const SamplePoints& points, bool skipsOne) {
+  if (startsOnIntegers()) {
+    std::vector<Table> tables;
+    std::ranges::transform(arguments_, std::back_inserter(tables), &Argument::table);
+    return sumOnIntegers(setup_, tables, points);
+  }
   std::vector<Folding> foldings = beginFolding();
   uint64_t rest = lowestBits(unbound_, std::popcount(unbound_) - count),
            size = powerOfTwo(std::popcount(rest));

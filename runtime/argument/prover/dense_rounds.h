@@ -33,6 +33,8 @@ public:
   Elements finalValues() override;
 
 private:
+  /// The first pass is still to come, and the arguments are the narrow tables that the schedule expects.
+  bool startsOnIntegers() const;
   unsigned roundsAtOnce() const override;
   Elements evaluate(unsigned count, const SamplePoints& points, bool skipsOne) override;
   void fold(const Element& challenge) override;
@@ -44,7 +46,7 @@ private:
   };
   /// Makes room for each argument's folded table, whose entries `foldBlock` then fills in.
   std::vector<Folding> beginFolding();
-  /// `room` is for the words of a source that holds none: `count` for each assignment of the pending bits.
+  /// `room` is for the words of a stacked source: `count` for each assignment of the pending bits.
   void foldBlock(const Folding& folding, uint64_t begin, uint64_t count, const WritableTable& room) const;
   /// Room for `count` words, if the table holds none.
   WritableTable roomFor(const Table& table, uint64_t count) const;
@@ -52,7 +54,8 @@ private:
   std::vector<Argument> arguments_;
   /// The challenges that are not yet folded in, for the lowest of their bits first.
   Elements pending_;
-  Table pendingWeights_;
+  /// Their equality table, and the same for folding narrow tables.
+  Table pendingWeights_, integerWeights_;
 };
 
 } // namespace spc::argument

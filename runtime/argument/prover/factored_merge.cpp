@@ -152,7 +152,6 @@ void FactoredMerge::sumRows() {
       // Padding and gaps can be most of a tree.
       if (isAllZero(row))
         continue;
-      row = row.asWords();
       for (const Term& term : terms_)
         term.values.set(index, dot(term.columnWeights, row));
     }

@@ -46,6 +46,8 @@ void ProvingParty::beginStep(const abi::Step& step, const std::vector<Claim>& cl
   }
   if (schedule.hasSlopeKernel)
     setup.slopeKernel = store_.program().function<abi::Kernel>(schedule.slopeKernel);
+  setup.integerGrid = schedule.integerGrid ? &*schedule.integerGrid : nullptr;
+  setup.program = &store_.program();
   setup.constants = step.summand.constants.data();
   setup.degrees = step.degrees;
   setup.mask = step.roundMask;

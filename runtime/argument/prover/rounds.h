@@ -1,8 +1,10 @@
 #pragma once
 
+#include "runtime/abi/argument_schedule.h"
 #include "runtime/argument/prover/proving_channel.h"
 #include "runtime/argument/sumcheck/round.h"
 #include "runtime/core/algebra/univariate.h"
+#include "runtime/core/tables/program.h"
 
 #include <map>
 
@@ -30,6 +32,9 @@ struct RoundsSetup {
   abi::Kernel firstKernel = nullptr, laterKernel = nullptr;
   /// May be null. See abi::StepSchedule.
   abi::Kernel slopeKernel = nullptr;
+  /// May be null too. Its functions are the program's.
+  const abi::IntegerGrid* integerGrid = nullptr;
+  const Program* program = nullptr;
   const void* constants = nullptr;
   /// Of the rounds, which bind the bits of `mask` from the highest down.
   std::vector<uint32_t> degrees;

@@ -91,6 +91,12 @@ Element Field::nth(uint64_t n) const {
   return fromCoordinates(digits);
 }
 
+const Field::NarrowKernels& Field::kernelsFor(abi::Storage storage) const {
+  auto found = std::ranges::find(narrowKernels_, storage, &NarrowKernels::storage);
+  SPC_ASSERT(found != narrowKernels_.end());
+  return *found;
+}
+
 bool Field::areWords(ByteSpan words) const {
   SPC_ASSERT(words.size() % wordBytes_ == 0);
   if (wordBytes_ == 4)

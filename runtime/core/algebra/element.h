@@ -2,6 +2,7 @@
 
 #include "runtime/abi/field_ops.h"
 #include "runtime/abi/field_spec.h"
+#include "runtime/abi/storage.h"
 
 #include <array>
 
@@ -89,8 +90,20 @@ public:
   abi::Kernel kernel(abi::Batch which) const { return ops_.batch[static_cast<uint32_t>(which)]; }
   void run(abi::Batch which, const abi::OutStream& out, std::initializer_list<abi::Stream> operands,
            uint64_t lanes, uint64_t depth = 1, bool accumulate = false) const {
-    kernel(which)(&out, operands.begin(), ops_.context, lanes, depth, accumulate);
+    run(kernel(which), out, operands, lanes, depth, accumulate);
   }
+  void run(abi::Kernel kernel, const abi::OutStream& out, std::initializer_list<abi::Stream> operands,
+           uint64_t lanes, uint64_t depth = 1, bool accumulate = false) const {
+    kernel(&out, operands.begin(), ops_.context, lanes, depth, accumulate);
+  }
+
+  /// See abi::NarrowKernels. A program adds those of each storage that its tables have.
+  struct NarrowKernels {
+    abi::Storage storage;
+    abi::Kernel widen, scale, dot;
+  };
+  void addKernels(const NarrowKernels& kernels) { narrowKernels_.push_back(kernels); }
+  const NarrowKernels& kernelsFor(abi::Storage storage) const;
 
 private:
   abi::FieldSpec spec_;
@@ -98,6 +111,7 @@ private:
   unsigned degree_, wordBytes_, spellingBytes_, bits_;
   Element one_, storingFactor_, spellingFactor_;
   Bytes largestWord_;
+  std::vector<NarrowKernels> narrowKernels_;
 };
 
 inline ByteSpan Element::bytes() const { return {words_.data(), field_->elementBytes()}; }

@@ -7,7 +7,7 @@
 // than the storage has integers.
 namespace spc {
 
-/// Writes the stored words of `count` integers.
+/// Writes the stored words of `count` integers, and may read Buffer::slack bytes past those.
 void widen(const Field& field, abi::Storage storage, const uint8_t* integers, uint64_t count, uint8_t* words);
 
 /// Writes the integers whose images have these spellings. Where the storage has none, it writes any.

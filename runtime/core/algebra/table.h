@@ -17,7 +17,7 @@ class WritableTable;
 ///
 /// Kernels read stored words, and three kinds of table over F have none: a *narrow* one keeps small integers,
 /// one of *bits* packs them, and a *stacked* one is other tables side by side. Read those through `wordsAt`,
-/// a block at a time, so that their words exist only in the cache. `word`, `stream` and arithmetic need
+/// a block at a time, so that their words exist only in the cache, or with a narrow table's own kernels. `word`, `stream` and arithmetic need
 /// `holdsWords()`.
 class Table {
 public:
@@ -67,6 +67,11 @@ public:
   /// For a kernel that starts at `index` and moves `step` entries with each step.
   abi::Stream stream(uint64_t index = 0, int64_t step = 0) const {
     return {word(index), planeStride_, step * field_->wordBytes()};
+  }
+  /// The same for a kernel of a narrow table.
+  abi::Stream integers(uint64_t index, uint64_t step = 0) const {
+    SPC_ASSERT(storage_.isNarrow());
+    return {entry(index), 0, static_cast<int64_t>(step * storage_.bytes)};
   }
 
   Element operator[](uint64_t index) const;

@@ -1,5 +1,6 @@
 #include "runtime/core/algebra/tiles.h"
 
+#include "runtime/abi/evaluation_plan.h"
 #include "runtime/base/support/parallel.h"
 #include "runtime/core/algebra/bit_contraction.h"
 #include "runtime/core/algebra/multilinear.h"
@@ -145,6 +146,7 @@ Table dotEachRun(abi::Batch kernel, const Table& weights, const Strided& runs, i
                  uint64_t count) {
   const Field& field = weights.field();
   WritableTable out(field, Over::Extension, count, Contents::Any);
+  Table forIntegers = runs.table.holdsWords() ? Table() : weightsForIntegers(weights);
   parallelFor(count, powerOfTwo(grainBits) / weights.size(), [&](uint64_t begin, uint64_t end) {
     // Runs that follow each other are widened together.
     constexpr uint64_t widenedEntries = 1 << 11;
@@ -153,11 +155,31 @@ Table dotEachRun(abi::Batch kernel, const Table& weights, const Strided& runs, i
     WritableTable room(field, Over::Base, runs.table.holdsWords() ? 0 : atOnce * length, Contents::Any);
     for (uint64_t run = begin; run < end;) {
       uint64_t last = std::min(run + atOnce, end);
-      abi::Stream words = runs.table.wordsAt(runs.base + run * stride, (last - run) * length, room.word(0));
-      for (; run < last; ++run, words.data += length * field.wordBytes())
-        field.run(kernel, out.stream(run), {weights.stream(), words}, length);
+      Table part = runs.table.slice(runs.base + run * stride, (last - run) * length);
+      bool isNarrow = part.storage().isNarrow();
+      abi::Kernel dot = isNarrow ? field.kernelsFor(part.storage()).dot : field.kernel(kernel);
+      abi::Stream factors = (isNarrow ? forIntegers : weights).stream(),
+                  entries = isNarrow ? part.integers(0) : part.wordsAt(0, part.size(), room.word(0));
+      for (; run < last; ++run, entries.data += length * part.entryBytes())
+        field.run(dot, out.stream(run), {factors, entries}, length);
     }
   });
+  return out;
+}
+
+/// The sum of adjacent rows that hold no words, each times its weight.
+Table sumOfRows(const Table& weights, const Table& rows) {
+  uint64_t length = rows.size() / weights.size();
+  WritableTable out(rows.field(), Over::Extension, length);
+  std::mutex merging;
+  constexpr uint64_t leastRows = 16;
+  parallelFor(
+      weights.size(), std::max(powerOfTwo(grainBits) / length, leastRows), [&](uint64_t begin, uint64_t end) {
+        WritableTable part(rows.field(), Over::Extension, length);
+        addRows(part, weights.slice(begin, end - begin), rows.slice(begin * length, (end - begin) * length));
+        std::lock_guard lock(merging);
+        add(out, out, part);
+      });
   return out;
 }
 
@@ -207,6 +229,7 @@ Table sumTiles(const Field& field, const TiledSum& sum) {
 
 Strided contract(Strided strided, uint64_t mask, const Elements& point) {
   constexpr unsigned bitsAtOnce = 12;
+  static_assert(powerOfTwo(bitsAtOnce) <= abi::NarrowKernels::mostTerms);
   const Field& field = strided.table.field();
   if (strided.table.holdsBits())
     if (std::optional<Strided> shorter = contractPacked(strided, mask, point))
@@ -226,6 +249,15 @@ Strided contract(Strided strided, uint64_t mask, const Elements& point) {
     if (std::optional<int64_t> stride = strided.strideOf(free);
         stride && sum.tiling.lanes == summed && strided.strideOf(summed) == 1 && strided.parts.empty()) {
       strided = Strided(dotEachRun(kernel, weights, strided, *stride, powerOfTwo(std::popcount(free))), free);
+      continue;
+    }
+    constexpr int leastRowBits = 6;
+    if (int rowBits = std::popcount(free); !strided.table.holdsWords() && rowBits >= leastRowBits &&
+                                           std::cmp_less_equal(rowBits, bitsAtOnce) &&
+                                           strided.parts.empty() && strided.strideOf(free) == 1 &&
+                                           strided.strideOf(summed) == int64_t{1} << rowBits) {
+      strided =
+          Strided(sumOfRows(weights, strided.table.slice(strided.base, weights.size() << rowBits)), free);
       continue;
     }
     sum.kernel = field.kernel(kernel);

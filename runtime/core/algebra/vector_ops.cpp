@@ -1,5 +1,6 @@
 #include "runtime/core/algebra/vector_ops.h"
 
+#include "runtime/abi/evaluation_plan.h"
 #include "runtime/core/algebra/narrow.h"
 #include "runtime/core/algebra/packed_bits.h"
 
@@ -57,7 +58,7 @@ void gatherAndWiden(const WritableTable& out, std::span<const int64_t> positions
     return;
   }
   withIntegerType(in.storage(), [&]<class Integer>(Integer) {
-    std::vector<Integer> collected(out.size());
+    std::vector<Integer> collected(out.size() + Buffer::slack);
     const auto* source = reinterpret_cast<const Integer*>(in.entry(0));
     for (size_t i = 0; i < positions.size(); ++i) {
       if (positions[i] >= 0 && run == 1)
@@ -68,6 +69,23 @@ void gatherAndWiden(const WritableTable& out, std::span<const int64_t> positions
     widen(out.field(), in.storage(), reinterpret_cast<const uint8_t*>(collected.data()), out.size(),
           out.word(0));
   });
+}
+
+/// `dot` with a table that holds no words.
+Element dotWithMembers(const Table& weights, const Table& table) {
+  constexpr uint64_t mostTerms = abi::NarrowKernels::mostTerms;
+  const Field& field = table.field();
+  Element ofWords(field), ofIntegers(field);
+  for (const auto& [start, member] : table.members()) {
+    bool isNarrow = member.storage().isNarrow();
+    if (!isNarrow)
+      ofWords += dot(weights.slice(start, member.size()), member.asWords());
+    for (uint64_t at = 0; isNarrow && at < member.size(); at += mostTerms)
+      field.run(field.kernelsFor(member.storage()).dot, ofIntegers.outStream(),
+                {weights.stream(start + at), member.integers(at)}, std::min(mostTerms, member.size() - at), 1,
+                true);
+  }
+  return ofWords + ofIntegers * field.storingFactor();
 }
 
 } // namespace
@@ -107,6 +125,8 @@ Element dot(const Table& a, const Table& b) {
   SPC_ASSERT(a.size() == b.size() && (a.isExtension() || b.isExtension()));
   if (!a.isExtension())
     return dot(b, a);
+  if (!b.holdsWords())
+    return dotWithMembers(a, b);
   // A kernel's accumulators hold a bounded number of terms.
   constexpr uint64_t mostTerms = uint64_t{1} << 20;
   Element total(a.field());
@@ -177,6 +197,35 @@ void combineRows(const WritableTable& out, const Table& weights, const Table& ro
           kernel, out.stream(lane),
           {weights.stream(row, 1), rows.stream(row * stride + lane, static_cast<int64_t>(stride))},
           std::min(lanesAtOnce, out.size() - lane), std::min(rowsAtOnce, weights.size() - row), row != 0);
+}
+
+void addRows(const WritableTable& out, const Table& weights, const Table& rows) {
+  // Rows far apart share cache sets, so only a few are read at once.
+  constexpr uint64_t rowsAtOnce = 16;
+  const Field& field = out.field();
+  Table forIntegers = weightsForIntegers(weights);
+  for (uint64_t row = 0; row < weights.size(); row += rowsAtOnce) {
+    uint64_t count = std::min(rowsAtOnce, weights.size() - row);
+    Table part = rows.slice(row * out.size(), count * out.size());
+    if (isAllZero(part))
+      continue;
+    if (part.storage().isNarrow())
+      field.run(field.kernelsFor(part.storage()).scale, out.stream(),
+                {forIntegers.stream(row, 1), part.integers(0, out.size())}, out.size(), count, true);
+    else
+      field.run(Batch::ScaleMixed, out.stream(),
+                {weights.stream(row, 1), part.asWords().stream(0, static_cast<int64_t>(out.size()))},
+                out.size(), count, true);
+  }
+}
+
+Table weightsForIntegers(const Table& weights) {
+  const Field& field = weights.field();
+  if (field.storingFactor() == field.one())
+    return weights;
+  WritableTable scaled(field, Over::Extension, weights.size(), Contents::Any);
+  scale(scaled, field.storingFactor(), weights);
+  return scaled;
 }
 
 void scatterAdd(const WritableTable& out, std::span<const int64_t> positions, const Table& in) {

@@ -16,7 +16,7 @@ void scale(const WritableTable& out, const Element& factor, const Table& a);
 void addScaled(const WritableTable& out, const Element& factor, const Table& a);
 /// out = low + (high - low) * point, over E.
 void fold(const WritableTable& out, const Table& low, const Table& high, const Element& point);
-/// At least one lies over E.
+/// At least one lies over E. The other need not hold words.
 Element dot(const Table& a, const Table& b);
 bool areZeros(ByteSpan bytes);
 /// These two, and the two that gather, take tables that hold no words too.
@@ -26,6 +26,10 @@ bool isAllZero(const Table& table);
 bool haveSameEntries(const Table& a, const Table& b);
 /// out = sum over r of weights[r] * rows[r * stride ...], with `out` and `weights` over E.
 void combineRows(const WritableTable& out, const Table& weights, const Table& rows, uint64_t stride);
+/// Adds the same to `out`, for adjacent rows over F that need not hold words.
+void addRows(const WritableTable& out, const Table& weights, const Table& rows);
+/// These weights times the storing factor, which the kernels of a narrow table leave out.
+Table weightsForIntegers(const Table& weights);
 /// For i in order, out[positions[i]] += in[i], skipping negative positions.
 void scatterAdd(const WritableTable& out, std::span<const int64_t> positions, const Table& in);
 /// Copies the `run` entries from each of `positions` on, or zeros for a negative position.

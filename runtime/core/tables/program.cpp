@@ -11,7 +11,11 @@ Program::Program(const abi::Image& image)
       interface_(abi::deserialise<abi::Interface>({image.interface.data, image.interface.size})),
       field_(interface_.field, *image.fieldOps),
       evaluation_(std::make_unique<abi::EvaluationPlan>(
-          abi::deserialise<abi::EvaluationPlan>({image.evaluation.data, image.evaluation.size}))) {}
+          abi::deserialise<abi::EvaluationPlan>({image.evaluation.data, image.evaluation.size}))) {
+  for (const auto& [storage, widen, scale, dot] : evaluation_->narrowKernels)
+    field_.addKernels(
+        {storage, function<abi::Kernel>(widen), function<abi::Kernel>(scale), function<abi::Kernel>(dot)});
+}
 
 Program::~Program() = default;
 

@@ -1,1 +1,1 @@
-spc_unit_test(commitment_test spc_abi spc_algebra spc_commitment spc_jit spc_prover spc_support)
+spc_unit_test(commitment_test spc_abi spc_algebra spc_commitment spc_jit spc_prover spc_schedule spc_support)

@@ -1,4 +1,5 @@
 // The encoder against each row's polynomial, and the tree of columns against a plain Merkle tree.
+#include "compiler/plan/schedule/narrow_kernels.h"
 #include "runtime/abi/commitment_schedule.h"
 #include "runtime/argument/commitment/code.h"
 #include "runtime/argument/prover/column_tree.h"
@@ -24,8 +25,11 @@ const Field& fieldNamed(const std::string& name, unsigned vectorBytes = 0) {
   static std::map<std::pair<std::string, unsigned>, LoadedProgram> loaded;
   abi::BaseField base = name.starts_with("binary") ? abi::BaseField::binary(std::stoi(name.substr(7)))
                                                    : *abi::BaseField::named(name);
-  abi::FieldSpec spec = abi::FieldSpec::extend(base, name == "bn254" ? 1 : 2);
-  return loaded.try_emplace({name, vectorBytes}, spec, codegen::Options{.vectorBytes = vectorBytes})
+  plan::Plan plan;
+  plan.interface.field = abi::FieldSpec::extend(base, name == "bn254" ? 1 : 2);
+  if (!base.isBinary)
+    plan.evaluation.narrowKernels = {plan::planNarrowKernels(base, {.bytes = 1}, plan.functions)};
+  return loaded.try_emplace({name, vectorBytes}, plan, codegen::Options{.vectorBytes = vectorBytes})
       .first->second.field();
 }
 

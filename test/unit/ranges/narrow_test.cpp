@@ -1,6 +1,4 @@
 // Tables that are kept as small integers, and code that runs on them.
-#include "runtime/argument/prover/conduct.h"
-#include "runtime/argument/prover/prove.h"
 #include "runtime/core/evaluation/evaluate.h"
 #include "test/unit/ranges/running.h"
 
@@ -130,24 +128,13 @@ constexpr const char* limbs = R"(
     output total = total; output squares = squares;
 )";
 
-class Repeatable : public argument::Conduct {
-  Random& random(Draw) override { return random_; }
-  CipherRandom random_{Digest{}, 0};
-};
-
 TEST(NarrowTable, ChangesNoByteOfAProof) {
   for (const char* field : {"goldilocks", "bn254"}) {
     ir::Circuit circuit = circuitOf(inField(field, limbs));
-    std::vector<Bytes> proofs;
-    for (const plan::Tuning& tuning : {plan::Tuning{}, noneNarrow}) {
-      LoadedProgram loaded(plan::planArgument(circuit, {}, tuning));
-      Progress progress;
-      Repeatable conduct;
-      proofs.push_back(
-          argument::prove(loaded.program(), loaded.inputs(entriesInRange(circuit)), {}, progress, conduct)
-              .proof);
-    }
-    EXPECT_TRUE(proofs[0] == proofs[1]) << field;
+    Entries inputs = entriesInRange(circuit);
+    EXPECT_TRUE(repeatableProof(LoadedProgram(plan::planArgument(circuit, {})), inputs) ==
+                repeatableProof(LoadedProgram(plan::planArgument(circuit, {}, noneNarrow)), inputs))
+        << field;
   }
 }
 

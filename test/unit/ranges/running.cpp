@@ -3,6 +3,7 @@
 #include "compiler/ir/analysis.h"
 #include "compiler/ir/checker.h"
 #include "compiler/ir/parser.h"
+#include "runtime/argument/prover/conduct.h"
 #include "runtime/argument/prover/prove.h"
 #include "runtime/argument/verifier/verify.h"
 #include "runtime/core/evaluation/evaluate.h"
@@ -72,6 +73,15 @@ void expectAgreement(const std::string& text, const codegen::Options& target) {
     for (size_t i = 0; i < circuit.outputs.size(); ++i)
       EXPECT_TRUE(outputs.at(circuit.outputs[i].name) == reference.outputs[i]) << circuit.outputs[i].name;
   }
+}
+
+Bytes repeatableProof(const LoadedProgram& loaded, const Entries& inputs) {
+  class Repeatable : public argument::Conduct {
+    Random& random(Draw) override { return random_; }
+    CipherRandom random_{Digest{}, 0};
+  } conduct;
+  Progress progress;
+  return argument::prove(loaded.program(), loaded.inputs(inputs), {}, progress, conduct).proof;
 }
 
 std::string verdictOf(const std::string& text, const Entries& inputs) {

@@ -21,12 +21,15 @@ std::string outputsOf(std::initializer_list<std::pair<std::string, int>> hints);
 Entries entriesInRange(const ir::Circuit& circuit, unsigned long seed = 1);
 
 /// These bring the methods for large tables to tiny ones, or keep them from all.
-constexpr plan::Tuning allNarrow{.leastNarrowBits = 0, .leastLaneBits = 0},
+constexpr plan::Tuning allNarrow{.leastNarrowBits = 0, .leastIntegerGridBits = 0, .leastLaneBits = 0},
     noneNarrow{.leastNarrowBits = 62, .leastLaneBits = 62};
 
 /// Expects the reference evaluator's outputs, with a proof that is accepted: from narrow tables and from
 /// words, in compiled and in listed code.
 void expectAgreement(const std::string& text, const codegen::Options& target = {});
+
+/// With the same masks every time.
+Bytes repeatableProof(const LoadedProgram& loaded, const Entries& inputs);
 
 /// What evaluating says: `true`, `false: ` and a report, or `error: ` and a message.
 std::string verdictOf(const std::string& text, const Entries& inputs);

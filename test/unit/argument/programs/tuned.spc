@@ -4,6 +4,7 @@ input sparse few[512];
 input x[64];
 input wide[64, 64];
 input small[64]: u8;
+input bytes[64, 64]: u8;
 witness w[64];
 
 // Each of these has two claims and no sum, so whether it is thin decides whether it has a merge step.
@@ -23,6 +24,7 @@ vertex sixth = sum(i: 5, j: 5, k: 5) (wide[i, j] + wide[j, k])^2;
 vertex triangles[i: 64, j: 64] = sum(k: 64) edge[i, j] * edge[j, k] * edge[k, i];
 vertex seventh = sum(i: 64, j: 64) triangles[i, j] * triangles[j, i];
 vertex eighth = sum(i: 64) small[i] * w[i];
+vertex ninth = sum(i: 64, j: 64) bytes[i, j]^2;
 hint inverses[i: 64] = inv(w[i]);
 
 output first;
@@ -33,6 +35,7 @@ output fifth;
 output sixth;
 output seventh;
 output eighth;
+output ninth;
 output product;
 output columns;
 output squares;
