@@ -10,6 +10,8 @@ std::unique_ptr<Arithmetic> Arithmetic::create(Emitter& ir, const abi::BaseField
     return goldilocksArithmetic(ir, field, std::max(vectorBytes / 8, 1U));
   if (field.wordBytes() <= 4)
     return narrowMontgomeryArithmetic(ir, field, std::max(vectorBytes / 4, 1U));
+  if (vectorBytes == 64 && ir.target.multiplies52Bits())
+    return limbMontgomeryArithmetic(ir, field);
   return wideMontgomeryArithmetic(ir, field);
 }
 
@@ -38,15 +40,17 @@ Value* Arithmetic::constant(const mpz_class& spelling) const {
 Value* Arithmetic::load(Value* pointer) const { return ir.CreateZExt(ir.load(memoryType_, pointer), type_); }
 
 Value* Arithmetic::loadNarrow(Value* pointer, abi::Storage storage) {
-  Value* integers = ir.load(vectorOf(8 * storage.bytes, lanes_), pointer);
-  if (storage.isSigned) {
-    Value* extended = ir.CreateSExt(integers, type_);
-    return ir.CreateSelect(ir.CreateIsNeg(extended),
-                           ir.CreateAdd(extended, Emitter::number(type_, field_.modulus)), extended);
-  }
-  Value* words = ir.CreateZExt(integers, type_);
-  shortWords_[words] = 8 * storage.bytes;
+  Value* words = spell(ir.load(vectorOf(8 * storage.bytes, lanes_), pointer), storage.isSigned);
+  if (!storage.isSigned)
+    shortWords_[words] = 8 * storage.bytes;
   return words;
+}
+
+Value* Arithmetic::spell(Value* integers, bool isSigned) {
+  Value* words = ir.CreateIntCast(integers, type_, isSigned);
+  return isSigned ? ir.CreateSelect(ir.CreateIsNeg(words),
+                                    ir.CreateAdd(words, Emitter::number(type_, field_.modulus)), words)
+                  : words;
 }
 
 unsigned Arithmetic::bitsOf(Value* word) const {
@@ -67,20 +71,18 @@ Value* Arithmetic::broadcast(Value* pointer) const {
   return lanes_ == 1 ? word : ir.CreateVectorSplat(lanes_, word);
 }
 
-void Arithmetic::store(Value* value, Value* pointer) const {
-  ir.store(ir.CreateTrunc(value, memoryType_), pointer);
-}
+void Arithmetic::store(Value* value, Value* pointer) const { ir.store(toMemory(value), pointer); }
 
 Value* Arithmetic::firstLanes(Value* count) const {
   llvm::Type* counts = vectorOf(type_->getScalarSizeInBits(), lanes_ * limbsPerLane_);
-  Value* limbs = hasIntegerLanes() ? count : ir.CreateMul(count, ir.getInt64(limbsPerLane_));
+  Value* limbs = limbsPerLane_ == 1 ? count : ir.CreateMul(count, ir.getInt64(limbsPerLane_));
   return ir.CreateICmpSLT(
       ir.CreateStepVector(counts),
       ir.CreateVectorSplat(lanes_ * limbsPerLane_, ir.CreateTrunc(limbs, counts->getScalarType())));
 }
 
 void Arithmetic::storeFirst(Value* value, Value* pointer, Value* count) const {
-  ir.CreateMaskedStore(ir.CreateTrunc(value, memoryType_), pointer, llvm::Align(1), firstLanes(count));
+  ir.CreateMaskedStore(toMemory(value), pointer, llvm::Align(1), firstLanes(count));
 }
 
 Value* Arithmetic::keepFirst(Value* value, Value* count) const {
@@ -108,12 +110,19 @@ Value* Arithmetic::multiplyByConstant(Value* a, const mpz_class& spelling) {
   return add(half, half);
 }
 
+Value* Arithmetic::shuffle(Value* a, Value* b, llvm::function_ref<unsigned(unsigned)> sourceOf) const {
+  std::vector<int> sources(size_t{lanes_} * limbsPerLane_);
+  for (unsigned i = 0; i < sources.size(); ++i)
+    sources[i] = static_cast<int>(sourceOf(i / limbsPerLane_) * limbsPerLane_ + i % limbsPerLane_);
+  return ir.CreateShuffleVector(a, b, sources);
+}
+
 Value* Arithmetic::sumLanes(Value* a) {
   for (unsigned distance = lanes_ / 2; distance != 0; distance /= 2)
     a = add(a, shuffle(a, a, [&](unsigned lane) { return lane ^ distance; }));
   if (!hasIntegerLanes())
     return ir.CreateBitCast(
-        ir.CreateShuffleVector(a, llvm::to_vector(llvm::seq<int>(static_cast<int>(limbsPerLane_)))),
+        ir.CreateShuffleVector(toMemory(a), llvm::to_vector(llvm::seq<int>(static_cast<int>(limbsPerLane_)))),
         ir.getIntNTy(8 * field_.wordBytes()));
   return lanes_ == 1 ? a : ir.CreateExtractElement(a, uint64_t{0});
 }

@@ -14,25 +14,27 @@ public:
   virtual ~Arithmetic() = default;
 
   unsigned lanes() const { return lanes_; }
-  llvm::Type* type() const { return type_; }
+  virtual llvm::Type* type() const { return type_; }
   const abi::BaseField& field() const { return field_; }
 
   /// Whether a lane is one integer, and not several limbs.
-  bool hasIntegerLanes() const { return limbsPerLane_ == 1; }
+  virtual bool hasIntegerLanes() const { return limbsPerLane_ == 1; }
 
-  Value* constant(const mpz_class& spelling) const;
-  Value* load(Value* pointer) const;
+  virtual Value* constant(const mpz_class& spelling) const;
+  virtual Value* load(Value* pointer) const;
+  /// Where only the first `count` lanes are wanted. It reads at most Buffer::slack bytes past them.
+  virtual Value* loadFirst(Value* pointer, Value* /*count*/) const { return load(pointer); }
   /// The integers of a narrow table, each as the word that spells it. Products with these can be cheaper, and
   /// a sum takes at most abi::NarrowKernels::mostTerms of them.
   Value* loadNarrow(Value* pointer, abi::Storage storage);
   /// One word, in every lane.
-  Value* broadcast(Value* pointer) const;
+  virtual Value* broadcast(Value* pointer) const;
   void store(Value* value, Value* pointer) const;
   /// Only the first `count` lanes.
   void storeFirst(Value* value, Value* pointer, Value* count) const;
-  Value* keepFirst(Value* value, Value* count) const;
+  virtual Value* keepFirst(Value* value, Value* count) const;
   /// Lane i of the result is lane sourceOf(i) of a and then b.
-  Value* shuffle(Value* a, Value* b, llvm::function_ref<unsigned(unsigned)> sourceOf) const;
+  virtual Value* shuffle(Value* a, Value* b, llvm::function_ref<unsigned(unsigned)> sourceOf) const;
 
   virtual Value* add(Value* a, Value* b) = 0;
   virtual Value* subtract(Value* a, Value* b) = 0;
@@ -67,12 +69,16 @@ protected:
   /// `dot` for a field that reduces every product.
   Value* dotOfReduced(const Products& products, Values addends, llvm::Function* product);
   llvm::Type* vectorOf(unsigned bits, unsigned count) const;
+  llvm::Type* memoryType() const { return memoryType_; }
+  virtual Value* toMemory(Value* value) const { return ir.CreateTrunc(value, memoryType_); }
+  /// A mask for the integers in memory.
+  Value* firstLanes(Value* count) const;
+  /// The words that spell these integers.
+  virtual Value* spell(Value* integers, bool isSigned);
 
   Emitter& ir;
 
 private:
-  Value* firstLanes(Value* count) const;
-
   abi::BaseField field_;
   unsigned lanes_, limbsPerLane_;
   llvm::Type *type_, *memoryType_;
@@ -84,6 +90,8 @@ std::unique_ptr<Arithmetic> goldilocksArithmetic(Emitter& ir, const abi::BaseFie
 std::unique_ptr<Arithmetic> narrowMontgomeryArithmetic(Emitter& ir, const abi::BaseField& field,
                                                        unsigned lanes);
 std::unique_ptr<Arithmetic> wideMontgomeryArithmetic(Emitter& ir, const abi::BaseField& field);
+/// The same primes on eight lanes, with AVX-512 IFMA.
+std::unique_ptr<Arithmetic> limbMontgomeryArithmetic(Emitter& ir, const abi::BaseField& field);
 std::unique_ptr<Arithmetic> binaryArithmetic(Emitter& ir, const abi::BaseField& field);
 std::unique_ptr<Arithmetic> binary128Arithmetic(Emitter& ir, const abi::BaseField& field,
                                                 unsigned vectorBytes);

@@ -34,8 +34,9 @@ public:
 
   /// By the widest means that fits: along the halves, or across blocks, or else word by word.
   void emit(Arithmetic& vector, Arithmetic& scalar) const {
-    // Four butterflies in turns keep the vector units busy. More would not fit the registers.
-    constexpr unsigned vectorsAtOnce = 4;
+    // Four butterflies in turns keep the vector units busy. More would not fit the registers, and nor would
+    // so many words in limbs.
+    unsigned vectorsAtOnce = vector.type()->isArrayTy() ? 2 : 4;
     if (vector.lanes() == 1 && vector.hasIntegerLanes())
       return emitAlongHalves(vector, 1);
     ir_.when(
@@ -108,7 +109,7 @@ private:
       Value *firstAt = ir_.at(words_, block, 2 * half * wordBytes),
             *secondAt = ir_.at(firstAt, lanes * wordBytes);
       Value *first = base.load(firstAt), *second = base.load(secondAt);
-      Value* twiddles = base.load(ir_.at(twiddles_, block, wordBytes));
+      Value* twiddles = base.loadFirst(ir_.at(twiddles_, block, wordBytes), ir_.getInt64(lanes / half));
       Value *x = base.shuffle(first, second, lowWord),
             *y = base.shuffle(first, second, [&](unsigned lane) { return lowWord(lane) + half; });
       butterfly(base, x, y, base.multiplier(base.shuffle(twiddles, twiddles, [&](unsigned lane) {

@@ -101,7 +101,7 @@ private:
       for (unsigned plane = 0; plane < coordinates_[node.a]; ++plane) {
         Value* pointer = address(operands_[node.a], plane, hasLanes ? lane : nullptr, step);
         value.push_back(storage.isNarrow() ? base_.loadNarrow(pointer, storage)
-                        : hasLanes         ? base_.load(pointer)
+                        : hasLanes         ? base_.loadFirst(pointer, ir.CreateSub(lanes_, lane))
                                            : base_.broadcast(pointer));
         bool isOneOfManyNarrow = step != nullptr && storage.isNarrow();
         if (hasLanes && (isOneOfManyNarrow || readsAhead(step)))
@@ -152,9 +152,11 @@ private:
 
   Number plusOld(Arithmetic& arithmetic, const Number& value, Value* lane) {
     auto added = [&] {
+      Value* count = lane != nullptr ? ir.CreateSub(lanes_, lane) : ir.getInt64(1);
       Number sum;
       for (unsigned plane = 0; plane < value.size(); ++plane)
-        sum.push_back(arithmetic.add(value[plane], arithmetic.load(address(out_, plane, lane, nullptr))));
+        sum.push_back(
+            arithmetic.add(value[plane], arithmetic.loadFirst(address(out_, plane, lane, nullptr), count)));
       return sum;
     };
     return ir.branch(accumulates_, added, [&] { return value; });

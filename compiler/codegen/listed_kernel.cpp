@@ -60,7 +60,7 @@ private:
     switch (op) {
     case Op::Lanes: {
       Value* source = atLane(operandPlane(true), firstLane_);
-      return assign([&](Value* lane) { return base_.load(atLane(source, lane)); });
+      return assign([&](Value* lane) { return base_.loadFirst(atLane(source, lane), lanesFrom(lane)); });
     }
     case Op::Steps:
     case Op::Fixed:
@@ -150,8 +150,8 @@ private:
     });
   }
 
-  Value* plusOld(Arithmetic& arithmetic, Value* value, Value* place) {
-    auto added = [&] { return Values{arithmetic.add(value, arithmetic.load(place))}; };
+  Value* plusOld(Arithmetic& arithmetic, Value* value, Value* place, Value* count) {
+    auto added = [&] { return Values{arithmetic.add(value, arithmetic.loadFirst(place, count))}; };
     return ir.branch(accumulates_, added, [&] { return Values{value}; })[0];
   }
 
@@ -159,7 +159,7 @@ private:
     Value *source = slot(offsetof(Instruction, a)), *target = atLane(planeOf(out_), firstLane_);
     forEachVector([&](Value* lane) {
       Value* place = atLane(target, lane);
-      Value* value = plusOld(base_, base_.load(atLane(source, lane)), place);
+      Value* value = plusOld(base_, base_.load(atLane(source, lane)), place, lanesFrom(lane));
       if (base_.lanes() == 1)
         base_.store(value, place);
       else
@@ -174,7 +174,7 @@ private:
           return Values{
               base_.add(before[0], base_.keepFirst(base_.load(atLane(source, lane)), lanesFrom(lane)))};
         });
-    scalar_.store(plusOld(scalar_, base_.sumLanes(sum[0]), target), target);
+    scalar_.store(plusOld(scalar_, base_.sumLanes(sum[0]), target, ir.getInt64(1)), target);
   }
 
   Emitter& ir;

@@ -33,6 +33,11 @@ std::vector<Case> cases() {
           {"least_wide_prime", below(31, -11), 2},
           {"full_limb", below(64, 59), 2},
           {"bn254", named("bn254"), 1},
+          {"bn254_baseline", named("bn254"), 1, 0, true},
+          {"full_limb_baseline", below(64, 59), 2, 0, true},
+          {"bls12_381", named("bls12_381"), 1},
+          {"whole_limbs", below(104, 17), 1},
+          {"three_words", below(192, 237), 1},
           {"largest_prime", below(512, 569), 1},
           {"binary_1", abi::BaseField::binary(1), 9},
           {"binary_8_baseline", abi::BaseField::binary(8), 2, 0, true},
@@ -107,7 +112,8 @@ protected:
   }
 
   void checkKernel(Batch kernel, Over result, const std::vector<Over>& operands, uint64_t depth) {
-    uint64_t widest = 64 / std::max(spec.base.wordBytes(), 4U);
+    uint64_t widest =
+        std::max<uint64_t>(64 / std::max(spec.base.wordBytes(), 4U), generated.field().ops().lanes);
     for (uint64_t lanes = 1; lanes <= 2 * widest + 1; ++lanes) {
       std::vector<Table> tables;
       std::vector<abi::Stream> streams;
@@ -163,7 +169,7 @@ protected:
 
   // The most terms that a call may have, each as large as a term can be.
   void checkDelayedReduction() {
-    uint64_t terms = spec.base.wordBytes() <= 8 && spec.degree() <= 5 ? 1 << 20 : 1 << 8;
+    uint64_t terms = spec.base.wordBytes() <= 8 && spec.degree() <= 5 ? 1 << 20 : 1 << 11;
     Element largest(reference.field());
     for (unsigned plane = 0; plane < spec.degree(); ++plane)
       abi::writeWord(spec.base.size() - 1, largest.data() + plane * spec.base.wordBytes(),
