@@ -283,7 +283,8 @@ class LaneEmitter final : public NodeEmitter {
 public:
   LaneEmitter(ScalarEmitter& scalar, uint32_t variable)
       : NodeEmitter(scalar.ir, scalar.vectors, scalar.spec, scalar.frame), scalar_(scalar),
-        variable_(variable), varies_(spec.varyingWith(variable)), lanes_(ops.base.lanes()) {}
+        variable_(variable), varies_(spec.varyingWith(variable)), readsResult_(spec.readingResult()),
+        lanes_(ops.base.lanes()) {}
 
   Value* parameter(int32_t index) const override { return scalar_.parameter(index); }
   void assign(uint32_t variable, Value* index) override { scalar_.assign(variable, index); }
@@ -343,6 +344,11 @@ private:
     case Op::Variable:
       return ir.CreateAdd(spread(scalar_.value(id)), laneNumbers());
     case Op::Select: {
+      // An arm that reads the result would fault where it is not chosen.
+      if (readsResult_[id] && !varies_[node.operands[0]])
+        return choose(
+            ir.CreateIsNotNull(scalar_.value(node.operands[0])), [&] { return value(node.operands[1]); },
+            [&] { return value(node.operands[2]); });
       Value *isChosen = ir.CreateIsNotNull(value(node.operands[0])), *ifTrue = value(node.operands[1]);
       return ir.CreateSelect(isChosen, ifTrue, value(node.operands[2]));
     }
@@ -353,7 +359,7 @@ private:
 
   ScalarEmitter& scalar_;
   uint32_t variable_;
-  std::vector<bool> varies_;
+  std::vector<bool> varies_, readsResult_;
   unsigned lanes_;
 };
 

@@ -28,6 +28,16 @@ std::vector<bool> ScalarSpec::varyingWith(uint32_t variable) const {
   return varies;
 }
 
+std::vector<bool> ScalarSpec::readingResult() const {
+  std::vector<bool> reads;
+  reads.reserve(nodes.size());
+  for (const Node& node : nodes)
+    reads.push_back(node.readsResult || std::ranges::any_of(node.operands, [&](uint32_t operand) -> bool {
+                      return reads[operand];
+                    }));
+  return reads;
+}
+
 abi::FunctionId FunctionSet::add(Spec spec, Caller caller, double points) {
   Bytes encoding = std::visit([](const auto& some) { return abi::serialise(some); }, spec);
   std::string key = std::to_string(spec.index()) + std::string(encoding.begin(), encoding.end());

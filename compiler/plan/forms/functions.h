@@ -151,6 +151,8 @@ struct ScalarSpec {
   }
   /// For each node, whether its value changes with this variable's.
   std::vector<bool> varyingWith(uint32_t variable) const;
+  /// For each node, whether it depends on an earlier entry of the result.
+  std::vector<bool> readingResult() const;
 };
 
 enum class Caller { ProverOnly, Both };

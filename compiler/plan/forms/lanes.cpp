@@ -7,14 +7,19 @@ namespace {
 
 /// Decides whether nodes can be computed for several adjacent values of one variable at once. Vector code
 /// computes both arms of a choice, and lanes past the variable's end, so neither may fault or trap.
+///
+/// But a hint may read its own entry of another row, in the same lane. That faults in all the lanes or in
+/// none, so it suits as long as they all make the same choices on the way there.
 class LaneCheck {
 public:
   LaneCheck(const ScalarSpec& spec, uint32_t variable)
-      : spec_(spec), variable_(variable), varies_(spec.varyingWith(variable)) {
+      : spec_(spec), variable_(variable), varies_(spec.varyingWith(variable)),
+        readsResult_(spec.readingResult()) {
     for (const ScalarSpec::Node& node : spec.nodes)
       suits_.push_back(
           std::ranges::all_of(node.operands, [&](uint32_t operand) -> bool { return suits_[operand]; }) &&
-          !mayFault(node) && (!varies_[suits_.size()] || hasVectorForm(node)));
+          !mayFault(node) && readsResultInStep(suits_.size()) &&
+          (!varies_[suits_.size()] || hasVectorForm(node)));
   }
 
   bool suits(uint32_t id) const { return suits_[id] && fitsLane(id); }
@@ -27,7 +32,15 @@ private:
   static bool mayFault(const ScalarSpec::Node& node) {
     auto mayStray = [](const ScalarSpec::Axis& axis) { return axis.checkedSize != 0 || axis.isMasked; };
     return (node.needsCare && node.op != Op::FromInteger) || node.op == Op::Check ||
-           node.op == Op::DomainValue || node.readsResult || std::ranges::any_of(node.axes, mayStray);
+           node.op == Op::DomainValue || std::ranges::any_of(node.axes, mayStray);
+  }
+
+  bool readsResultInStep(uint32_t id) const {
+    const ScalarSpec::Node& node = spec_.nodes[id];
+    if (node.op == Op::Select && varies_[node.operands[0]])
+      return !readsResult_[node.operands[1]] && !readsResult_[node.operands[2]];
+    return !node.readsResult || (!spec_.variables.empty() && variable_ == spec_.variables[0].node &&
+                                 node.operands.back() == variable_);
   }
 
   /// Whether it is the variable plus something that does not vary.
@@ -75,7 +88,7 @@ private:
 
   const ScalarSpec& spec_;
   uint32_t variable_;
-  std::vector<bool> varies_, suits_;
+  std::vector<bool> varies_, readsResult_, suits_;
 };
 
 } // namespace

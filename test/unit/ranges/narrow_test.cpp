@@ -115,6 +115,31 @@ TEST(NarrowTable, IsComputedOnIntegersAndOnVectors) {
                           "runningCopy"));
 }
 
+TEST(NarrowTable, HintsReadTheirEarlierRowsOnVectors) {
+  const std::string rows = R"(
+      witness x[37] within [0, 9];
+      hint down[k: 4, i: 37] = x[i] + sum(j: 4) select(j < k, down[j, i] * field(j + 2), 0);
+      hint across[k: 4, i: 37] = x[i] + select(i == 0, 0, across[k, max(i - 1, 0)]);
+      hint uneven[k: 4, i: 37] = select(k * i == 0, x[i], uneven[max(k - 1, 0), i] + 1);
+      vertex all[k: 4, i: 37] = down[k, i] + 3 * across[k, i] + 5 * uneven[k, i];
+      output all = all;)";
+  for (const char* field : {"goldilocks", "koalabear"})
+    expectAgreement(inField(field, rows));
+  plan::Plan plan = plan::planArgument(circuitOf(rows), {});
+  auto runsOnVectors = [&](const abi::TablePlan& table) {
+    return table.readsItself &&
+           std::get<plan::ScalarSpec>(plan.functions.entries()[table.hint.function].spec).hasLanes;
+  };
+  EXPECT_THAT(tablesWhere(plan, runsOnVectors), ElementsAre("down"));
+  EXPECT_THAT(verdictOf(R"(
+      witness x[37];
+      hint h[k: 4, i: 37] = x[i] + select(k < 2, 0, h[2, i]);
+      vertex copy[k: 4, i: 37] = h[k, i];
+      output copy = copy;)",
+                        {{"x", std::vector<mpz_class>(37, 1)}}),
+              testing::HasSubstr("h[2, 0] reads an entry of its own that is not yet computed"));
+}
+
 /// Large enough for narrow tables and for rounds in batches. The tree has narrow tables, words and gaps.
 constexpr const char* limbs = R"(
     witness x[9000] within [0, 4294967295];
