@@ -23,7 +23,7 @@ ir::Exprs withOuterIndices(Context& context, ir::Expr body, const ir::Exprs& own
     requireBatches(context, span);
   if (outer.size() + own.size() > limits::axes)
     context.fail(span, fmt::format("this has more than the limit of {} indices", limits::axes));
-  return ir::concatenate(outer, own);
+  return context.putsBatchLast ? ir::concatenate(own, outer) : ir::concatenate(outer, own);
 }
 
 ir::Expr onlyWhereTaken(Context& context, ir::Expr value, ir::Expr otherwise) {

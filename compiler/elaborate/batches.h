@@ -13,7 +13,8 @@ namespace spc::elaborate {
 /// Says that the program needs a proof version with batches.
 void requireBatches(Context& context, Span use);
 
-/// The variables of binders around a table that its body has, outermost first, and then its own.
+/// The variables of binders around a table that its body has, outermost first, and then its own; or in
+/// `with_batch_last` its own first.
 ir::Exprs withOuterIndices(Context& context, ir::Expr body, const ir::Exprs& own, Span span);
 
 /// `value` where every branch in progress is taken, and `otherwise` elsewhere. A hint computes no condition

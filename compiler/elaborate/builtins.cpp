@@ -269,6 +269,8 @@ constexpr Builtin allBuiltins[] = {
     {"assert_within", 5, 5, callAssertWithin},
     {"repeats_a_constant", 1, 1, callRepeatsAConstant},
     {"blame_caller", 1, 1, callBlameCaller},
+    {"remembered", 2, 2, callRemembered},
+    {"with_batch_last", 1, 1, callWithBatchLast},
     {"at_end", 1, 1, callAtEnd},
 };
 

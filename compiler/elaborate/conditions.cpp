@@ -46,9 +46,12 @@ void addOuterIndices(const Context& context, Bound& bound, const ir::Exprs& vari
     whole.dimensions.push_back({variable->axis});
     whole.names.push_back(name != context.indexNames.end() ? name->second : "index");
   }
-  bound.variables.insert(bound.variables.begin(), whole.variables.begin(), whole.variables.end());
-  bound.dimensions.insert(bound.dimensions.begin(), whole.dimensions.begin(), whole.dimensions.end());
-  bound.names.insert(bound.names.begin(), whole.names.begin(), whole.names.end());
+  auto join = [&](auto& own, const auto& outer) {
+    own.insert(context.putsBatchLast ? own.end() : own.begin(), outer.begin(), outer.end());
+  };
+  join(bound.variables, whole.variables);
+  join(bound.dimensions, whole.dimensions);
+  join(bound.names, whole.names);
 }
 
 void declareCondition(Context& context, const Condition& condition, Bound bound, Span span) {

@@ -156,6 +156,10 @@ public:
   /// The innermost statement under execution.
   Span statement;
   bool inHint = false;
+  /// Inside `with_batch_last`.
+  bool putsBatchLast = false;
+  /// The results of `remembered`.
+  std::map<std::pair<const ast::Statement*, uint64_t>, Value> remembered;
   /// The innermost one, if any.
   const Branch* branch = nullptr;
   /// While an assert's condition is evaluated: the sides of its comparisons, which a failure will show.

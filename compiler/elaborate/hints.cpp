@@ -21,8 +21,10 @@ Expr closeSelfReads(Context& context, const ir::Exprs& indices, Expr body, ir::T
   return context.builder.rewrite(body, [&](Expr node, const ir::Exprs& operands) -> Expr {
     if (node->op != Op::Read || node->id != own)
       return nullptr;
+    auto count = std::ssize(operands);
     return context.builder.read(
-        id, ir::concatenate({indices.begin(), indices.end() - operands.size()}, operands));
+        id, context.putsBatchLast ? ir::concatenate(operands, {indices.begin() + count, indices.end()})
+                                  : ir::concatenate({indices.begin(), indices.end() - count}, operands));
   });
 }
 

@@ -237,6 +237,25 @@ Value callBlameCaller(Context& context, const Operands& arguments, Span span) {
   context.fail(span, message);
 }
 
+Value callRemembered(Context& context, const Operands& arguments, Span span) {
+  requireLibrary(context, span);
+  const auto* closure = arguments[0].value.as<ClosurePtr>();
+  const auto* number = arguments[1].value.as<int64_t>();
+  SPC_ASSERT(closure != nullptr && number != nullptr);
+  std::pair<const ast::Statement*, uint64_t> key((*closure)->definition, *number);
+  if (!context.remembered.contains(key)) {
+    Value result = context.call(arguments[0], {arguments[1]}, span);
+    context.remembered.emplace(key, std::move(result));
+  }
+  return context.remembered.at(key);
+}
+
+Value callWithBatchLast(Context& context, const Operands& arguments, Span span) {
+  requireLibrary(context, span);
+  Setting order(context.putsBatchLast, true);
+  return context.call(arguments[0], {}, span);
+}
+
 Value callAtEnd(Context& context, const Operands& arguments, Span span) {
   requireLibrary(context, span);
   const auto* closure = arguments[0].value.as<ClosurePtr>();

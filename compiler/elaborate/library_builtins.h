@@ -5,8 +5,8 @@
 // The built-in functions with which the standard library examines its arguments. Their answers sharpen from
 // one release to the next, so no other program may call them.
 //
-// But for `assert_within`, none of them declares a table, not even for a list of constants: that would change
-// what is proved.
+// But for `assert_within` and `with_batch_last`, none of them declares a table, not even for a list of
+// constants: that would change what is proved.
 namespace spc::elaborate {
 
 /// `provenance(t)`: "constant" if the program alone fixes t, "public" if its public inputs do, and else
@@ -40,6 +40,14 @@ Value callRepeatsAConstant(Context& context, const Operands& arguments, Span spa
 
 /// `blame_caller(message)`: like `error`, but placed at the program's call into the library.
 Value callBlameCaller(Context& context, const Operands& arguments, Span span);
+
+/// `remembered(f, n)`: f(n), worked out once for each program. Nothing but n and the field may decide it.
+Value callRemembered(Context& context, const Operands& arguments, Span span);
+
+/// `with_batch_last(c)`: calls c(), whose tables and asserts get a batch's axes after their own, and not
+/// before. Vectors then run along the batch, which suits a circuit of short tables. It may declare untyped
+/// vertices, hints and equations, but may not search, sort or scan.
+Value callWithBatchLast(Context& context, const Operands& arguments, Span span);
 
 /// `at_end(c)`: calls c() after the program's last statement, when all its asserts are known.
 Value callAtEnd(Context& context, const Operands& arguments, Span span);
