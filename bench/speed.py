@@ -249,6 +249,39 @@ def signatures(bench: Bench) -> None:
         report("one build", time.perf_counter() - start, "s")
 
 
+def small_products(bench: Bench) -> None:
+    n = 1 << 24
+    jobs = [Job(bench.build(PROGRAMS / "small_products.spc", n=n, bits=bits), {name: bench.data(f"{name}{bits}", bits, n) for name in "ab"})
+            for bits in (8, 16, 32)]
+    for bits, proved in zip((8, 16, 32), bench.compare([job.prove for job in jobs])[0]):
+        report(f"sumcheck phase, {bits} bits", proved.seconds["sumcheck"], "s")
+
+
+def wide_prime(bench: Bench) -> None:
+    n, program = 1 << 20, PROGRAMS / "wide_squares.spc"
+    job = Job(bench.build(program, n=n), private={"a": bench.data("a", 63, n)})
+    scalar = replace(job, executable=bench.build(program, "--cpu", "x86-64-v3", n=n))
+    (proved, without), _ = bench.compare([job.prove, scalar.prove])
+    report("prove", proved.work, "s", without.work, "without IFMA")
+
+
+def poseidon2(bench: Bench) -> None:
+    n = 1 << 16
+    job = Job(bench.build(PROGRAMS / "poseidon2.spc", n=n), private={"states": bench.data("states", 30, n, 16)})
+    (proved, verified), theirs = bench.compare([job.prove, job.verify], "plonky3", n)
+    report_proof(proved, verified, "plonky3", theirs)
+
+
+def solvency(bench: Bench) -> None:
+    n, reserves = 10**6, bench.scratch / "reserves.json"
+    reserves.write_text(str(n << 40))
+    job = Job(bench.build(EXAMPLES / "solvency.spc", n=n), {"reserves": reserves},
+              {"customer": bench.data("customer", 63, n), "balance": bench.data("balance", 40, n), "salt": bench.data("salt", 63, n, 2)})
+    (proved, verified), yardstick = bench.compare([job.prove, job.verify], "yardstick", 24)
+    report_proof(proved, verified, "yardstick", {"prove": yardstick["sumcheck_s"]} if yardstick else {})
+    report("peak memory", proved.peak_bytes / 1e6, "MB")
+
+
 def build_times(bench: Bench) -> None:
     for name in ("payroll", "matmul", "sha256", "digits", "triangles"):
         report(name, build_seconds(bench, EXAMPLES / f"{name}.spc"), "s")
@@ -256,7 +289,7 @@ def build_times(bench: Bench) -> None:
 
 CASES = {case.__name__: case for case in
          (inner_product, sha256, small_product, large_product, layered, r1cs, sum_of_squares, opening, payroll,
-          takings, untyped_payroll, mimc, signatures, build_times)}
+          takings, untyped_payroll, mimc, signatures, small_products, wide_prime, poseidon2, solvency, build_times)}
 
 
 def main() -> None:
@@ -268,7 +301,7 @@ def main() -> None:
     parser.add_argument("--data", type=Path, help="the folder that holds r1cs/sha256_1block-bn128.r1cs")
     parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND",
                         help="yardstick, whir or whir_johnson (given log2 n), longfellow (given the blocks), longfellow_ecdsa, "
-                             "virgo, expander or snarkjs")
+                             "plonky3 (given the permutations), virgo, expander or snarkjs")
     options = parser.parse_args()
     if unknown := set(options.cases) - set(CASES):
         parser.error(f"no such case: {', '.join(sorted(unknown))}")

@@ -110,13 +110,6 @@ Value* Arithmetic::multiplyByConstant(Value* a, const mpz_class& spelling) {
   return add(half, half);
 }
 
-Value* Arithmetic::shuffle(Value* a, Value* b, llvm::function_ref<unsigned(unsigned)> sourceOf) const {
-  std::vector<int> sources(size_t{lanes_} * limbsPerLane_);
-  for (unsigned i = 0; i < sources.size(); ++i)
-    sources[i] = static_cast<int>(sourceOf(i / limbsPerLane_) * limbsPerLane_ + i % limbsPerLane_);
-  return ir.CreateShuffleVector(a, b, sources);
-}
-
 Value* Arithmetic::sumLanes(Value* a) {
   for (unsigned distance = lanes_ / 2; distance != 0; distance /= 2)
     a = add(a, shuffle(a, a, [&](unsigned lane) { return lane ^ distance; }));

@@ -12,9 +12,6 @@ namespace {
 
 using plan::ScalarSpec;
 
-/// A loop runs on vectors only if an element fits beside the integers, one to a lane.
-bool hasLanes(const Arithmetic& vectors) { return vectors.lanes() > 1 && vectors.hasIntegerLanes(); }
-
 /// Emits the nodes of one function, as scalars or as vectors.
 class NodeEmitter {
 public:
