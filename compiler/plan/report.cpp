@@ -14,8 +14,8 @@ namespace spc::plan {
 namespace {
 
 const char* methodName(abi::Method method) {
-  constexpr const char* names[] = {"input", "constant", "challenge", "hint",
-                                   "tiled", "joined",   "transfer",  "on integers"};
+  constexpr const char* names[] = {"input",  "constant", "challenge",   "hint",   "tiled",
+                                   "joined", "transfer", "on integers", "on bits"};
   return names[static_cast<size_t>(method)];
 }
 
