@@ -24,12 +24,16 @@ let expected = [
   9989051620750914585850546081941653841776809718687451684622678807385399211877,
 ];
 
-test "every number of inputs gives circomlib's value" {
-  for n in 1..17 {
-    witness inputs[n] = 1..n + 1;
-    assert poseidon(inputs) == expected[n - 1];
+circuit check(counts) {
+  for n in counts {
+    assert poseidon(1..n + 1) == expected[n - 1];
   }
 }
+
+// The constants of all sixteen are more than one compilation may work out.
+test "1 to 10 inputs give circomlib's values" { check(1..11); }
+test "so do 11 to 13" { check(11..14); }
+test "and 14 to 16" { check(14..17); }
 
 test "a batch hashes each row, of any kind of number" {
   witness rows[3, 2]: u8 = [[2, 1], [1, 2], [0, 0]];
