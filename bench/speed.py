@@ -251,18 +251,18 @@ def signatures(bench: Bench) -> None:
 
 def small_products(bench: Bench) -> None:
     n = 1 << 24
-    jobs = [Job(bench.build(PROGRAMS / "small_products.spc", n=n, bits=bits), {name: bench.data(f"{name}{bits}", bits, n) for name in "ab"})
-            for bits in (8, 16, 32)]
-    for bits, proved in zip((8, 16, 32), bench.compare([job.prove for job in jobs])[0]):
-        report(f"sumcheck phase, {bits} bits", proved.seconds["sumcheck"], "s")
+    for bits in (8, 16):
+        job = Job(bench.build(PROGRAMS / "small_products.spc", n=n, bits=bits), {name: bench.data(name, bits, n) for name in "ab"})
+        untyped = replace(job, executable=bench.build(PROGRAMS / "inner_product.spc", n=n))
+        (proved, words), _ = bench.compare([job.prove, untyped.prove])
+        report(f"sumcheck phase, {bits} bits", proved.seconds["sumcheck"], "s", words.seconds["sumcheck"], "untyped")
 
 
 def wide_prime(bench: Bench) -> None:
-    n, program = 1 << 20, PROGRAMS / "wide_squares.spc"
-    job = Job(bench.build(program, n=n), private={"a": bench.data("a", 63, n)})
-    scalar = replace(job, executable=bench.build(program, "--cpu", "x86-64-v3", n=n))
-    (proved, without), _ = bench.compare([job.prove, scalar.prove])
-    report("prove", proved.work, "s", without.work, "without IFMA")
+    n = 1 << 20
+    job = Job(bench.build(PROGRAMS / "wide_squares.spc", n=n), private={"a": bench.data("a", 63, n)})
+    (proved, verified), _ = bench.compare([job.prove, job.verify])
+    report_proof(proved, verified, "", {})
 
 
 def poseidon2(bench: Bench) -> None:
