@@ -9,7 +9,7 @@ import secrets
 import sys
 from pathlib import Path
 
-from hashes import BN254, merkle_levels, poseidon, siblings_of
+from poseidon import BN254, merkle_levels, poseidon, siblings_of
 
 
 def element_of(text: str) -> int:

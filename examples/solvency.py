@@ -8,7 +8,7 @@ import secrets
 import sys
 from pathlib import Path
 
-from hashes import GOLDILOCKS, Vector, merkle_levels, path_root, poseidon2_compress, poseidon2_hash, siblings_of
+from poseidon import GOLDILOCKS, Vector, merkle_levels, path_root, poseidon2_compress, poseidon2_hash, siblings_of
 
 BALANCE_BITS = 40
 

@@ -52,8 +52,8 @@ struct Tuning {
   SPC_MEMBERS(sparseEntriesPerIndex, sparseEntryCost, mostGuardBits, leastGuardSavingBits,
               leastSparseStreamBits, mostDenseVectorBits, leastStreamSavingBits, mostWrittenOutBits,
               mostExpandedBits, mostFilledInBits, leastPaddingSavingBits, leastSpecialHintBits,
-              leastFactoredBits, leastSlopeKernelBits, leastNarrowBits, leastIntegerGridBits, leastLaneBits, leastPackedBits,
-              mostBitRounds, tiles)
+              leastFactoredBits, leastSlopeKernelBits, leastNarrowBits, leastIntegerGridBits, leastLaneBits,
+              leastPackedBits, mostBitRounds, tiles)
 };
 
 } // namespace spc::plan

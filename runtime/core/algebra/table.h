@@ -17,8 +17,8 @@ class WritableTable;
 ///
 /// Kernels read stored words, and three kinds of table over F have none: a *narrow* one keeps small integers,
 /// one of *bits* packs them, and a *stacked* one is other tables side by side. Read those through `wordsAt`,
-/// a block at a time, so that their words exist only in the cache, or with a narrow table's own kernels. `word`, `stream` and arithmetic need
-/// `holdsWords()`.
+/// a block at a time, so that their words exist only in the cache, or with a narrow table's own kernels.
+/// `word`, `stream` and arithmetic need `holdsWords()`.
 class Table {
 public:
   Table() = default;
