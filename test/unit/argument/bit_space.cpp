@@ -81,6 +81,7 @@ bool bitsLookAlike(Subject subject, const BitExperiment& experiment) {
   EXPECT_EQ(subject.valuesOf(subject.prove().outputs), other.valuesOf(other.prove().outputs));
 
   std::vector<std::vector<bool>> isSalted;
+  isSalted.reserve(experiment.proofs);
   for (uint64_t proof = 0; proof < experiment.proofs; ++proof)
     isSalted.push_back(saltedBytes(subject, Coins{experiment.firstCoins + proof}));
   uint64_t seed = 0;
