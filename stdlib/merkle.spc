@@ -4,6 +4,7 @@
 // digest. Where a level has an odd number of nodes, the last is paired with a digest of zeros.
 
 import std.compare;
+import "internal/arguments.spc";
 
 // Of a table whose rows are digests: those as vectors, and a hash that gives vectors too.
 fn _as_vectors(hash, digests) {
@@ -65,6 +66,7 @@ fn _with_totals(digests, totals) {
   if shape(totals) != [len(digests)] {
     blame_caller("expected a vector with an amount for each of the " ++ len(digests) ++ " digests");
   }
+  check_hashed(totals);
   let d = len(flatten(digests[0..1]));
   let rows = reshape(digests, [len(digests), d]);
   return [(i < d) * (element(0) + rows[b, i % d]) + (i == d) * (element(0) + totals[b]) for b: len(digests), i: d + 1];

@@ -4,6 +4,7 @@
 // vertices, and nothing of it is committed. A partial round has one S-box, and a vertex for each would make a long
 // chain of little work. So the prover commits to those S-boxes' results, and one assert checks them all.
 
+import "internal/arguments.spc";
 import "internal/poseidon_constants.spc";
 
 circuit _mix(matrix, state) {
@@ -47,6 +48,7 @@ fn _require_vector(t, name) {
   if len(shape(t)) != 1 {
     blame_caller(name ++ " takes a vector. For a batch, write [" ++ name ++ "(t[b]) for b: n]");
   }
+  check_hashed(t);
 }
 
 // As field elements, followed by zeros.

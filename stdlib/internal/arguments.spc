@@ -143,3 +143,12 @@ circuit rely_on_range(t, bound, what, decision, assert_range) {
 fn checks_are_typed() = field_characteristic() > 2 && proof_version_has("library_checks_are_typed");
 
 fn outside(low, high) = "a value is not from " ++ low ++ " to " ++ (high - 1);
+
+// For a circuit that hashes integers as elements. No two of the range may be aliases.
+fn check_hashed(t) {
+  let range = number_range(t);
+  if has(range, "low") && range.high - range.low >= field_characteristic() {
+    blame_caller("this takes " ++ _show(range) ++ ", of which some are the same field element and would hash alike: " ++
+      "split them into narrower integers");
+  }
+}

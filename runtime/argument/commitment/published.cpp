@@ -1,5 +1,6 @@
 #include "runtime/argument/commitment/published.h"
 
+#include "runtime/abi/limbs.h"
 #include "runtime/base/support/bits.h"
 
 #include <fmt/core.h>
@@ -24,12 +25,16 @@ static_assert(sizeof(CommitmentFile) == 88);
 
 } // namespace
 
-Digest Commitment::subjectOf(const abi::BaseField& field, const abi::Shape& axes) {
+Digest Commitment::subjectOf(const abi::BaseField& field, const abi::Shape& axes,
+                             const std::optional<abi::IntegerRange>& type) {
   Sha256 hash;
   hash.addNumber(axes.size());
   for (uint64_t axis : axes)
     hash.addNumber(axis);
-  return hash.addNumber(field.isBinary ? 1 : 0).add(field.modulus.get_str(16)).finish();
+  hash.addNumber(field.isBinary ? 1 : 0).add(field.modulus.get_str(16));
+  if (type && abi::isWide(field, type))
+    hash.add(" limbs from " + type->low.get_str(16));
+  return hash.finish();
 }
 
 Bytes Commitment::encode() const {
@@ -45,7 +50,7 @@ Bytes Commitment::encode() const {
 }
 
 Commitment Commitment::decode(ByteSpan bytes, const std::string& name, const abi::FieldSpec& field,
-                              const abi::Shape& axes) {
+                              const abi::Shape& axes, const std::optional<abi::IntegerRange>& type) {
   auto refuse = [&](const std::string& why) {
     return UserError(fmt::format("the commitment for '{}' {}", name, why));
   };
@@ -59,8 +64,9 @@ Commitment Commitment::decode(ByteSpan bytes, const std::string& name, const abi
                              commitmentVersion));
   if (bytes.size() != sizeof file)
     throw refuse(fmt::format("is damaged: it has {} bytes, not {}", bytes.size(), sizeof file));
-  if (file.subject != subjectOf(field.programField(), axes))
-    throw refuse("was made for another field or another shape");
+  if (file.subject != subjectOf(field.programField(), axes, type))
+    throw refuse(std::string("was made for another field or another shape") +
+                 (abi::isWide(field.programField(), type) ? ", or for a type with another low end" : ""));
 
   unsigned bits = 0;
   for (uint64_t axis : axes)

@@ -12,13 +12,15 @@ struct Commitment {
   abi::Level level;
   Digest root{};
 
-  /// Of the field and the table's axes.
-  static Digest subjectOf(const abi::BaseField& field, const abi::Shape& axes);
+  /// Of the field and the table's axes. Limbs count from the low end of their type, so a wide type's is in it
+  /// too.
+  static Digest subjectOf(const abi::BaseField& field, const abi::Shape& axes,
+                          const std::optional<abi::IntegerRange>& type = {});
 
   Bytes encode() const;
   /// Throws UserError unless it is a commitment to a table of the program's field and those axes.
   static Commitment decode(ByteSpan bytes, const std::string& name, const abi::FieldSpec& field,
-                           const abi::Shape& axes);
+                           const abi::Shape& axes, const std::optional<abi::IntegerRange>& type = {});
 
   /// Throws UserError if it cannot be opened at the plan's level.
   abi::OpeningPlan opening(const std::string& name, const abi::Interface& program,

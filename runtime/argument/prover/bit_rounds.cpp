@@ -158,14 +158,20 @@ void BitRounds::moveToFactors() {
 void BitRounds::moveToOperands() {
   dense_.reset();
   RoundsSetup setup = rest();
-  std::vector<DenseRounds::Argument> arguments;
-  for (size_t index = 0; index < operands_.size(); ++index) {
-    const abi::Operand& operand = summand_.operands[index];
-    Strided left = folded_.contract(operand, std::move(operands_[index]), ~setup.mask, setup.point);
-    Table table = arrange(left, operand.mask != 0 ? DenseRounds::bitsToWriteOut(setup, left.mask) : 0);
-    arguments.push_back({operand.mask != 0 ? overExtension(table) : table, operand.mask != 0,
-                         !folded_.holds(operand, table)});
-  }
+  for (size_t index = 0; index < operands_.size(); ++index)
+    operands_[index] =
+        folded_.contract(summand_.operands[index], std::move(operands_[index]), ~setup.mask, setup.point);
+  std::vector<DenseRounds::Argument> arguments(operands_.size());
+  parallelFor(operands_.size(), 1, [&](uint64_t begin, uint64_t end) {
+    for (size_t index = begin; index < end; ++index) {
+      const abi::Operand& operand = summand_.operands[index];
+      bool hasLanes = operand.mask != 0;
+      Table table =
+          arrange(operands_[index], hasLanes ? DenseRounds::bitsToWriteOut(setup, operands_[index].mask) : 0);
+      arguments[index] = {hasLanes ? overExtension(table) : table, hasLanes, !folded_.holds(operand, table)};
+    }
+  });
+  operands_.clear();
   dense_ = std::make_unique<DenseRounds>(std::move(setup), std::move(arguments));
 }
 

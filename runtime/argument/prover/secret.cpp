@@ -67,8 +67,10 @@ Published commit(const Program& program, const std::string& name, abi::TableData
   abi::Level level = firstLevel(program, name, ceilLog2(words.size()), openings);
   Secret secret{CipherRandom().seed()};
   CommittedRows rows(words, level, secret.key);
-  secret.commitment =
-      Commitment{Commitment::subjectOf(field.programField(), table->axes), level, rows.root()}.encode();
+  secret.commitment = Commitment{Commitment::subjectOf(field.programField(), table->axes,
+                                                       program.interface().inputs[table->input].range),
+                                 level, rows.root()}
+                          .encode();
   return {secret.commitment, secret.encode()};
 }
 

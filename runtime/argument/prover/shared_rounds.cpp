@@ -11,10 +11,10 @@ void SharedRounds::say(ProvingChannel& channel, const Round& round, const Told& 
   const Field& field = channel.field();
   if (shares.size() == 1 && shares[0].scale == field.one())
     steps_[0].claim = channel.truthOf(claim);
-  // A long step shares its own work out. Shorter ones go to a thread each, unless waking that costs more.
-  constexpr size_t leastSharedBits = 11, mostSharedBits = 18;
-  size_t grain = roundsLeft_ > mostSharedBits ? shares.size() : powerOfTwo(leastSharedBits) >> roundsLeft_;
-  parallelFor(shares.size(), grain, [&](uint64_t begin, uint64_t end) {
+  // The steps go to a thread each, unless waking that costs more. A long one also shares out its own work.
+  constexpr size_t leastSharedBits = 10;
+  size_t grain = powerOfTwo(leastSharedBits) >> roundsLeft_;
+  parallelFor(shares.size(), std::max<size_t>(grain, 1), [&](uint64_t begin, uint64_t end) {
     for (size_t place = begin; place < end; ++place)
       steps_[place].polynomial = steps_[place].rounds->polynomial(shares[place].own, steps_[place].claim);
   });

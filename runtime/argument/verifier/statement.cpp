@@ -101,7 +101,8 @@ Setting settingOf(const Program& program, const Commitments& commitments) {
     auto given = commitments.find(tables[id].name);
     if (given == commitments.end())
       throw UserError("the commitment for '" + tables[id].name + "' is missing");
-    setting.published[id] = Commitment::decode(given->second, given->first, interface.field, tables[id].axes);
+    setting.published[id] = Commitment::decode(given->second, given->first, interface.field, tables[id].axes,
+                                               interface.inputs[tables[id].input].range);
   }
   for (abi::Tree& tree : setting.plan.trees) {
     if (!tree.isPublished)

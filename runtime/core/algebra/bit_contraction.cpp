@@ -13,7 +13,7 @@ namespace spc {
 namespace {
 
 /// A thread's task should cover this many bits.
-constexpr uint64_t packedGrain = 1 << 20;
+constexpr uint64_t packedGrain = 1 << 19;
 /// The most bits that one pass sets. Their weights then stay in the second cache.
 constexpr unsigned mostBitsInPass = 12;
 /// weighBitRows needs rows of 2^7 bits, and works on 2^6 of them at once.
