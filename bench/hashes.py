@@ -9,18 +9,14 @@ A peer is a command that takes `sha256` or `keccak` and a message's length in by
 the seconds of `prove` and `verify`, `proof_bytes` and `peak_bytes`. If it times a second proof in a warm process, it
 may give the first as `first_prove` and `first_verify`. No peer is built or shipped here.
 """
-import argparse
 import json
-import random
 import shlex
 import subprocess
-import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from harness import ROOT
-from speed import EXAMPLES, Bench, Figures, Job, report
+from speed import EXAMPLES, Bench, Figures, Job, parse_options, parser_for, report, run_cases
 
 Measure = Callable[[], Figures]
 PEER_NAMES = {"sha256": "sha256", "keccak256": "keccak"}
@@ -103,23 +99,12 @@ def describe_cpu() -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"of {', '.join(CASES)}; all by default")
-    parser.add_argument("--spc", default=ROOT / "build" / "bin" / "spc")
-    parser.add_argument("--cpu", default="native", help="x86-64-v3 is AVX2, and x86-64-v4 is AVX-512")
-    parser.add_argument("--runs", type=int, default=5)
-    parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND", help="flock or binius64")
-    options = parser.parse_args()
-    if unknown := set(options.cases) - set(CASES):
-        parser.error(f"no such case: {', '.join(sorted(unknown))}")
+    parser = parser_for(__doc__, CASES, "flock or binius64")
+    options = parse_options(parser, CASES)
     if unknown := {peer.split("=")[0] for peer in options.peer} - {"flock", "binius64"}:
         parser.error(f"no such peer: {', '.join(sorted(unknown))}")
-    random.seed(1)
     print(describe_cpu())
-    for name in options.cases or CASES:
-        print(name, flush=True)
-        with tempfile.TemporaryDirectory() as scratch:
-            CASES[name](Bench(options, Path(scratch)))
+    run_cases(CASES, options)
 
 
 if __name__ == "__main__":

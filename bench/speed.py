@@ -13,7 +13,7 @@ import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -21,6 +21,7 @@ from harness import ROOT, Run, median, random_bits, random_indices, run
 
 PROGRAMS, EXAMPLES = ROOT / "bench" / "programs", ROOT / "examples"
 Figures = dict[str, float]
+Cases = Mapping[str, Callable[["Bench"], None]]
 
 
 @dataclass
@@ -292,24 +293,37 @@ CASES = {case.__name__: case for case in
           takings, untyped_payroll, mimc, signatures, small_products, wide_prime, poseidon2, solvency, build_times)}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"of {', '.join(CASES)}; all by default")
+def parser_for(description: str | None, cases: Cases, peers: str) -> argparse.ArgumentParser:
+    """With the options that a Bench reads."""
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"of {', '.join(cases)}; all by default")
     parser.add_argument("--spc", default=ROOT / "build" / "bin" / "spc")
     parser.add_argument("--cpu", default="native", help="x86-64-v3 is AVX2, and x86-64-v4 is AVX-512")
     parser.add_argument("--runs", type=int, default=5)
-    parser.add_argument("--data", type=Path, help="the folder that holds r1cs/sha256_1block-bn128.r1cs")
-    parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND",
-                        help="yardstick, whir or whir_johnson (given log2 n), longfellow (given the blocks), longfellow_ecdsa, "
-                             "plonky3 (given the permutations), virgo, expander or snarkjs")
+    parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND", help=peers)
+    return parser
+
+
+def parse_options(parser: argparse.ArgumentParser, cases: Cases) -> argparse.Namespace:
     options = parser.parse_args()
-    if unknown := set(options.cases) - set(CASES):
+    if unknown := set(options.cases) - set(cases):
         parser.error(f"no such case: {', '.join(sorted(unknown))}")
+    return options
+
+
+def run_cases(cases: Cases, options: argparse.Namespace) -> None:
     random.seed(1)
-    for name in options.cases or CASES:
+    for name in options.cases or cases:
         print(name, flush=True)
         with tempfile.TemporaryDirectory() as scratch:
-            CASES[name](Bench(options, Path(scratch)))
+            cases[name](Bench(options, Path(scratch)))
+
+
+def main() -> None:
+    parser = parser_for(__doc__, CASES, "yardstick, whir or whir_johnson (given log2 n), longfellow (given the blocks), "
+                        "longfellow_ecdsa, plonky3 (given the permutations), virgo, expander or snarkjs")
+    parser.add_argument("--data", type=Path, help="the folder that holds r1cs/sha256_1block-bn128.r1cs")
+    run_cases(CASES, parse_options(parser, CASES))
 
 
 if __name__ == "__main__":

@@ -22,10 +22,7 @@ Value* bitsOfTerm(Emitter& ir, Value* bits, Value* position, Value* repeats) {
       [&] {
         // The terms' scattered loads hide from the CPU that the table is read in order.
         constexpr uint64_t ahead = 2048;
-        constexpr uint32_t read = 0, secondLevel = 2, data = 1;
-        ir.CreateIntrinsic(
-            llvm::Intrinsic::prefetch, {ir.getPtrTy()},
-            {ir.at(byte, ahead), ir.getInt32(read), ir.getInt32(secondLevel), ir.getInt32(data)});
+        ir.prefetch(ir.at(byte, ahead));
         return Values{ir.CreateOr(ir.CreateLShr(ir.load(lineType(ir), byte), inEachLimb(inByte)),
                                   ir.CreateShl(ir.load(lineType(ir), ir.at(byte, 1)),
                                                inEachLimb(ir.CreateSub(ir.getInt64(8), inByte))))};

@@ -12,13 +12,10 @@ namespace {
 /// The highest variables, which have the bits of the first rounds.
 Exprs leadingVariables(Exprs variables) {
   constexpr unsigned firstRounds = 7;
-  unsigned bits = 0;
-  variables.erase(std::ranges::find_if(variables,
-                                       [&](Expr variable) {
-                                         return std::exchange(bits, bits + ceilLog2(variable->axis.size)) >=
-                                                firstRounds;
-                                       }),
-                  variables.end());
+  size_t count = 0;
+  for (unsigned bits = 0; count < variables.size() && bits < firstRounds; ++count)
+    bits += ceilLog2(variables[count]->axis.size);
+  variables.resize(count);
   return variables;
 }
 

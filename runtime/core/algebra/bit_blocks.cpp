@@ -27,9 +27,13 @@ BitBlocks::BitBlocks(const Field& field, const abi::BitCircuit& circuit, const s
     lastRead[result] = circuit.nodes.size();
   std::vector<uint32_t> unused;
   for (size_t id = 0; id < circuit.nodes.size(); ++id) {
-    for (uint32_t read : {circuit.nodes[id].a, circuit.nodes[id].b})
-      if (readsNodes(id) && std::exchange(lastRead[read], lastRead[read] == id ? 0 : lastRead[read]) == id)
-        unused.push_back(blockOf_[read]);
+    if (readsNodes(id)) {
+      uint32_t a = circuit.nodes[id].a, b = circuit.nodes[id].b;
+      if (lastRead[a] == id)
+        unused.push_back(blockOf_[a]);
+      if (b != a && lastRead[b] == id)
+        unused.push_back(blockOf_[b]);
+    }
     if (unused.empty())
       unused.push_back(blocks_++);
     blockOf_[id] = unused.back();

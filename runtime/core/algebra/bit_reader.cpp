@@ -5,10 +5,6 @@
 namespace spc {
 namespace {
 
-bool isCutBy(const Strided::Part& part, uint64_t inside) {
-  return (part.mask & inside) != 0 && (part.mask & ~inside) != 0;
-}
-
 bool isAbsent(int64_t offset) { return offset < Strided::absent / 2; }
 
 void setBits(uint64_t* limbs, uint64_t begin, uint64_t end) {
@@ -19,29 +15,19 @@ void setBits(uint64_t* limbs, uint64_t begin, uint64_t end) {
 } // namespace
 
 BitReader::BitReader(Strided strided, std::vector<unsigned> order)
-    : strided_(std::move(strided)), order_(std::move(order)) {
+    : strided_(std::move(strided)), order_(std::move(order)), adjacentBits_(adjacentBits(strided_, order_)) {
   SPC_ASSERT(strided_.table.holdsBits());
-  while (adjacentBits_ < order_.size() && strided_.strides[order_[adjacentBits_]] == int64_t{1}
-                                                                                         << adjacentBits_)
-    ++adjacentBits_;
   bool hasPattern = chooseTile() && formTerms(runsOfTile());
   if (!hasPattern)
     terms_.reset();
   if (!hasPattern ||
-      std::ranges::any_of(strided_.parts, [&](const auto& part) { return isCutBy(part, inside_); }))
+      std::ranges::any_of(strided_.parts, [&](const auto& part) { return part.isCutBy(inside_); }))
     runs_.emplace(strided_, std::vector(order_.begin(), order_.begin() + tileBits_));
   if (order_.size() > mostPeriodBits && (strided_.mask & ~pointOf(lowMask(mostPeriodBits))) == 0) {
     WritableBuffer period(powerOfTwo(mostPeriodBits) / 8, Contents::Any);
     std::memmove(period.data(), read(0, 0, 8 * period.size(), period.data()), period.size());
     period_ = period;
   }
-}
-
-uint64_t BitReader::pointOf(uint64_t index) const {
-  uint64_t point = 0;
-  for (; index != 0; index &= index - 1)
-    point |= powerOfTwo(order_[std::countr_zero(index)]);
-  return point;
 }
 
 // A tile must hold all of a part with listed offsets, or none of it. Working out a pattern takes time that
@@ -55,7 +41,7 @@ bool BitReader::chooseTile() {
     tileBits_ = bits;
     inside_ = pointOf(lowMask(bits));
     return std::ranges::none_of(
-        strided_.parts, [&](const auto& part) { return part.offsets.size() != 0 && isCutBy(part, inside_); });
+        strided_.parts, [&](const auto& part) { return part.offsets.size() != 0 && part.isCutBy(inside_); });
   };
   for (int bits = preferred; bits <= most; ++bits)
     if (suits(bits))
@@ -87,7 +73,7 @@ std::vector<BitReader::Run> BitReader::runsOfTile() const {
     for (; (needed & ~group) != 0; ++end) {
       group |= powerOfTwo(order_[end]);
       for (const Strided::Part& part : strided_.parts)
-        needed |= (part.mask & group) != 0 && !isCutBy(part, inside_) ? part.mask : 0;
+        needed |= (part.mask & group) != 0 && !part.isCutBy(inside_) ? part.mask : 0;
     }
     std::vector<Run> longer;
     for (uint64_t value = 0; value < powerOfTwo(end - first); ++value) {
@@ -97,7 +83,7 @@ std::vector<BitReader::Run> BitReader::runsOfTile() const {
         offset += strided_.strides[std::countr_zero(bits)];
       for (const Strided::Part& part : strided_.parts) {
         if (uint64_t own = extractBits(point, part.mask); (part.mask & group) != 0)
-          offset += isCutBy(part, inside_) ? static_cast<int64_t>(own) * part.stride : part.offset(own);
+          offset += part.isCutBy(inside_) ? static_cast<int64_t>(own) * part.stride : part.offset(own);
       }
       for (size_t index = 0; index < runs.size() && !isAbsent(offset); ++index) {
         const Run& run = runs[index];
@@ -178,7 +164,7 @@ void BitReader::readTile(uint64_t point, uint8_t* out) const {
       continue;
     shift += part.offset(extractBits(point, part.mask));
     meetsPadding =
-        meetsPadding || (isCutBy(part, inside_) && extractBits(point | inside_, part.mask) >= part.valid);
+        meetsPadding || (part.isCutBy(inside_) && extractBits(point | inside_, part.mask) >= part.valid);
   }
   if (isAbsent(shift) || terms_->empty())
     std::memset(out, 0, tileBytes());

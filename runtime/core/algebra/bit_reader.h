@@ -32,7 +32,7 @@ private:
     int64_t offset = 0, step = 1;
   };
 
-  uint64_t pointOf(uint64_t index) const;
+  uint64_t pointOf(uint64_t index) const { return pointInOrder(order_, index); }
   uint64_t tileBytes() const { return std::max(powerOfTwo(tileBits_) / 8, lineBytes); }
   bool chooseTile();
   std::vector<Run> runsOfTile() const;
@@ -43,7 +43,7 @@ private:
   Strided strided_;
   std::vector<unsigned> order_;
   /// So many of the order's first bits run through adjacent entries.
-  unsigned adjacentBits_ = 0;
+  unsigned adjacentBits_;
   unsigned tileBits_ = 0;
   /// The point's bits inside a tile.
   uint64_t inside_ = 0;

@@ -18,14 +18,6 @@ uint64_t partBits(const Strided& strided) {
   return mask;
 }
 
-/// How many of the order's first bits run through adjacent entries.
-unsigned adjacentBits(const Strided& strided, const std::vector<unsigned>& order) {
-  unsigned count = 0;
-  while (count < order.size() && strided.strides[order[count]] == int64_t{1} << count)
-    ++count;
-  return count;
-}
-
 /// Every sum of a subset of the steps, in binary order.
 template <class Number>
 std::vector<Number> subsetSums(unsigned count, const auto& step) {
@@ -74,6 +66,20 @@ std::optional<int64_t> Strided::strideOf(uint64_t bits) const {
   return first;
 }
 
+uint64_t pointInOrder(const std::vector<unsigned>& order, uint64_t index) {
+  uint64_t point = 0;
+  for (; index != 0; index &= index - 1)
+    point |= powerOfTwo(order[std::countr_zero(index)]);
+  return point;
+}
+
+unsigned adjacentBits(const Strided& strided, const std::vector<unsigned>& order) {
+  unsigned count = 0;
+  while (count < order.size() && strided.strides[order[count]] == int64_t{1} << count)
+    ++count;
+  return count;
+}
+
 StridedReader::StridedReader(const Strided& strided, std::vector<unsigned> order, bool findsRuns)
     : strided_(strided), order_(std::move(order)) {
   if (findsRuns) {
@@ -87,9 +93,8 @@ StridedReader::StridedReader(const Strided& strided, std::vector<unsigned> order
       std::min({static_cast<unsigned>(order_.size()), runBits_ + usualRunsBits, mostBlockBits});
   auto cutsPart = [&](unsigned bits) {
     uint64_t inside = pointOf(lowMask(bits));
-    return std::ranges::any_of(strided.parts, [&](const Strided::Part& part) {
-      return (part.mask & inside) != 0 && (part.mask & ~inside) != 0;
-    });
+    return std::ranges::any_of(strided.parts,
+                               [&](const Strided::Part& part) { return part.isCutBy(inside); });
   };
   // A part that lies wholly in the block moves every block alike, so its offsets are added just once.
   for (unsigned bits = blockBits;
@@ -121,13 +126,6 @@ StridedReader::StridedReader(const Strided& strided, std::vector<unsigned> order
       cutParts_.size() == 1 && cutParts_[0].first.offsets.size() != 0 &&
       std::ranges::adjacent_find(cutParts_[0].second, std::greater_equal()) == cutParts_[0].second.end() &&
       cutParts_[0].second.back() + 1 == pattern_.size();
-}
-
-uint64_t StridedReader::pointOf(uint64_t index) const {
-  uint64_t point = 0;
-  for (; index != 0; index &= index - 1)
-    point |= powerOfTwo(order_[std::countr_zero(index)]);
-  return point;
 }
 
 void StridedReader::positions(uint64_t fixed, uint64_t begin, std::span<int64_t> out) const {

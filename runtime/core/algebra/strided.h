@@ -17,6 +17,8 @@ struct Strided {
     int64_t stride = 0;
     uint64_t valid = 0;
 
+    /// Whether some of its bits are among these, and some are not.
+    bool isCutBy(uint64_t bits) const { return (mask & bits) != 0 && (mask & ~bits) != 0; }
     int64_t offset(uint64_t value) const {
       if (offsets.size() != 0)
         return offsets.as<int64_t>()[value];
@@ -42,6 +44,11 @@ struct Strided {
   std::vector<Part> parts;
 };
 
+/// The point of the entry that comes at `index`, when the bits are listed in this order.
+uint64_t pointInOrder(const std::vector<unsigned>& order, uint64_t index);
+/// How many of the order's first bits run through adjacent entries.
+unsigned adjacentBits(const Strided& strided, const std::vector<unsigned>& order);
+
 /// Lists a strided table's entries with its bits in a chosen order, lowest first. The strided table is
 /// constant in any bit of the order that it lacks. It works in *runs* of entries that are adjacent in the
 /// table or all the same, and in *blocks* of runs.
@@ -64,7 +71,7 @@ public:
   void positions(uint64_t fixed, uint64_t begin, std::span<int64_t> out) const;
 
 private:
-  uint64_t pointOf(uint64_t index) const;
+  uint64_t pointOf(uint64_t index) const { return pointInOrder(order_, index); }
 
   const Strided& strided_;
   std::vector<unsigned> order_;

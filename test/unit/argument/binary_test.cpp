@@ -21,13 +21,6 @@ const Subject& overWords() {
   return subject;
 }
 
-Play flipping(Stage changed, Place where, uint64_t index) {
-  return {.onStage = [=](Stage stage, Place place, const WritableTable& table) {
-    if (stage == changed && isAt(place, where))
-      addTo(table, index, 1);
-  }};
-}
-
 TEST(BinaryOpening, ProvesInEveryFieldWithEnoughPoints) {
   struct Case {
     unsigned fieldBits, entries;
@@ -82,7 +75,7 @@ TEST_P(BinaryChecks, TieEveryEntryOfThePadsRowToTheRoot) {
   Subject longer = subject.with(
       [](abi::ArgumentPlan& plan, abi::Interface&) { plan.trees[0].opening.levels[0].codeBits = 12; });
   for (uint64_t entry = 0; entry < first.messageLength(); ++entry)
-    EXPECT_TRUE(failsOnly(longer.audit(flipping(Stage::Rows, {Place::pad}, entry)), columnCheck)) << entry;
+    EXPECT_TRUE(failsOnly(longer.audit(changing(Stage::Rows, {Place::pad}, entry)), columnCheck)) << entry;
 }
 
 // The prover commits to a pad's row with one blinder changed, and changes u as the columns demand. Only the
@@ -174,7 +167,7 @@ TEST(BinarySecrecy, HoldsIfTheFirstColumnIsOpened) {
     level.blinders = level.queries + 1;
   });
   auto opensFirstColumn = [&](uint64_t coins) {
-    Play cheat = flipping(Stage::OpenedCodeword, {0, 0}, 0);
+    Play cheat = changing(Stage::OpenedCodeword, {0, 0}, 0);
     cheat.coins = Coins{coins};
     return subject.verdict(subject.prove(cheat).proof, cheat.coins).has_value();
   };

@@ -15,13 +15,6 @@ Subject sampled(unsigned depth) {
   });
 }
 
-Play changing(Stage changed, Place where, uint64_t index) {
-  return {.onStage = [=](Stage stage, Place place, const WritableTable& table) {
-    if (stage == changed && isAt(place, where))
-      addTo(table, index, 1);
-  }};
-}
-
 class CarriedPad : public testing::TestWithParam<unsigned> {
 protected:
   Subject subject = example("small").carrying(GetParam());
